@@ -1,0 +1,56 @@
+"""Start-up, the first map, and panning."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+
+import numpy as np
+
+from benchmarks.measure import bar, open_window, seconds, survey_project
+from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.workflows.mapping import make_map
+
+START = "import os\nfrom benchmarks.measure import open_window\nwindow, wait = open_window()\n"
+FIRST_MAP = """
+from reservoir_gis.gui.commands.mapping import open_example
+from reservoir_gis.workflows.examples import demo_project
+open_example(window.context, demo_project)
+wait()
+assert window.canvas.scene.raster
+"""
+
+
+def run(code, **environment):
+    subprocess.run([sys.executable, "-c", code + "os._exit(0)"], env=os.environ | environment, check=True)
+
+
+bar("the window is up", seconds(lambda: run(START)), "s", at_most=2)
+with tempfile.TemporaryDirectory() as cache:
+    first = seconds(lambda: run(START + FIRST_MAP, NUMBA_CACHE_DIR=cache), 1)
+bar("from launch to the demo's map, with nothing compiled", first, "s", at_most=20)
+
+project = survey_project(100_000)
+project = project.with_survey(bed=make_map(project.reservoir, MethodSettings("idw", cell=2.5)))
+window, wait = open_window()
+window.canvas.setFixedSize(1200, 800)
+window.context.document.open(project)
+wait()
+window.canvas.zoom(2.5)  # the bed fills the canvas
+wait()
+frames = []
+for step in range(60):
+    start = time.perf_counter()
+    window.canvas.set_view(window.canvas.view.panned(3, 2 if step % 20 < 10 else -2))
+    window.canvas.renderer.repaint()
+    window.canvas.renderer.grabFramebuffer()  # waits for the drawing to end
+    frames.append(1000 * (time.perf_counter() - start))
+bar(
+    "panning four million cells at 1200 x 800",
+    np.median(frames),
+    "ms",
+    at_most=60,
+    detail=f"slowest {max(frames):.0f} ms",
+)
+window.context.jobs.close()

@@ -1,0 +1,3 @@
+from reservoir_gis.cli.main import main
+
+main()

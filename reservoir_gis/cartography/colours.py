@@ -1,0 +1,83 @@
+"""Colour scales: one ramp below a pivot, such as the water level, and one above."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from reservoir_gis.model.rounding import multiples, round_up
+
+PAPER = "#f6f4ee"
+INK = "#22282e"
+SMOOTH = 256
+STEPS = (1.0, 2.0, 2.5, 5.0)
+
+# Each ramp darkens steadily, so it reads in grey and with any kind of colour blindness.
+WATER = ("#dff1f7", "#a6d8ea", "#63b2d9", "#3585c2", "#1d569f", "#0d2a66")
+LAND = ("#6fae63", "#a3c872", "#d3dc86", "#f5e79e")
+
+
+def ramp(colours: tuple[str, ...], count: int) -> np.ndarray:
+    """(count, 3) bytes."""
+    stops = np.array([list(bytes.fromhex(colour[1:])) for colour in colours], float)
+    at = np.linspace(0, len(stops) - 1, count)
+    return np.column_stack([np.interp(at, np.arange(len(stops)), band) for band in stops.T]).round().astype(np.uint8)
+
+
+@dataclass(frozen=True)
+class Side:
+    """Colours from the pivot out to `span`; with a `step`, one flat colour for each class of that width."""
+
+    colours: tuple[str, ...]
+    span: float
+    step: float | None = None
+
+    @property
+    def count(self) -> int:
+        return min(max(1, round(self.span / self.step)), SMOOTH) if self.step else SMOOTH
+
+
+@dataclass(frozen=True)
+class ColourScale:
+    """A value v is labelled `sign * (v - origin)` in the legend: depth is (-1, the water level)."""
+
+    title: str
+    pivot: float
+    below: Side
+    above: Side
+    sign: float = 1.0
+    origin: float = 0.0
+
+    @cached_property
+    def lookup(self) -> np.ndarray:
+        """(2, SMOOTH, 4) RGBA bytes. Each side's row is filled up to its count."""
+        table = np.full((2, SMOOTH, 4), 255, np.uint8)
+        for row, side in zip(table, (self.below, self.above)):
+            row[: side.count, :3] = ramp(side.colours, side.count)
+        return table
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        return self.pivot - self.below.span, self.pivot + self.above.span
+
+    @property
+    def per_unit(self) -> tuple[float, float]:
+        """Colours to one unit of value, below and above."""
+        return self.below.count / max(self.below.span, 1e-12), self.above.count / max(self.above.span, 1e-12)
+
+    def colours_of(self, values: np.ndarray) -> np.ndarray:
+        above = (values >= self.pivot).astype(int)
+        index = np.abs(values - self.pivot) * np.array(self.per_unit)[above]
+        return self.lookup[
+            above, np.minimum(index, np.array([self.below.count, self.above.count])[above] - 1).astype(int)
+        ]
+
+    def ticks(self, most: int = 8) -> list[tuple[float, float]]:
+        """(value, label) pairs: round labels, or the limits of classes."""
+        low, high = sorted(self.sign * (value - self.origin) for value in self.limits)
+        if classes := self.below.step or self.above.step:
+            stride = classes * np.ceil((high - low) / classes / (most + 4))
+            values = self.pivot + multiples(-self.below.span, self.above.span, stride)
+            return [(value, self.sign * (value - self.origin) + 0.0) for value in values]
+        labels = multiples(low, high, round_up(max(high - low, 1e-6) / most, STEPS))
+        return [(self.origin + self.sign * label, label) for label in labels]

@@ -1,0 +1,146 @@
+"""Points, lines and polygons on the map."""
+
+import math
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+import shapely
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QImage, QPainter
+
+from reservoir_gis.cartography.lettering import LabelSpace
+from reservoir_gis.cartography.paths import faded, path_in_view, pen, visible_part
+from reservoir_gis.cartography.view import View
+from reservoir_gis.model.features import Features
+from reservoir_gis.model.layer import Style
+from reservoir_gis.model.table import Column
+from reservoir_gis.support.parallel import chunks
+from reservoir_gis.support.progress import Progress
+
+MOST_DRAWN_POINTS = 12_000
+MOST_LABELS = 600
+
+
+class Drawing(Protocol):
+    """`name` is for the legend; a drawing with none stays out of it."""
+
+    @property
+    def name(self) -> str: ...
+    @property
+    def kind(self) -> str: ...
+    @property
+    def style(self) -> Style: ...
+    def draw(self, painter: QPainter, view: View, labels: LabelSpace, progress: Progress) -> None: ...
+
+
+def _stamp(painter: QPainter, occupied: np.ndarray, pitch: float, colour: QColor, size: float) -> None:
+    """Very many points, as one picture: each occupied pixel grows into a disc."""
+    rows, columns = occupied.shape
+    radius = size / pitch / 2
+    reach = math.ceil(radius)
+    grown = np.zeros((rows + 2 * reach, columns + 2 * reach), bool)
+    for dy, dx in np.ndindex(2 * reach + 1, 2 * reach + 1):
+        if math.hypot(dy - reach, dx - reach) <= max(radius - 0.01, 0):
+            grown[dy : dy + rows, dx : dx + columns] |= occupied
+    image = QImage(grown.data, grown.shape[1], grown.shape[0], grown.shape[1], QImage.Format.Format_Indexed8)
+    image.setColorTable([0, colour.rgba()])
+    painter.drawImage(
+        QRectF(-reach * pitch, -reach * pitch, image.width() * pitch, image.height() * pitch), image.copy()
+    )
+
+
+def draw_points(painter: QPainter, view: View, xy: np.ndarray, colour: str, size: float, flat: bool = False) -> None:
+    """Points that share a pixel are drawn once. `flat` draws them as one picture, however few they are."""
+    zoom = abs(painter.deviceTransform().m11())
+    pitch = 1 / min(max(zoom, 1), 2)
+    rows, columns = math.ceil(view.height / pitch), math.ceil(view.width / pitch)
+    owner = np.full((rows + 2) * (columns + 2), -1, np.int32)  # the outer ring collects all that is out of sight
+    west, _, _, north = view.bounds
+    for part in chunks(len(xy), 1 << 15):
+        column = np.fmin(np.fmax((xy[part, 0] - west) / (view.scale * pitch) + 1, 0), columns + 1).astype(np.int32)
+        row = np.fmin(np.fmax((north - xy[part, 1]) / (view.scale * pitch) + 1, 0), rows + 1).astype(np.int32)
+        owner[row * (columns + 2) + column] = np.arange(part.start, part.stop)
+    seen = owner.reshape(rows + 2, columns + 2)[1:-1, 1:-1]
+    occupied = seen >= 0
+    if flat or np.count_nonzero(occupied) > MOST_DRAWN_POINTS:
+        _stamp(painter, occupied, pitch, QColor(colour), size)
+    elif occupied.any():
+        x, y = view.to_pixels(xy[seen[occupied]]).T.copy()
+        if size >= 5:
+            painter.setPen(pen("#ffffff", size + 2))
+            painter.drawPointsNp(x, y)
+        painter.setPen(pen(colour, size))
+        painter.drawPointsNp(x, y)
+
+
+def stroke_lines(painter: QPainter, view: View, lines: np.ndarray, style: Style, progress: Progress) -> None:
+    # Qt strokes many short paths much faster than one long one.
+    batch = np.cumsum(shapely.get_num_coordinates(lines)) // 1500
+    for some in np.split(lines, np.flatnonzero(np.diff(batch)) + 1):
+        progress.check()
+        painter.strokePath(path_in_view(some, view), pen(style.colour, style.size))
+
+
+@dataclass(frozen=True)
+class FeatureDrawing:
+    features: Features
+    style: Style
+    name: str = ""
+
+    @property
+    def kind(self) -> str:
+        return self.features.kind
+
+    def _in_view(self, view: View) -> np.ndarray:
+        x0, y0, x1, y1 = view.grown(10).bounds
+        boxes = self.features.shapes if self.features.plain_points else self.features.boxes
+        return np.flatnonzero((boxes[:, -2] >= x0) & (boxes[:, 0] <= x1) & (boxes[:, -1] >= y0) & (boxes[:, 1] <= y1))
+
+    def draw(self, painter: QPainter, view: View, labels: LabelSpace, progress: Progress) -> None:
+        features, style = self.features, self.style
+        if features.kind == "points":
+            xy = features.shapes if features.plain_points else shapely.get_coordinates(features.shapes)
+            # Small dots that run together are a boat's track, and should not hide the bed.
+            crowded = style.size <= 2 and len(xy) > 3000 and len(self._in_view(view)) > 3000
+            painter.setOpacity(0.4 if crowded else 1)
+            draw_points(painter, view, xy, style.colour, style.size * (0.55 if crowded else 1), crowded)
+            painter.setOpacity(1)
+        else:
+            self._draw_shapes(painter, view, progress)
+        if style.label in features.fields:
+            self._add_labels(view, labels)
+
+    def _draw_shapes(self, painter: QPainter, view: View, progress: Progress) -> None:
+        ids, style = self._in_view(view), self.style
+        boxes = self.features.boxes[ids]
+        tiny = (boxes[:, 2:] - boxes[:, :2]).max(axis=1, initial=0) < 1.5 * view.scale
+        if tiny.any():
+            draw_points(painter, view, (boxes[tiny, :2] + boxes[tiny, 2:]) / 2, style.colour, min(style.size + 0.5, 4))
+        shapes = self.features.shapes[ids[~tiny]]
+        for batch in chunks(len(shapes), 2000):
+            parts = visible_part(shapes[batch], view)
+            areas = shapely.get_dimensions(parts) == 2
+            if style.fill > 0:
+                for polygon in parts[areas]:
+                    progress.check()
+                    painter.fillPath(path_in_view(shapely.get_rings(polygon), view), faded(style.colour, style.fill))
+            stroke_lines(painter, view, np.r_[parts[~areas], shapely.get_rings(parts[areas])], style, progress)
+
+    def _add_labels(self, view: View, labels: LabelSpace) -> None:
+        ids, points = self._in_view(view), self.kind == "points"
+        if points:
+            ids = ids[:: len(ids) // MOST_LABELS + 1]
+        else:
+            boxes = self.features.boxes[ids]
+            ids = ids[np.argsort((boxes[:, :2] - boxes[:, 2:]).sum(axis=1))[:MOST_LABELS]]  # the largest first
+        shown = self.features.take(ids)
+        spots = (
+            shapely.centroid(shown.geometries()) if self.kind != "polygons" else shapely.point_on_surface(shown.shapes)
+        )
+        column = Column("", shown.fields[self.style.label])
+        for row, (x, y) in enumerate(view.to_pixels(shapely.bounds(spots)[:, :2])):
+            text = column.text(row)[:60]
+            y -= (self.style.size / 2 + 8) * points
+            if text and np.isfinite(x):
+                labels.add(text, x, y, 11)

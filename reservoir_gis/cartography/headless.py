@@ -1,0 +1,14 @@
+"""Qt for drawing, with or without a screen."""
+
+import sys
+from functools import cache
+
+from PySide6.QtCore import QCoreApplication
+from PySide6.QtGui import QGuiApplication
+
+
+@cache
+def ensure_qt() -> QCoreApplication:
+    """Fonts need an application object. Only on Linux does the offscreen platform find the system's fonts."""
+    platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
+    return QGuiApplication.instance() or QGuiApplication(["reservoir-gis", *platform])

@@ -1,0 +1,81 @@
+"""Text on maps. It is always plain text, sized in logical pixels so that every device shows the same."""
+
+import math
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath
+
+from reservoir_gis.cartography.colours import INK
+from reservoir_gis.cartography.paths import faded, pen
+
+LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+
+
+def font(size: float, bold: bool = False) -> QFont:
+    result = QFont()
+    result.setPixelSize(round(size))
+    result.setBold(bold)
+    result.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return result
+
+
+def text_width(text: str, size: float, bold: bool = False) -> float:
+    return QFontMetricsF(font(size, bold)).horizontalAdvance(text)
+
+
+def shortened(text: str, width: float, size: float, bold: bool = False) -> str:
+    return QFontMetricsF(font(size, bold)).elidedText(text, Qt.TextElideMode.ElideRight, width + 1)
+
+
+def write(
+    painter: QPainter, x: float, y: float, text: str, size: float = 11, align: float = LEFT,
+    bold: bool = False, colour: str = INK, halo: bool = False,
+) -> None:  # fmt: skip
+    """One line, with its middle at height y."""
+    face = font(size, bold)
+    origin = QPointF(x - align * text_width(text, size, bold), y + QFontMetricsF(face).capHeight() / 2)
+    if halo:
+        outline = QPainterPath()
+        outline.addText(origin, face, text)
+        painter.strokePath(outline, pen(faded("#ffffff", 0.8), 2.6))
+    painter.setFont(face)
+    painter.setPen(QColor(colour))
+    painter.drawText(origin, text)
+
+
+class LabelSpace:
+    """The room that labels have taken, so that none collide or run off the picture."""
+
+    def __init__(self, width: float, height: float) -> None:
+        self._frame = QRectF(0, 0, width, height)
+        self.taken: list[QRectF] = []
+        self._waiting: list[tuple[str, float, float, float, float, str]] = []
+
+    def add(
+        self, text: str, x: float, y: float, size: float, angle: float = 0.0, colour: str = INK, margin: float = 2.0
+    ) -> bool:
+        """Queue a label if there is room for it."""
+        free = self._claim(x, y, text_width(text, size), size, angle, margin)
+        if free:
+            self._waiting.append((text, x, y, size, angle, colour))
+        return free
+
+    def draw(self, painter: QPainter) -> None:
+        """Last of all, so that no line runs over a label."""
+        for text, x, y, size, angle, colour in self._waiting:
+            painter.save()
+            painter.translate(x, y)
+            painter.rotate(math.degrees(angle))
+            write(painter, 0, 0, text, size, CENTRE, colour=colour, halo=True)
+            painter.restore()
+
+    def _claim(self, x: float, y: float, width: float, height: float, angle: float, margin: float) -> bool:
+        """Take the room for a label centred on (x, y) and turned by `angle` radians, if it is free."""
+        cos, sin = abs(math.cos(angle)), abs(math.sin(angle))
+        across, down = width * cos + height * sin, width * sin + height * cos
+        box = QRectF(x - across / 2, y - down / 2, across, down)
+        padded = box.adjusted(-margin, -margin, margin, margin)
+        if not self._frame.contains(box) or any(padded.intersects(other) for other in self.taken):
+            return False
+        self.taken.append(box)
+        return True

@@ -1,0 +1,69 @@
+"""The map as a picture, with its legend and scale."""
+
+import math
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer
+from PySide6.QtGui import QImage, QImageWriter
+
+from reservoir_gis.cartography.colours import PAPER
+from reservoir_gis.cartography.furniture import draw_furniture, fit_view
+from reservoir_gis.cartography.painting import blank_image, paint_map, painting
+from reservoir_gis.cartography.scene import Scene
+from reservoir_gis.cartography.view import View
+from reservoir_gis.model.grid import Box
+from reservoir_gis.model.limits import MAX_PIXELS
+from reservoir_gis.support.errors import LimitError, ReservoirError
+from reservoir_gis.support.files import file_kind, replacing
+from reservoir_gis.support.progress import SILENT, Progress
+from reservoir_gis.support.text import number, tr
+
+IMAGE_FORMATS = {".png": b"png", ".jpg": b"jpeg", ".jpeg": b"jpeg", ".tif": b"tiff", ".tiff": b"tiff"}
+LAYOUT_AREA = 1100 * 780  # logical pixels: lettering keeps its proportion at any size
+LONGEST_SIDE = 32_000
+
+
+def check_size(width: int, height: int) -> None:
+    if width * height > MAX_PIXELS or max(width, height) > LONGEST_SIDE:
+        message = tr(
+            "A picture may have {limit} million pixels, and {side} on a side. Choose a smaller size.",
+            limit=number(MAX_PIXELS / 1e6),
+            side=number(LONGEST_SIDE),
+        )
+        raise LimitError(message)
+
+
+def fitting_size(bounds: Box | None) -> tuple[int, int]:
+    """A size in pixels that suits the shape of the map, with room for the legend beside it."""
+    x0, y0, x1, y1 = bounds or (0, 0, 1, 1)
+    shape = min(max(0.87 * (x1 - x0) / max(y1 - y0, 1e-9) + 0.25, 0.85), 1.7)
+    return round(19 * shape**0.5) * 100, round(19 / shape**0.5) * 100
+
+
+def map_picture(
+    scene: Scene, width: int, height: int, shown: View | None = None, progress: Progress = SILENT
+) -> QImage:
+    """The whole map, or at least the part that `shown` shows."""
+    check_size(width, height)
+    progress = progress.part(0, 1, tr("Drawing the map"))
+    zoom = math.sqrt(width * height / LAYOUT_AREA)
+    view = View(width=width / zoom, height=height / zoom)
+    view = fit_view(scene, view) if shown is None else view.fitted(shown.bounds, (0, 0, 0, 0))
+    image = blank_image(width, height, PAPER)
+    with painting(image, zoom) as painter:
+        paint_map(painter, scene, view, zoom, progress)
+        draw_furniture(painter, scene, view)
+    return image
+
+
+def save_image(image: QImage, path: Path) -> None:
+    kind = file_kind(path, IMAGE_FORMATS)
+    buffer = QBuffer()
+    writer = QImageWriter(buffer, kind)
+    writer.setQuality(92 if kind == b"jpeg" else 40)
+    if kind == b"tiff":
+        writer.setCompression(1)
+    if not writer.write(image):
+        raise ReservoirError(tr("Cannot write {file}: {cause}", file=path, cause=writer.errorString()))
+    with replacing(path) as temporary:
+        temporary.write_bytes(buffer.data().data())

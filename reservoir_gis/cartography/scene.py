@@ -1,0 +1,89 @@
+"""Everything that a map shows, gathered from a project."""
+
+from dataclasses import dataclass
+
+from reservoir_gis.cartography.colours import ColourScale
+from reservoir_gis.cartography.contours import ContourDrawing
+from reservoir_gis.cartography.drawings import Drawing, FeatureDrawing
+from reservoir_gis.cartography.raster import Raster
+from reservoir_gis.cartography.themes import colours_of, raster_of, theme_of
+from reservoir_gis.formats.crs import crs_name
+from reservoir_gis.model.grid import Box, joined_box
+from reservoir_gis.model.layer import BED, BOUNDARY, CONTOURS, SOUNDINGS, Layer
+from reservoir_gis.model.project import Project
+from reservoir_gis.model.rounding import multiples, round_up
+from reservoir_gis.support.text import number, short_number, tr
+from reservoir_gis.workflows.layers import features_of, map_crs
+
+
+@dataclass(frozen=True)
+class Scene:
+    """`under` and `over` lie below and above the raster, each listed from the bottom up."""
+
+    title: str = ""
+    subtitle: str = ""
+    footnote: str = ""
+    raster: Raster | None = None
+    colours: ColourScale | None = None
+    shading: bool = True
+    theme: str = "depth"
+    under: tuple[Drawing, ...] = ()
+    over: tuple[Drawing, ...] = ()
+    bounds: Box | None = None
+
+
+def title_of(project: Project) -> str:
+    name, year = project.reservoir.name, project.survey.year
+    return ", ".join(str(part) for part in (name, year) if part) or (tr("Depth map") if project.survey.bed else "")
+
+
+def subtitle_of(project: Project) -> str:
+    bed = project.survey.bed
+    return "" if bed is None else tr("Water level {level} m", level=number(project.level, 2)) + "  ·  " + bed.method
+
+
+def _contours(layer: Layer, raster: Raster, colours: ColourScale) -> ContourDrawing:
+    low, high = sorted(colours.sign * (value - colours.origin) for value in (raster.low, raster.high))
+    step = round_up(max(high - low, 0.01) / 12)
+    labels = multiples(max(low, step) if colours.sign < 0 else low, high, step)
+    levels = colours.origin + colours.sign * labels
+    name = tr("Contours, every {interval} m", interval=short_number(step))
+    return ContourDrawing(raster, tuple(levels), tuple(labels), layer.style, name)
+
+
+def _extent(project: Project, boxes: dict[str, Box]) -> Box | None:
+    """The reservoir if there is one, so that neither a stray fix nor a layer of the whole country shrinks it."""
+    if project.survey.bed is not None:
+        return joined_box([project.survey.bed.outline.bounds, *([boxes[BOUNDARY]] if BOUNDARY in boxes else [])])
+    return boxes.get(BOUNDARY) or boxes.get(SOUNDINGS) or (joined_box(list(boxes.values())) if boxes else None)
+
+
+def build_scene(project: Project) -> Scene:
+    theme, raster = theme_of(project), raster_of(project)
+    colours = None if raster is None else colours_of(project, raster, theme)
+    under: list[Drawing] = []
+    over: list[Drawing] = []
+    stack, boxes, shown = under, {}, False
+    for layer in reversed(project.layers):
+        if layer.key == BED:
+            shown = layer.visible and raster is not None
+            stack = over
+        elif layer.key == CONTOURS:
+            if layer.visible and raster and colours:
+                stack.append(_contours(layer, raster, colours))
+        elif (features := features_of(project, layer.key)) and features.bounds:
+            boxes[layer.key] = features.bounds
+            if layer.visible:
+                stack.append(FeatureDrawing(features, layer.style, layer.title))
+    return Scene(
+        title_of(project),
+        subtitle_of(project),
+        crs_name(map_crs(project)),
+        raster if shown else None,
+        colours if shown else None,
+        project.display.hill_shading,
+        theme,
+        tuple(under),
+        tuple(over),
+        _extent(project, boxes),
+    )

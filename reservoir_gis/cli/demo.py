@@ -1,0 +1,32 @@
+"""`demo`: a simulated reservoir to try the program on."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from reservoir_gis.cli.grid import describe_map, write_map
+from reservoir_gis.cli.running import Outcome
+from reservoir_gis.cli.window import has_screen, open_window
+from reservoir_gis.support.files import make_folder
+from reservoir_gis.support.progress import Progress
+
+
+def demo(
+    progress: Progress,
+    out: Annotated[Path | None, Option(metavar="DIR", help="Write the results here, and open no window.")] = None,
+) -> Outcome:
+    """Open the simulated demo reservoir. With no screen, write its results to the folder demo-output."""
+    if out is None and has_screen():
+        open_window([], demo=True)
+    from reservoir_gis.workflows.examples import demo_project
+    from reservoir_gis.workflows.exporting import export_grid
+    from reservoir_gis.workflows.mapping import make_map
+
+    folder = out or Path("demo-output")
+    make_folder(folder)
+    project = demo_project(progress.part(0, 0.1))
+    project = project.with_survey(bed=make_map(project.reservoir, project.settings, progress.part(0.1, 0.8)))
+    export_grid(project, folder / "bed.tif")
+    write_map(project, folder / "map.png", progress.part(0.8, 1))
+    return describe_map(project, [folder / "bed.tif", folder / "map.png"], [])

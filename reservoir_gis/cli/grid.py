@@ -1,0 +1,83 @@
+"""`grid`: the bed as a grid, and its map."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from reservoir_gis.cli.options import Method, Reading, Shoreline, SoundingsFile, load_project
+from reservoir_gis.cli.running import Outcome
+from reservoir_gis.support.files import file_kind
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import area_text, number, short_number, tr, volume_text
+
+if TYPE_CHECKING:
+    from reservoir_gis.model.project import Project
+
+
+def write_map(project: "Project", path: Path, progress: Progress) -> None:
+    from reservoir_gis.cartography.headless import ensure_qt
+    from reservoir_gis.cartography.picture import fitting_size, map_picture, save_image
+    from reservoir_gis.cartography.scene import build_scene
+
+    ensure_qt()
+    scene = build_scene(project)
+    save_image(map_picture(scene, *fitting_size(scene.bounds), progress=progress), path)
+
+
+def describe_map(project: "Project", written: list[Path], warnings: list[str]) -> Outcome:
+    from reservoir_gis.workflows.exporting import required_bed
+    from reservoir_gis.workflows.mapping import storage_of
+
+    bed, level = required_bed(project), project.survey.level
+    area, volume, cell = float(storage_of(bed).area(level)), float(storage_of(bed).volume(level)), bed.surface.grid.cell
+    if project.survey.stated_level is None:
+        warnings = [*warnings, tr("No water level was given (--water-level), so the highest sounding stands for it.")]
+    data = {
+        "method": bed.settings.method,
+        "description": bed.method,
+        "cell": cell,
+        "level": level,
+        "area_m2": area,
+        "volume_m3": volume,
+        "crs": project.reservoir.crs,
+        "notes": bed.notes,
+        "files": [str(path) for path in written],
+    }
+    lines = [
+        tr("{method}; cells of {cell} m.", method=bed.method, cell=short_number(cell)),
+        *bed.notes,
+        tr(
+            "At {level} m: area {area}, volume {volume}.",
+            level=number(level, 2),
+            area=area_text(area),
+            volume=volume_text(volume),
+        ),
+        *(tr("Wrote {file}", file=path.resolve()) for path in written),
+    ]
+    return Outcome(data, lines, warnings)
+
+
+def grid(
+    soundings: SoundingsFile,
+    reading: Reading,
+    shoreline: Shoreline,
+    method: Method,
+    progress: Progress,
+    out: Annotated[Path, Option(metavar="BED.tif", help="The bed's elevation, as a grid.")],
+    picture: Annotated[Path | None, Option("--map", metavar="MAP.png", help="The map: PNG, JPEG or TIFF.")] = None,
+    name: Annotated[str | None, Option(help="The reservoir's name, for the map's title.")] = None,
+    year: Annotated[int | None, Option(help="The survey's year, for the map's title.")] = None,
+) -> Outcome:
+    """Interpolate the bed on a grid, and draw its map."""
+    from reservoir_gis.workflows.exporting import GRID_FORMATS, export_grid
+    from reservoir_gis.workflows.mapping import make_map
+
+    file_kind(out, GRID_FORMATS)
+    project, warnings = load_project(soundings, reading, shoreline, method.settings(), progress.part(0, 0.2))
+    project = project.with_reservoir(name=name or project.reservoir.name).with_survey(year=year or project.survey.year)
+    project = project.with_survey(bed=make_map(project.reservoir, project.settings, progress.part(0.2, 0.85)))
+    export_grid(project, out)
+    if picture:
+        write_map(project, picture, progress.part(0.85, 1))
+    return describe_map(project, [path for path in (out, picture) if path], warnings)

@@ -1,0 +1,50 @@
+"""The `reservoir-gis` program."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from reservoir_gis import __version__
+from reservoir_gis.cli import demo, grid, inspect, predict
+from reservoir_gis.cli.running import Outcome, as_command, reporting_errors
+from reservoir_gis.cli.window import open_window
+
+COMMANDS: dict[str, Callable[..., Outcome]] = {
+    "demo": demo.demo,
+    "inspect": inspect.inspect,
+    "grid": grid.grid,
+    "predict": predict.predict,
+}
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+for name, function in COMMANDS.items():
+    app.command(name)(as_command(function))
+
+
+@app.callback(invoke_without_command=True)
+def _program(version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False) -> None:
+    """Depth maps, capacity and sedimentation of reservoirs. Alone, or with files, it opens the window."""
+    if version:
+        print(__version__)
+        raise typer.Exit
+
+
+def _wants_window(arguments: list[str]) -> bool:
+    if not arguments:
+        return True
+    first = arguments[0]
+    return first not in COMMANDS and not first.startswith("-") and (Path(first).exists() or bool(Path(first).suffix))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")  # old consoles lack some of our characters
+    if _wants_window(sys.argv[1:]):
+        with reporting_errors():
+            open_window([Path(argument) for argument in sys.argv[1:]])
+    else:
+        app(prog_name="reservoir-gis")

@@ -1,0 +1,119 @@
+"""The groups of options that commands share, and the project that they describe."""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from typer import Argument, Option
+
+from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import tr
+
+if TYPE_CHECKING:
+    from reservoir_gis.formats.import_options import ImportOptions
+    from reservoir_gis.model.project import Project
+
+SoundingsFile = Annotated[Path, Argument(metavar="SOUNDINGS", help="A file of soundings.")]
+
+
+def numbers(text: str, count: int, option: str) -> list[float]:
+    try:
+        values = [float(part) for part in text.split(",")]
+    except ValueError:
+        values = []
+    if len(values) != count or not all(map(math.isfinite, values)):
+        raise ReservoirError(
+            tr(
+                '{option} takes {count} number(s), parted by commas, not "{text}".',
+                option=option,
+                count=count,
+                text=text,
+            )
+        )
+    return values
+
+
+@dataclass(frozen=True)
+class Reading:
+    crs: Annotated[str | None, Option(help="The positions' coordinate system, such as EPSG:32749.")] = None
+    columns: Annotated[str | None, Option(metavar="X,Y,Z", help="Column names, or numbers from 1.")] = None
+    z: Annotated[Literal["depth", "elevation"] | None, Option("--z", help="What the values are.")] = None
+    z_unit: Annotated[str | None, Option(metavar="UNIT", help="m, cm, mm, ft, us-ft or fathom.")] = None
+    water_level: Annotated[float | None, Option(help="The water level in metres; depths hang from it.")] = None
+    decimal: Annotated[Literal["point", "comma"] | None, Option(help="The decimal mark, where in doubt.")] = None
+
+    def options(self) -> "ImportOptions":
+        from reservoir_gis.formats.import_options import ImportOptions
+        from reservoir_gis.formats.tables.headers import UNITS
+
+        return ImportOptions(
+            columns=tuple(self.columns.split(",")) if self.columns else None,
+            decimal={"point": ".", "comma": ",", None: None}[self.decimal],
+            crs=self.crs,
+            z=self.z,
+            z_unit=self.z_unit and UNITS.get(self.z_unit.lower(), self.z_unit.lower()),
+            water_level=self.water_level,
+        )
+
+
+@dataclass(frozen=True)
+class Shoreline:
+    boundary: Annotated[Path | None, Option(help="The shoreline, or any outline to clip to.")] = None
+    shore_level: Annotated[
+        str | None, Option(metavar="Z|none", help="The bed's level on the boundary. With depths: the water level.")
+    ] = None
+
+
+@dataclass(frozen=True)
+class Method:
+    method: Annotated[Literal["idw", "tin"], Option(help="How to interpolate.")] = "idw"
+    cell: Annotated[float | None, Option(help="Cell size in metres.")] = None
+    neighbours: Annotated[int | None, Option(help="The number of reference points. IDW: 5.")] = None
+    power: Annotated[float, Option(help="IDW's power.")] = 2.0
+    search: Annotated[Literal["nearest", "quadrant", "octant"], Option(help="Where reference points come from.")] = (
+        "nearest"
+    )
+    radius: Annotated[float | None, Option(help="Use no sounding farther than this, in metres.")] = None
+    ellipse: Annotated[str, Option(metavar="RATIO,BEARING", help="Search farther along a bearing.")] = "1,0"
+    shore_points: Annotated[bool, Option("--shore-points", help="Use the waterline as data.")] = False
+
+    def settings(self) -> MethodSettings:
+        ratio, angle = numbers(self.ellipse, 2, "--ellipse")
+        return MethodSettings(
+            self.method,
+            self.cell,
+            self.neighbours,
+            self.power,
+            self.search,
+            self.radius,
+            ratio,
+            angle,
+            self.shore_points,
+        )
+
+
+def load_project(
+    soundings: Path, reading: Reading, shoreline: Shoreline, settings: MethodSettings, progress: Progress
+) -> tuple["Project", list[str]]:
+    """A project of one survey, and what the user should be warned of."""
+    from reservoir_gis.model.project import Project
+    from reservoir_gis.workflows import loading
+
+    project, warnings = Project(settings=settings), []
+    if shoreline.boundary:
+        boundary = loading.read_boundary(shoreline.boundary, progress.part(0, 0.3))
+        project = loading.with_boundary(project, boundary)
+        warnings += boundary.account.problems()
+    read = loading.load_soundings(
+        soundings, reading.options(), loading.frame_of(project.reservoir), progress.part(0.3, 1)
+    )
+    project = loading.with_soundings(project, [read])
+    if shoreline.shore_level is not None:
+        none = shoreline.shore_level.lower() == "none"
+        project = project.with_survey(
+            shore_level=None if none else numbers(shoreline.shore_level, 1, "--shore-level")[0]
+        )
+    return project, warnings + read.account.problems()

@@ -1,0 +1,29 @@
+"""`predict`: the bed at given points."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from reservoir_gis.cli.options import Method, Reading, Shoreline, SoundingsFile, load_project
+from reservoir_gis.cli.running import Outcome
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import number, tr
+
+
+def predict(
+    soundings: SoundingsFile,
+    reading: Reading,
+    shoreline: Shoreline,
+    method: Method,
+    progress: Progress,
+    at: Annotated[Path, Option(metavar="POINTS", help="A table of positions.")],
+    out: Annotated[Path, Option(metavar="OUT.csv", help="x and y as given, z, and the variance if there is one.")],
+) -> Outcome:
+    """Estimate the bed's elevation at given points."""
+    from reservoir_gis.workflows.predicting import predict_to_file
+
+    project, warnings = load_project(soundings, reading, shoreline, method.settings(), progress.part(0, 0.2))
+    count, more = predict_to_file(project, at, reading.options(), out, progress.part(0.2, 1))
+    line = tr("Wrote {count} points to {file}", count=number(count), file=out)
+    return Outcome({"method": method.method, "count": count, "files": [str(out)]}, [line], warnings + more)

@@ -1,0 +1,94 @@
+"""What all commands share: option groups, --json, progress and plain errors."""
+
+import inspect
+import json
+import math
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, is_dataclass
+from typing import Annotated, Any
+
+import typer
+
+from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.progress import SILENT, Progress
+from reservoir_gis.support.text import tr
+
+_JSON = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+
+
+@dataclass
+class Outcome:
+    """`data` is printed with --json, else `lines`. Warnings go to standard error, and into the JSON."""
+
+    data: dict[str, Any]
+    lines: list[str]
+    warnings: list[str] = field(default_factory=list)
+
+
+@contextmanager
+def reporting_errors() -> Iterator[None]:
+    try:
+        yield
+    except (ReservoirError, OSError) as error:
+        print(tr("Error: {message}", message=error), file=sys.stderr)
+        raise SystemExit(2) from None
+    except MemoryError:
+        print(tr("There is not enough memory. Use larger cells or fewer soundings."), file=sys.stderr)
+        raise SystemExit(2) from None
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Progress]:
+    if not sys.stderr.isatty():
+        yield SILENT
+        return
+    from rich import console, markup, progress
+
+    bar = progress.Progress(console=console.Console(stderr=True), transient=True)
+    task = bar.add_task("", total=1)
+
+    def show(done: float, text: str) -> None:
+        bar.start()  # at the first report, so that opening the window shows no bar
+        bar.update(task, completed=done, description=markup.escape(text))
+
+    try:
+        yield Progress(show)
+    finally:
+        bar.stop()
+
+
+def _plain(value: Any) -> Any:
+    """Standard JSON has neither NumPy's types nor NaN."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def as_command(function: Callable[..., Outcome]) -> Callable[..., None]:
+    """Adapt a function for Typer. A dataclass parameter is a group of options; `progress` is supplied here."""
+    own = [p for p in inspect.signature(function).parameters.values() if p.name != "progress"]
+    classes: dict[str, Any] = {p.name: p.annotation for p in own if is_dataclass(p.annotation)}
+    groups = {name: (group, inspect.signature(group).parameters) for name, group in classes.items()}
+    parameters = [q for p in own for q in (groups[p.name][1].values() if p.name in groups else [p])]
+    parameters.append(inspect.Parameter("as_json", inspect.Parameter.KEYWORD_ONLY, default=False, annotation=_JSON))
+
+    def command(as_json: bool, **given: Any) -> None:
+        for name, (group, members) in groups.items():
+            given[name] = group(**{member: given.pop(member) for member in members})
+        with reporting_errors(), _progress_bar() as progress:
+            outcome = function(progress=progress, **given)
+        for warning in outcome.warnings:
+            print(tr("Warning: {message}", message=warning), file=sys.stderr)
+        print(
+            json.dumps(_plain({"warnings": outcome.warnings} | outcome.data)) if as_json else "\n".join(outcome.lines)
+        )
+
+    command.__doc__ = function.__doc__
+    command.__signature__ = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in parameters])  # type: ignore[attr-defined]
+    command.__annotations__ = {p.name: p.annotation for p in parameters}
+    return command

@@ -1,0 +1,127 @@
+"""The interface of every method. Gridding is written once, on top of `_estimate`."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple, Self, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reservoir_gis.compute.interpolation.tiles import tile_cells, tiles_of
+from reservoir_gis.model.grid import Grid, Surface
+from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.parallel import chunks, run_parallel
+from reservoir_gis.support.progress import SILENT, Progress
+from reservoir_gis.support.text import tr
+
+Estimate = tuple[np.ndarray, np.ndarray | None]
+Method = TypeVar("Method", bound="Interpolator")
+
+
+class References(NamedTuple):
+    """The data behind one estimate: positions (k, 2), values and weights."""
+
+    xy: np.ndarray
+    z: np.ndarray
+    weights: np.ndarray
+
+
+def as_points(points: ArrayLike) -> np.ndarray:
+    array = np.ascontiguousarray(points, dtype=np.float64)
+    if array.shape in ((0,), (2,)):
+        array = array.reshape(-1, 2)
+    if array.ndim != 2 or array.shape[1] != 2:
+        raise ReservoirError(tr("Positions must have the shape (n, 2), not {shape}.", shape=array.shape))
+    if not np.isfinite(array).all():
+        raise ReservoirError(tr("Positions must be finite numbers; remove those that are not."))
+    return array
+
+
+def merge_repeats(xy: np.ndarray, z: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """One point a position, with the mean value, and the number of each input's merged point. Order is kept."""
+    _, first, group = np.unique(xy[:, 0] + 1j * xy[:, 1], return_index=True, return_inverse=True)
+    group = np.argsort(np.argsort(first))[group]
+    return xy[np.sort(first)], np.bincount(group, z) / np.bincount(group), group
+
+
+class Interpolator(ABC):
+    """Fit to scattered values, then predict at points or on a grid."""
+
+    _has_variance = False
+    _fitted = False
+
+    def fit(self, xy: ArrayLike, z: ArrayLike) -> Self:
+        """Learn from positions (n, 2) in metres and values (n,). There must be at least one, and all finite."""
+        return fit(self, xy, z)
+
+    def predict(self, targets: ArrayLike) -> np.ndarray:
+        """Values (m,) at positions (m, 2); NaN where the method has no data within reach."""
+        return estimate(self, targets)[0]
+
+    def grid(self, grid: Grid) -> Surface:
+        """Values at every cell centre, as `surface.z` (rows, columns) with row 0 north."""
+        return fill_grid(self, grid)
+
+    @abstractmethod
+    def _fit(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> None: ...
+
+    @abstractmethod
+    def _estimate(self, targets: np.ndarray) -> Estimate:
+        """Values and variances at one chunk of targets. Called from several threads at once."""
+
+    @abstractmethod
+    def _references(self, target: np.ndarray) -> References:
+        """The data behind the estimate at one target, (1, 2)."""
+
+    @abstractmethod
+    def _describe(self) -> str:
+        """The method and its settings in a few words."""
+
+    def _notes(self) -> list[str]:
+        """What the user should know about how the data was treated."""
+        return []
+
+
+# The package's own entry points. They take progress and masks, which the public methods leave out.
+
+
+def fit(method: Method, xy: ArrayLike, z: ArrayLike, progress: Progress = SILENT) -> Method:
+    points, values = as_points(xy), np.array(z, dtype=np.float64)
+    if values.shape != (len(points),) or not np.isfinite(values).all():
+        raise ReservoirError(tr("Each of the {count} positions needs one finite value.", count=len(points)))
+    if not len(points):
+        raise ReservoirError(tr("There are no soundings to interpolate."))
+    method._fit(points.copy(), values, progress)
+    method._fitted = True
+    return method
+
+
+def _outputs(method: Interpolator, size: int) -> Estimate:
+    if not method._fitted:
+        raise ReservoirError(tr("Call fit before predict or grid."))
+    return np.full(size, np.nan), np.full(size, np.nan) if method._has_variance else None
+
+
+def _store(into: Estimate, where: slice | np.ndarray, found: Estimate) -> None:
+    for output, values in zip(into, found):
+        if output is not None:
+            output[where] = values
+
+
+def estimate(method: Interpolator, targets: ArrayLike, progress: Progress = SILENT) -> Estimate:
+    points = as_points(targets)
+    result = _outputs(method, len(points))
+    run_parallel(lambda part: _store(result, part, method._estimate(points[part])), chunks(len(points), 4096), progress)
+    return result
+
+
+def fill_grid(method: Interpolator, grid: Grid, mask: np.ndarray | None = None, progress: Progress = SILENT) -> Surface:
+    z, variance = result = _outputs(method, grid.rows * grid.columns)
+    wanted = np.ones(grid.shape, bool) if mask is None else np.ascontiguousarray(mask)
+
+    def fill(tile: tuple[int, int]) -> None:
+        cells, targets = tile_cells(wanted, *tile, grid.west, grid.north, grid.cell)
+        if len(cells):
+            _store(result, cells, method._estimate(targets))
+
+    run_parallel(fill, tiles_of(grid), progress)
+    return Surface(grid, z.reshape(grid.shape), None if variance is None else variance.reshape(grid.shape))

@@ -1,0 +1,267 @@
+"""Kernels that find the nearest points. Ties go to the point that comes first in the data.
+
+The tree is implicit: node i has children 2i and 2i + 1, and owns the points span[i, 0] to span[i, 1].
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from reservoir_gis.support.kernel import lean_kernel
+
+LEAF = 16
+RUN = 64
+MOST_CANDIDATES = 320
+
+
+class Tree(NamedTuple):
+    x: np.ndarray
+    y: np.ndarray
+    ids: np.ndarray
+    span: np.ndarray
+    box: np.ndarray
+
+
+def build_tree(xy: np.ndarray) -> Tree:
+    nodes = 2 << max(0, int(np.ceil(np.log2(len(xy) / LEAF))))
+    span, box = np.zeros((nodes, 2), np.int64), np.zeros((nodes, 4))
+    tree = Tree(xy[:, 0].copy(), xy[:, 1].copy(), np.arange(len(xy)), span, box)
+    _split_nodes(tree)
+    return tree
+
+
+def nearest(tree: Tree, targets: np.ndarray, k: int, reach: float) -> np.ndarray:
+    """Positions in the tree (m, k) of each target's k nearest within `reach`, unordered, padded with -1."""
+    found = np.empty((len(targets), k), np.int64)
+    room = MOST_CANDIDATES + 4 * k
+    _nearest_runs(tree, targets, reach**2, found, np.empty((4, room)), np.empty((4, room), np.int64))
+    return found
+
+
+def nearest_by_sector(
+    tree: Tree, targets: np.ndarray, k: int, reach: float, sectors: int, skip: np.ndarray
+) -> np.ndarray:
+    """As `nearest`, but taking from each sector in turn, and never the point whose id is `skip` (m,)."""
+    found = np.empty((len(targets), k), np.int64)
+    shape = (sectors, -(-k // sectors))
+    _nearest_sectors(
+        tree, targets, reach**2, skip, found, np.empty(shape), np.empty(shape, np.int64), np.empty(64, np.int64)
+    )
+    return found
+
+
+@lean_kernel
+def _select(keys: np.ndarray, others: np.ndarray, ids: np.ndarray, low: int, high: int, middle: int) -> None:
+    """Hoare's selection: move the median to `middle`, with no larger key before it and no smaller after."""
+    while low < high:
+        pivot, i, j = keys[middle], low, high
+        while i <= j:
+            while keys[i] < pivot:
+                i += 1
+            while keys[j] > pivot:
+                j -= 1
+            if i <= j:
+                keys[i], keys[j] = keys[j], keys[i]
+                others[i], others[j] = others[j], others[i]
+                ids[i], ids[j] = ids[j], ids[i]
+                i, j = i + 1, j - 1
+        if j < middle:
+            low = i
+        if middle < i:
+            high = j
+
+
+@lean_kernel
+def _split_nodes(tree: Tree) -> None:
+    x, y, ids, span, box = tree
+    span[1, 1] = len(x)
+    for node in range(1, len(span)):
+        low, high = span[node, 0], span[node, 1]
+        x0, y0, x1, y1 = np.inf, np.inf, -np.inf, -np.inf
+        for i in range(low, high):
+            x0, y0, x1, y1 = min(x0, x[i]), min(y0, y[i]), max(x1, x[i]), max(y1, y[i])
+        box[node, 0], box[node, 1], box[node, 2], box[node, 3] = x0, y0, x1, y1
+        if 2 * node < len(span):
+            middle = (low + high) // 2
+            keys, others = (x, y) if x1 - x0 >= y1 - y0 else (y, x)
+            _select(keys, others, ids, low, high - 1, middle)
+            span[2 * node, 0], span[2 * node, 1] = low, middle
+            span[2 * node + 1, 0], span[2 * node + 1, 1] = middle, high
+
+
+@lean_kernel
+def _box_distance(box: np.ndarray, node: int, x: float, y: float) -> float:
+    return max(box[node, 0] - x, 0.0, x - box[node, 2]) ** 2 + max(box[node, 1] - y, 0.0, y - box[node, 3]) ** 2
+
+
+@lean_kernel
+def _sector(dx: float, dy: float, sectors: int) -> int:
+    if sectors == 1:
+        return 0
+    quadrant = (dx < 0) + 2 * (dy < 0)
+    return quadrant + 4 * (abs(dy) > abs(dx)) if sectors == 8 else quadrant
+
+
+@lean_kernel
+def _may_improve(box: np.ndarray, node: int, x: float, y: float, best: np.ndarray, sectors: int, k: int) -> bool:
+    """Whether the node reaches into a sector that still has room for a point so near."""
+    if sectors == 1:
+        return _box_distance(box, node, x, y) <= best[0, k - 1]
+    for sector in range(sectors):
+        # The box's extent, mirrored into the first quadrant.
+        x0, x1 = (x - box[node, 2], x - box[node, 0]) if sector & 1 else (box[node, 0] - x, box[node, 2] - x)
+        y0, y1 = (y - box[node, 3], y - box[node, 1]) if sector & 2 else (box[node, 1] - y, box[node, 3] - y)
+        x0, y0 = max(x0, 0.0), max(y0, 0.0)
+        if x1 < 0 or y1 < 0 or (sectors == 8 and (y1 < x0 if sector & 4 else x1 < y0)):
+            continue
+        if x0 * x0 + y0 * y0 <= best[sector, k - 1]:
+            return True
+    return False
+
+
+@lean_kernel
+def _search(
+    tree: Tree, x: float, y: float, reach: float, skip: int, sectors: int, k: int,
+    best: np.ndarray, which: np.ndarray, stack: np.ndarray,
+) -> None:  # fmt: skip
+    """Fill row s of `best` (squared distances) and `which` with the k nearest of sector s, nearest first."""
+    xs, ys, ids, span, box = tree
+    for sector in range(sectors):
+        for slot in range(k):
+            best[sector, slot], which[sector, slot] = reach, -1
+    stack[0], depth = 1, 1
+    while depth:
+        depth -= 1
+        node = stack[depth]
+        if not _may_improve(box, node, x, y, best, sectors, k):
+            continue
+        if 2 * node < len(span):
+            nearer = 2 * node + (_box_distance(box, 2 * node + 1, x, y) < _box_distance(box, 2 * node, x, y))
+            stack[depth], stack[depth + 1] = nearer ^ 1, nearer
+            depth += 2
+            continue
+        for i in range(span[node, 0], span[node, 1]):
+            dx, dy = xs[i] - x, ys[i] - y
+            distance, sector, slot = dx * dx + dy * dy, _sector(dx, dy, sectors), k
+            while slot and ids[i] != skip and distance <= best[sector, slot - 1]:
+                rival = which[sector, slot - 1]
+                if distance == best[sector, slot - 1] and rival >= 0 and ids[rival] < ids[i]:
+                    break
+                if slot < k:
+                    best[sector, slot], which[sector, slot] = best[sector, slot - 1], rival
+                slot -= 1
+            if slot < k:
+                best[sector, slot], which[sector, slot] = distance, i
+
+
+@lean_kernel
+def _nearest_sectors(
+    tree: Tree, targets: np.ndarray, reach: float, skip: np.ndarray, found: np.ndarray,
+    best: np.ndarray, which: np.ndarray, stack: np.ndarray,
+) -> None:  # fmt: skip
+    sectors, each = best.shape
+    for t in range(len(targets)):
+        _search(tree, targets[t, 0], targets[t, 1], reach, skip[t], sectors, each, best, which, stack)
+        rank = 0
+        for slot in range(found.shape[1]):
+            chosen = -1
+            while chosen < 0 and rank < each:
+                for s in range(sectors):
+                    if which[s, rank] >= 0 and (chosen < 0 or best[s, rank] < best[chosen, rank]):
+                        chosen = s
+                rank += chosen < 0
+            found[t, slot] = -1
+            if chosen >= 0:
+                found[t, slot], which[chosen, rank] = which[chosen, rank], -1
+
+
+@lean_kernel
+def _gather(
+    tree: Tree, x0: float, y0: float, x1: float, y1: float, k: int, reals: np.ndarray, integers: np.ndarray
+) -> int:
+    """Copy to rows 1 and 2 every point that is among the k nearest somewhere in the box; -1 if too many.
+
+    Row 0 holds any k points. The difference of two squared distances is linear in position, so a point that
+    is farther than all k at each corner is farther everywhere between.
+    """
+    xs, ys, _, span, box = tree
+    stack = integers[3]
+    a = b = c = d = 0.0
+    for slot in range(k):
+        x, y = xs[integers[0, slot]], ys[integers[0, slot]]
+        west, south, east, north = (x - x0) ** 2, (y - y0) ** 2, (x - x1) ** 2, (y - y1) ** 2
+        a, b, c, d = max(a, west + south), max(b, east + south), max(c, west + north), max(d, east + north)
+    a, b, c, d = a * (1 + 1e-12), b * (1 + 1e-12), c * (1 + 1e-12), d * (1 + 1e-12)
+    stack[0], depth, count = 1, 1, 0
+    while depth:
+        depth -= 1
+        node = stack[depth]
+        west, east = max(box[node, 0] - x0, 0.0, x0 - box[node, 2]), max(box[node, 0] - x1, 0.0, x1 - box[node, 2])
+        south, north = max(box[node, 1] - y0, 0.0, y0 - box[node, 3]), max(box[node, 1] - y1, 0.0, y1 - box[node, 3])
+        west, south, east, north = west * west, south * south, east * east, north * north
+        if west + south > a and east + south > b and west + north > c and east + north > d:
+            continue
+        if 2 * node < len(span):
+            stack[depth], stack[depth + 1] = 2 * node, 2 * node + 1
+            depth += 2
+            continue
+        if count + LEAF > reals.shape[1]:
+            return -1
+        for i in range(span[node, 0], span[node, 1]):
+            west, south, east, north = (xs[i] - x0) ** 2, (ys[i] - y0) ** 2, (xs[i] - x1) ** 2, (ys[i] - y1) ** 2
+            reals[1, count], reals[2, count], integers[1, count] = xs[i], ys[i], i
+            count += (west + south <= a) | (east + south <= b) | (west + north <= c) | (east + north <= d)
+    return count
+
+
+@lean_kernel
+def _choose(tree: Tree, x: float, y: float, count: int, k: int, reals: np.ndarray, integers: np.ndarray) -> None:
+    """Replace row 0, the last target's neighbours, with this target's, out of the gathered candidates."""
+    xs, ys, ids = tree.x, tree.y, tree.ids
+    limit = 0.0
+    for slot in range(k):
+        limit = max(limit, (xs[integers[0, slot]] - x) ** 2 + (ys[integers[0, slot]] - y) ** 2)
+    kept = 0
+    for i in range(count):
+        distance = (reals[1, i] - x) ** 2 + (reals[2, i] - y) ** 2
+        reals[0, kept], integers[0, kept] = distance, integers[1, i]
+        kept += distance <= limit
+    while kept > k:
+        worst, farthest = 0, reals[0, 0]
+        for i in range(1, kept):
+            if reals[0, i] == farthest and ids[integers[0, i]] > ids[integers[0, worst]]:
+                worst = i
+            worst = i if reals[0, i] > farthest else worst
+            farthest = max(farthest, reals[0, i])
+        kept -= 1
+        reals[0, worst], integers[0, worst] = reals[0, kept], integers[0, kept]
+
+
+@lean_kernel
+def _nearest_runs(
+    tree: Tree, targets: np.ndarray, reach: float, found: np.ndarray, reals: np.ndarray, integers: np.ndarray
+) -> None:
+    """Runs of adjacent targets share one list of candidates. Scattered targets make the runs shorter."""
+    k, start, length = found.shape[1], 0, RUN
+    none, one = np.int64(-1), np.int64(1)  # plain integers: literals would compile `_search` a second time
+    while start < len(targets):
+        stop = min(start + length, len(targets))
+        x0, y0, x1, y1 = np.inf, np.inf, -np.inf, -np.inf
+        for t in range(start, stop):
+            x, y = targets[t, 0], targets[t, 1]
+            x0, y0, x1, y1 = min(x0, x), min(y0, y), max(x1, x), max(y1, y)
+        _search(tree, (x0 + x1) / 2, (y0 + y1) / 2, np.inf, none, one, k, reals, integers, integers[3])  # type: ignore
+        count = _gather(tree, x0, y0, x1, y1, k, reals, integers) if stop - start > 1 else 0
+        if count < 0:
+            length = max(length // 4, 1)
+            continue
+        for t in range(start, stop):
+            if count:
+                _choose(tree, targets[t, 0], targets[t, 1], count, k, reals, integers)
+            for slot in range(k):
+                found[t, slot] = i = integers[0, slot]
+                if reach < np.inf and (tree.x[i] - targets[t, 0]) ** 2 + (tree.y[i] - targets[t, 1]) ** 2 > reach:
+                    found[t, slot] = -1
+        start = stop
+        if start % RUN == 0:
+            length = min(length * 4, RUN)

@@ -1,0 +1,74 @@
+"""Linear interpolation on Delaunay triangles."""
+
+import numpy as np
+import scipy
+
+from reservoir_gis.compute.interpolation.base import Estimate, Interpolator, References, merge_repeats
+from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.kernel import lean_kernel
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import tr
+
+
+class TIN(Interpolator):
+    """Planes between the points. Repeated positions are averaged; outside their hull the nearest point counts.
+
+    >>> TIN().fit([(0, 0), (10, 0), (0, 10)], [0, 10, 20]).predict([(2.5, 2.5)])
+    array([7.5])
+    """
+
+    def _fit(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> None:
+        self._xy, self._z, _ = merge_repeats(xy, z)
+        self._origin = self._xy.mean(axis=0)
+        self._local = self._xy - self._origin
+        try:
+            self._mesh = scipy.spatial.Delaunay(self._local)
+        except scipy.spatial.QhullError as error:
+            message = tr("TIN needs three soundings that are not on one straight line. Use IDW instead.")
+            raise ReservoirError(message) from error
+        self._tree = scipy.spatial.cKDTree(self._local)
+        self._start = np.maximum(self._mesh.vertex_to_simplex, 0)
+
+    def _corners(self, targets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        local = targets - self._origin
+        closest = self._tree.query(local)[1]
+        corners, weights = np.repeat(closest[:, None], 3, axis=1), np.tile([1.0, 0.0, 0.0], (len(local), 1))
+        _walk(self._local, self._mesh.simplices, self._mesh.neighbors, self._start[closest], local, corners, weights)
+        return corners, weights
+
+    def _estimate(self, targets: np.ndarray) -> Estimate:
+        corners, weights = self._corners(targets)
+        return (self._z[corners] * weights).sum(axis=1), None
+
+    def _references(self, target: np.ndarray) -> References:
+        corners, weights = self._corners(target)
+        used = weights > 0
+        return References(self._xy[corners[used]], self._z[corners[used]], weights[used])
+
+    def _describe(self) -> str:
+        return tr("TIN, linear on triangles")
+
+
+@lean_kernel
+def _walk(
+    xy: np.ndarray, triangles: np.ndarray, adjacent: np.ndarray, start: np.ndarray, targets: np.ndarray,
+    corners: np.ndarray, weights: np.ndarray,
+) -> None:  # fmt: skip
+    """Step from triangle to triangle towards each target. Targets outside the hull are left as they were.
+
+    SciPy's own search first inverts a matrix for every triangle, and tries them all when it meets a sliver.
+    """
+    for t in range(len(targets)):
+        here, x, y = start[t], targets[t, 0], targets[t, 1]
+        for _ in range(len(triangles)):
+            a, b, c = triangles[here, 0], triangles[here, 1], triangles[here, 2]
+            ax, ay, bx, by, cx, cy = xy[a, 0] - x, xy[a, 1] - y, xy[b, 0] - x, xy[b, 1] - y, xy[c, 0] - x, xy[c, 1] - y
+            u, v, w = bx * cy - by * cx, cx * ay - cy * ax, ax * by - ay * bx
+            area, least = u + v + w, min(u, v, w)
+            if least >= -1e-9 * area and area > 0:
+                corners[t, 0], corners[t, 1], corners[t, 2] = a, b, c
+                weights[t, 0], weights[t, 1], weights[t, 2] = u / area, v / area, w / area
+                break
+            here = adjacent[here, 0 if u == least else 1 if v == least else 2]
+            if here < 0:
+                break

@@ -1,0 +1,1 @@
+"""Private. One reader or writer a format, and coordinate systems."""

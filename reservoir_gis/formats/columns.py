@@ -1,0 +1,126 @@
+"""Which columns of a table hold the position and the value."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reservoir_gis.formats.crs import looks_like_degrees
+from reservoir_gis.formats.import_options import ImportOptions
+from reservoir_gis.formats.reading import Account
+from reservoir_gis.formats.tables.table import SourceTable
+from reservoir_gis.support.errors import ReservoirError, UnclearInputError
+from reservoir_gis.support.text import listing, tr
+
+X_ROLES, Y_ROLES = ("east", "x", "longitude"), ("north", "y", "latitude")
+_CLOCK = 1e9  # seconds or milliseconds since 1970
+
+
+@dataclass(frozen=True)
+class Columns:
+    """`ordered` is whether the user or the headings said which of x and y is which."""
+
+    x: int
+    y: int
+    z: int | None
+    ordered: bool
+
+
+def require_rows(table: SourceTable) -> None:
+    if not len(table) or not table.headings:
+        raise ReservoirError(tr("{file} has no data rows: no line holds a position and a value.", file=table.name))
+
+
+def _is_counter(values: np.ndarray, rows: np.ndarray) -> bool:
+    known = np.isfinite(values)
+    return bool(np.all(values[known] % 1 == 0) and np.median(np.diff(values[known]) / np.diff(rows[known])) == 1)
+
+
+def _measurements(table: SourceTable) -> list[int]:
+    """The numeric columns, less clocks, names and a leading point number."""
+    numeric = [c for c in range(len(table.headings)) if table.is_numeric(c)]
+    numeric = [c for c in numeric if np.nanmedian(np.abs(table.sample(c))) < _CLOCK]
+    numeric = [c for c in numeric if table.headings[c].role not in ("name", "line", "year", "date", "time")]
+    if (
+        len(numeric) > 3
+        and np.isfinite(table.sample(numeric[0])).sum() > 1
+        and _is_counter(table.sample(numeric[0]), table.sample_rows)
+    ):
+        return numeric[1:]
+    return numeric
+
+
+def has_clock(table: SourceTable) -> bool:
+    return any(table.is_numeric(c) and np.nanmedian(table.sample(c)) > _CLOCK for c in range(len(table.headings)))
+
+
+def _named_position(table: SourceTable) -> tuple[int, int] | None:
+    pairs = [(table.with_role(*x), table.with_role(*y)) for x, y in ((X_ROLES[:2], Y_ROLES[:2]), (X_ROLES, Y_ROLES))]
+    found = [(xs[0], ys[0]) for xs, ys in pairs if xs and ys]
+    return min(found, key=lambda pair: sum(table.headings[c].extra for c in pair), default=None)
+
+
+def _guessed_position(table: SourceTable) -> tuple[int, int]:
+    """The first two neighbouring columns that look like map coordinates; else the first two."""
+    numeric = _measurements(table)
+    if len(numeric) < 2:
+        raise UnclearInputError(
+            tr(
+                "{file}: no two columns hold positions (found: {columns}). Choose the columns (--columns X,Y,Z).",
+                file=table.name,
+                columns=listing(table.names),
+            )
+        )
+    for pair in zip(numeric, numeric[1:]):  # noqa: RUF007
+        xy = np.column_stack([table.sample(column) for column in pair])
+        if np.nanmedian(np.abs(xy), axis=0).min() > 20_000 or looks_like_degrees(xy, 0.5):
+            return pair
+    return numeric[0], numeric[1]
+
+
+def _value_column(table: SourceTable, taken: tuple[int, int], kind: str | None, account: Account) -> int | None:
+    # A GPS's altitude beside a depth is the antenna's, so "height" ranks last.
+    roles = ("depth", "z", "elevation", "height") if kind == "depth" else ("elevation", "depth", "z", "height")
+    for role in roles:
+        if found := [column for column in table.with_role(role) if column not in taken]:
+            if len(found) > 1:
+                account.warnings.append(
+                    tr(
+                        'Column "{column}" was read, not {others}. Choose the columns (--columns) to change that.',
+                        column=table.names[found[0]],
+                        others=listing(f'"{table.names[column]}"' for column in found[1:]),
+                    )
+                )
+            return found[0]
+    spare = [c for c in _measurements(table) if c not in taken and not table.headings[c].role]
+    spare.sort(key=lambda column: column < max(taken))
+    if len(spare) > 1:
+        message = tr(
+            'The values were taken from "{column}". Choose the columns (--columns) to change that.',
+            column=table.names[spare[0]],
+        )
+        account.warnings.append(message)
+    return spare[0] if spare else None
+
+
+def choose_columns(table: SourceTable, options: ImportOptions, account: Account, need_z: bool = True) -> Columns:
+    require_rows(table)
+    if options.columns:
+        chosen = [table.column(key) for key in options.columns]
+        if len(set(chosen)) != len(chosen) or not (3 if need_z else 2) <= len(chosen) <= 3:
+            raise UnclearInputError(tr("Choose three different columns, in the order X,Y,Z."))
+        return Columns(chosen[0], chosen[1], chosen[2] if len(chosen) == 3 else None, ordered=True)
+    named = (0, 1) if table.positioned else _named_position(table)
+    x, y = named or _guessed_position(table)
+    if named is None and table.layout.headed:
+        message = tr('The positions were taken from "{x}" and "{y}".', x=table.names[x], y=table.names[y])
+        account.warnings.append(message)
+    z = _value_column(table, (x, y), options.z, account) if need_z else None
+    if need_z and z is None:
+        raise UnclearInputError(
+            tr(
+                "{file} has no depth or elevation column (found: {columns}). Add one, or choose it (--columns X,Y,Z).",
+                file=table.name,
+                columns=listing(table.names),
+            )
+        )
+    return Columns(x, y, z, ordered=table.positioned or (named is not None and table.headings[x].role != "x"))

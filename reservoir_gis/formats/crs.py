@@ -1,0 +1,140 @@
+"""Coordinate systems. Elsewhere they are plain strings: an authority code where there is one, else WKT."""
+
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+import shapely
+
+from reservoir_gis.support.errors import ReservoirError, UnclearInputError
+from reservoir_gis.support.text import tr
+
+if TYPE_CHECKING:
+    import pyproj
+
+WGS84 = "EPSG:4326"
+LARGEST_DISTORTION = 0.01
+
+
+@lru_cache(maxsize=64)
+def crs_object(text: str) -> "pyproj.CRS":
+    import pyproj
+
+    try:
+        crs = pyproj.CRS.from_user_input(text)
+    except pyproj.exceptions.CRSError as error:
+        message = tr('"{crs}" is not a known coordinate system. Give a code such as EPSG:32749.', crs=text[:80])
+        raise UnclearInputError(message) from error
+    return crs.to_2d()
+
+
+def _as_text(crs: "pyproj.CRS") -> str:
+    code = crs.to_epsg()
+    return f"EPSG:{code}" if code else crs.to_wkt()
+
+
+@lru_cache(maxsize=64)
+def parse_crs(text: str | None) -> str | None:
+    """The standard form of a code, name, WKT or PROJ string. None for a local grid."""
+    if text is None or text.strip().lower() in ("", "none", "local"):
+        return None
+    crs = crs_object(text.strip())
+    if crs.is_engineering:
+        return None
+    if not (crs.is_projected or crs.is_geographic):
+        raise UnclearInputError(tr("{crs} is not a map coordinate system. Choose another.", crs=crs.name))
+    return WGS84 if crs.name == "WGS 84 (CRS84)" else _as_text(crs)
+
+
+def crs_name(crs: str | None) -> str:
+    if crs is None:
+        return tr("Local grid")
+    found = crs_object(crs)
+    name = found.name
+    if name in ("unknown", "unnamed") and found.coordinate_operation:
+        name = found.coordinate_operation.method_name
+    return f"{name} ({crs})" if crs.startswith("EPSG:") else name.replace("_", " ")
+
+
+def is_geographic(crs: str | None) -> bool:
+    return crs is not None and crs_object(crs).is_geographic
+
+
+def unit_metres(crs: str | None) -> float:
+    return 1.0 if crs is None or is_geographic(crs) else crs_object(crs).axis_info[0].unit_conversion_factor
+
+
+def utm_zone(longitude: float, latitude: float) -> str:
+    return f"EPSG:{(32600 if latitude >= 0 else 32700) + int((longitude + 180) // 6) % 60 + 1}"
+
+
+@lru_cache(maxsize=64)
+def in_metres(crs: str) -> str:
+    """The same projection, with metres on its axes."""
+    if unit_metres(crs) == 1:
+        return crs
+    found = crs_object(crs)
+    definition = (found.source_crs if found.is_bound and found.source_crs else found).to_json_dict()
+    definition.pop("id", None)
+    definition["name"] = definition["name"].replace(" (ftUS)", "").replace(" (ft)", "")
+    for axis in definition["coordinate_system"]["axis"]:
+        axis["unit"] = "metre"
+    definition["coordinate_system"].pop("id", None)
+    metric = type(found).from_json_dict(definition)
+    return _as_text(metric) if unit_metres(_as_text(metric)) == 1 else metric.to_wkt()
+
+
+def working_crs(crs: str | None, xy: np.ndarray) -> str | None:
+    """The system to compute in for data at `xy`: its own, in metres, unless that is in degrees or distorts areas."""
+    import pyproj
+
+    if crs is None:
+        return None
+    middle = np.median(xy[:: max(1, len(xy) // 10_000)], axis=0, keepdims=True)
+    longitude, latitude = reproject(middle, crs, WGS84)[0]
+    if not np.isfinite(latitude):
+        raise ReservoirError(tr("The coordinates lie outside {crs}. Check the coordinate system.", crs=crs_name(crs)))
+    if not is_geographic(crs):
+        metric = in_metres(crs)
+        scale = pyproj.Proj(crs_object(metric)).get_factors(longitude, latitude).areal_scale
+        if metric != "EPSG:3857" and not LARGEST_DISTORTION < abs(scale - 1) < np.inf:
+            return metric
+    return utm_zone(longitude, latitude)
+
+
+@lru_cache(maxsize=32)
+def _transformer(source: str, target: str) -> "pyproj.Transformer":
+    import pyproj
+
+    try:
+        return pyproj.Transformer.from_crs(crs_object(source), crs_object(target), always_xy=True)
+    except pyproj.exceptions.ProjError as error:
+        message = tr("{source} cannot be converted to {target}.", source=crs_name(source), target=crs_name(target))
+        raise ReservoirError(message) from error
+
+
+def reproject(xy: np.ndarray, source: str | None, target: str | None) -> np.ndarray:
+    """Points that have no place in the target become infinite. A local grid on either side changes nothing."""
+    if source is None or target is None or source == target or not len(xy):
+        return xy
+    columns = xy.T.tolist() if len(xy) == 1 else xy.T  # pyproj takes an array of one for a scalar
+    return np.column_stack(_transformer(source, target).transform(columns[0], columns[1]))
+
+
+def reproject_shapes(
+    shapes: "shapely.Geometry | np.ndarray", source: str | None, target: str | None
+) -> "shapely.Geometry":
+    if source is None or target is None or source == target:
+        return shapes
+    return shapely.transform(shapes, lambda xy: reproject(xy, source, target))
+
+
+def looks_like_degrees(xy: np.ndarray, widest: float = 2.0) -> bool:
+    """Whether unlabelled positions are a patch of the globe, rather than a small local grid."""
+    fixed = xy[np.isfinite(xy).all(axis=1) & xy.any(axis=1)]
+    if not len(fixed):
+        return False
+    low, middle, high = np.percentile(fixed, [10, 50, 90], axis=0, method="nearest")
+    size = np.abs(middle)
+    fractional = (np.round(fixed, 2) != fixed).any()
+    return bool(fractional and 3 < size.max() <= 180 and size.min() <= 90 and (high - low).max() < widest)

@@ -1,0 +1,45 @@
+"""Any file that holds points, lines or polygons, opened as features."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from reservoir_gis.formats.crs import WGS84, is_geographic, looks_like_degrees
+from reservoir_gis.formats.ogr import read_ogr
+from reservoir_gis.formats.reading import Account
+from reservoir_gis.formats.shapefiles import parts_beside, read_shapefile
+from reservoir_gis.model.features import Features
+from reservoir_gis.support.files import reading
+from reservoir_gis.support.progress import SILENT, Progress
+from reservoir_gis.support.text import tr
+
+LAYER_SUFFIXES = (".shp", ".geojson", ".json")
+
+
+def is_layer_file(path: Path) -> bool:
+    return path.suffix.lower() in LAYER_SUFFIXES
+
+
+def _checked_crs(features: Features, account: Account) -> Features:
+    """GeoJSON claims degrees whatever it holds, and a shapefile with no .prj claims nothing."""
+    if features.bounds is None:
+        return features
+    corners = np.reshape(features.bounds, (2, 2))
+    if is_geographic(features.crs) and (np.abs(corners) > (361, 91)).any():
+        account.warnings.append(tr("Its coordinates are not degrees, so its coordinate system is unknown."))
+        return replace(features, crs=None)
+    if features.crs is None and looks_like_degrees(corners) and np.abs(corners[:, 1]).max() <= 90:
+        account.warnings.append(tr("The positions look like longitude and latitude; WGS 84 was assumed."))
+        return replace(features, crs=WGS84)
+    return features
+
+
+def open_layer(path: Path, progress: Progress = SILENT) -> tuple[Features, Account]:
+    account = Account(path.name)
+    with reading(path, tr("a map layer")):
+        if path.suffix.lower() == ".shp":
+            features = read_shapefile(parts_beside(path), account, progress)
+        else:
+            features = read_ogr(path)
+    return _checked_crs(features, account), account

@@ -1,0 +1,36 @@
+"""Latitudes and longitudes as people write them."""
+
+import math
+import re
+
+_HEMISPHERES = {"N": "y+", "S": "y-", "E": "x+", "W": "x-", "LU": "y+", "LS": "y-", "BT": "x+", "BB": "x-"}
+_HEMISPHERES |= {"U": "y+", "T": "x+", "B": "x-"}
+_LETTERS = "|".join(sorted(_HEMISPHERES, key=len, reverse=True))
+_PART = r"(\d{1,3}(?:[.,]\d+)?)"
+_ANGLE = re.compile(
+    rf"""({_LETTERS})?\s*([-+−])?\s*{_PART}(\s*[°º˚⁰^øod\ufffd]\s*|[\s:]+)?
+    (?:(?<!\d){_PART}(?:\s*['′’‘`´m]\s*|[\s:]+)?(?:(?<!\d){_PART}\s*(?:["″”“s]|['′’`´]{{2}})?)?)?
+    \s*({_LETTERS})?""",
+    re.VERBOSE,
+)
+
+
+def parse_angle(text: str) -> tuple[float, str]:
+    """Decimal degrees, and the axis ("x", "y" or "") that a hemisphere shows. NaN if it is no angle."""
+    found = _ANGLE.fullmatch(text.strip())
+    if not found and text[-1:].islower():
+        found = _ANGLE.fullmatch(text[:-2] + text[-2:].upper())
+    if not found:
+        return math.nan, ""
+    before, sign, degrees, mark, minutes, seconds, after = found.groups()
+    parts = [float(part.replace(",", ".")) for part in (degrees, minutes, seconds) if part]
+    marked = mark and mark.strip(" :")
+    clock_like = mark == ":" and not sign
+    labelled = after or (before and (len(parts) > 1 or not parts[0].is_integer()))  # "S12" is a point's name
+    if not (labelled or marked or (len(parts) == 3 and not clock_like)) or (before and after):
+        return math.nan, ""
+    if parts[0] > 360 or any(part > 60 for part in parts[1:]) or any(not part.is_integer() for part in parts[:-1]):
+        return math.nan, ""
+    axis, direction = tuple(_HEMISPHERES.get(before or after, " +"))
+    value = sum(part / 60**index for index, part in enumerate(parts))
+    return -value if direction == "-" or sign in ("-", "−") else value, axis.strip()

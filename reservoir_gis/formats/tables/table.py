@@ -1,0 +1,210 @@
+"""A table as found in a file: named columns that can be read as numbers, angles or text."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from reservoir_gis.formats.tables import scan
+from reservoir_gis.formats.tables.angles import parse_angle
+from reservoir_gis.formats.tables.cells import Cells, Parsed, parse_texts
+from reservoir_gis.formats.tables.headers import METRES, UNITS, Heading, read_heading
+from reservoir_gis.formats.tables.layout import WITH_UNIT, Layout, find_layout
+from reservoir_gis.formats.tables.marks import DoubtfulMark, settle_marks
+from reservoir_gis.support.errors import ReservoirError, UnclearInputError
+from reservoir_gis.support.parallel import chunks
+from reservoir_gis.support.progress import SILENT, Progress
+from reservoir_gis.support.text import listing, tr
+
+SAMPLE = 3000
+_TOTAL = re.compile(
+    r"(sub ?|grand )?(totals?|sum|jumlah|rata[- ]?(rata|2)|rerata|mean|average|min(imum)?|ma(x|ks)(imum)?|count)\b",
+    re.I,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Numbers:
+    """NaN where a cell holds none. `unit` and `axis` are what the cells themselves show, as in "5 ft" or "8° S"."""
+
+    values: np.ndarray
+    unit: str = ""
+    axis: str = ""
+    warning: str = ""
+
+
+class SourceTable:
+    """`crs` and `positioned` are set by formats that carry geometry: their first two columns are x and y."""
+
+    def __init__(self, name: str, cells: Cells, layout: Layout | None = None, sheet: str | None = None) -> None:
+        self.name, self.cells, self.sheet = name, cells, sheet
+        self.layout = layout or find_layout(cells)
+        self.headings: list[Heading] = [read_heading(label) for label in self.layout.labels]
+        self.rows = slice(self.layout.first_row, None)
+        self.lines = cells.lines[self.rows]
+        self.crs: str | None = None
+        self.positioned = False
+        self.notes: list[str] = []
+        self._samples: dict[int, np.ndarray] = {}
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @property
+    def names(self) -> list[str]:
+        return [name or tr("column {number}", number=index) for index, name in enumerate(self.layout.names, 1)]
+
+    def column(self, key: str | int) -> int:
+        """A column's index from its heading, or from its number counted from 1."""
+        wanted = str(key).strip()
+        for same in (str.strip, str.casefold, lambda text: "".join(read_heading(text).words) or None):
+            for names in (self.layout.names, self.layout.labels):
+                found = [index for index, name in enumerate(names) if name and same(name) == same(wanted) is not None]
+                if found and not isinstance(key, int):
+                    return found[0]
+        if wanted.isdecimal() and 1 <= int(wanted) <= len(self.headings):
+            return int(wanted) - 1
+        raise UnclearInputError(
+            tr(
+                '{file} has no column "{column}". Its columns are: {columns}.',
+                file=self.name,
+                column=wanted,
+                columns=listing(self.names, 30),
+            )
+        )
+
+    def with_role(self, *roles: str, numeric: bool = True) -> list[int]:
+        """The columns that have one of the roles, the likeliest first."""
+        found = [i for i, h in enumerate(self.headings) if h.role in roles and (not numeric or self.is_numeric(i))]
+        return sorted(
+            found,
+            key=lambda i: (self.headings[i].extra, roles.index(self.headings[i].role), self.headings[i].unit != "m"),
+        )
+
+    def texts(self, column: int, rows: np.ndarray | None = None) -> list[str]:
+        return self.cells.texts(column, self.rows if rows is None else rows + self.layout.first_row)
+
+    @cached_property
+    def sample_rows(self) -> np.ndarray:
+        """Rows spread through the whole table, irregularly, since logs repeat in cycles."""
+        if len(self) <= SAMPLE:
+            return np.arange(len(self))
+        return np.unique(np.random.default_rng(0).integers(len(self), size=SAMPLE))
+
+    def sample(self, column: int) -> np.ndarray:
+        """A column's numbers at `sample_rows`, read roughly, for guessing."""
+        if column not in self._samples:
+            values, kinds = parse_texts(self.texts(column, self.sample_rows))
+            self._read_written(column, (values, kinds), self.sample_rows)
+            self._samples[column] = values
+        return self._samples[column]
+
+    def is_numeric(self, column: int) -> bool:
+        found = np.isfinite(self.sample(column)).sum()
+        return found > 0 and 4 * found >= sum(map(bool, self.texts(column, self.sample_rows)))
+
+    def _read_written(self, column: int, parsed: Parsed, rows: np.ndarray | None = None) -> tuple[str, str]:
+        """Fill in the cells that are angles or carry a unit. Returns the unit, and the axis that hemispheres show."""
+        values, kinds = parsed
+        failed = np.flatnonzero(kinds == scan.NOT_NUMBER)
+        units: dict[int, str] = {}
+        axes = set()
+        for part in chunks(len(failed), 50_000):
+            texts = self.texts(column, failed[part] if rows is None else rows[failed[part]])
+            suffixed = {}
+            for index, text in zip(failed[part].tolist(), texts):
+                if (found := WITH_UNIT.fullmatch(text)) and UNITS.get(found[2].lower()) in METRES:
+                    suffixed[index], units[index] = found[1], UNITS[found[2].lower()]
+                elif len(text) <= 40:
+                    values[index], axis = parse_angle(text)
+                    axes.add(axis)
+            values[list(suffixed)], kinds[list(suffixed)] = parse_texts(list(suffixed.values()))
+        if len(set(units.values())) > 1:
+            raise ReservoirError(
+                tr(
+                    '{file}: column "{column}" mixes units ({units}). Convert it to one.',
+                    file=self.name,
+                    column=self.names[column],
+                    units=listing(sorted(set(units.values()))),
+                )
+            )
+        angles = np.isfinite(values[failed]).sum() > len(units)
+        axes.discard("")
+        return next(iter(units.values()), "deg" if angles else ""), axes.pop() if len(axes) == 1 else ""
+
+    @cached_property
+    def usual_mark(self) -> str:
+        """The decimal mark that the numbers prove across all columns: ".", ",", or "" if none or both."""
+        head = slice(self.layout.first_row, self.layout.first_row + 500)
+        kinds = np.concatenate([self.cells.numbers(c, head)[1] for c in range(min(len(self.headings), 60))])
+        points, commas = (kinds == scan.POINTED).sum(), (kinds == scan.COMMAED).sum()
+        return "." if points > 10 * commas else "," if commas > 10 * points else ""
+
+    def numbers(self, column: int, decimal: str | None = None, progress: Progress = SILENT) -> Numbers:
+        parsed = self.cells.numbers(column, self.rows, progress)
+        unit, axis = self._read_written(column, parsed)
+        try:
+            warning = settle_marks(*parsed, decimal, lambda: self.usual_mark, self.cells.delimiter)
+        except DoubtfulMark as doubt:
+            row = np.array(doubt.args)
+            raise UnclearInputError(
+                tr(
+                    '{file}, line {line}: "{text}" in column "{column}" could be a decimal or a number of thousands. '
+                    "Set the number format (--decimal point or --decimal comma).",
+                    file=self.name,
+                    line=self.lines[row[0]],
+                    text=self.texts(column, row)[0],
+                    column=self.names[column],
+                )
+            ) from None
+        return Numbers(
+            parsed[0], unit or self.headings[column].unit, axis, warning and f"{self.names[column]}: {warning}"
+        )
+
+    def foreign_rows(self, used: list[int]) -> dict[str, np.ndarray]:
+        """Rows that may hold numbers in the used columns and yet are no data, by reason."""
+        widths = self.cells.widths[self.rows]
+        usual = int(np.bincount(widths[self.sample_rows]).argmax())
+        text_last = max(used) < usual - 1 and not self.is_numeric(usual - 1)
+        if self.cells.delimiter == " ":
+            # With no delimiter to hold its place, a missing cell shifts all that follow.
+            ragged = widths < usual - 1 if text_last else widths != usual
+            ragged &= ~self._ends_in_words(np.flatnonzero(widths > usual), usual)
+        elif self.cells.delimiter:
+            ragged = widths > max(usual, len(self.headings) if self.layout.headed else 0)
+            ragged &= ~self._ends_in_words(np.flatnonzero(ragged), max(usual, len(self.headings) * self.layout.headed))
+        else:
+            ragged = np.zeros(len(self), bool)
+        worded = self.cells.worded_rows() - self.layout.first_row
+        worded = worded[worded >= 0]
+        if len(worded) > 20_000:  # every row is named or indented: totals stand at the end
+            worded = worded[-200:]
+        totals, comments = np.zeros(len(self), bool), np.zeros(len(self), bool)
+        leads = [a or b or c for a, b, c in zip(*(self.texts(column, worded) for column in range(3)))]
+        totals[worded] = [bool(_TOTAL.match(lead)) for lead in leads]
+        comments[worded] = [lead.startswith(("#", "//")) for lead in leads]
+        found = {tr("a total"): totals, tr("a comment"): comments}
+        # Where nearly every row begins so, it is how the points are named.
+        found = {reason: rows for reason, rows in found.items() if rows[-200:].mean() < 0.9}
+        return found | {tr("a different number of columns"): ragged}
+
+    def _ends_in_words(self, rows: np.ndarray, column: int) -> np.ndarray:
+        """Which of these overlong rows merely carry a remark from `column` on."""
+        remarks = np.zeros(len(self), bool)
+        remarks[rows] = parse_texts(self.texts(column, rows))[1] == scan.NOT_NUMBER
+        return remarks
+
+    def check_repeated_headings(self, rows: np.ndarray) -> None:
+        """Joined logs may repeat their heading row; if the order changes there, the columns cannot be trusted."""
+        own = [name.casefold() for name in self.layout.names if name]
+        for line, row in zip(self.lines[rows[:500]], self.cells.rows(rows[:500] + self.layout.first_row)):
+            other = [cell.casefold() for cell in row if cell]
+            if len(own) > 1 and other != own and sorted(other) == sorted(own):
+                raise ReservoirError(
+                    tr(
+                        "{file}, line {line}: the columns change order. Split the file there, and load both parts.",
+                        file=self.name,
+                        line=line,
+                    )
+                )

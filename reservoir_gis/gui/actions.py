@@ -1,0 +1,42 @@
+"""Menu and toolbar actions that say what they need when they are disabled."""
+
+from collections.abc import Callable
+
+from PySide6.QtGui import QAction, QKeySequence
+
+from reservoir_gis.gui.appearance import icon
+from reservoir_gis.gui.context import Context
+from reservoir_gis.support.text import tr
+
+Need = Callable[[Context], str]
+
+
+def needs_soundings(context: Context) -> str:
+    return "" if len(context.project.survey.used) else tr("Load soundings first.")
+
+
+def needs_map(context: Context) -> str:
+    return "" if context.project.survey.bed else tr("Make a map first.")
+
+
+class Action(QAction):
+    """`need` returns what is missing, or nothing."""
+
+    def __init__(
+        self, context: Context, text: str, run: Callable[[], object], tip: str = "",
+        keys: str = "", need: Need | None = None, picture: str = "",
+    ) -> None:  # fmt: skip
+        super().__init__(text, context.window)
+        self._context, self._need = context, need
+        self._tip = (tip or text.replace("&", "").rstrip("…")) + (f"  ({keys.split('|')[0]})" if keys else "")
+        self.setShortcuts([QKeySequence(key) for key in keys.split("|") if key])
+        if picture:
+            self.setIcon(icon(picture))
+        self.triggered.connect(lambda: run())
+        context.document.changed.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        missing = self._need(self._context) if self._need else ""
+        self.setEnabled(not missing)
+        self.setToolTip(missing or self._tip)

@@ -1,0 +1,45 @@
+"""Light and dark themes, and icons that follow them."""
+
+from functools import cache
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+from reservoir_gis.support.files import RESOURCES
+
+ACCENT = "#1f6fb5"
+_Role = QPalette.ColorRole
+_THEMES = {  # window, fields, alternate rows, text, faint text, links
+    "light": ("#f1f2f4", "#ffffff", "#f5f7fa", "#1d2329", "#7b838b", "#175a96"),
+    "dark": ("#30343a", "#212429", "#292d33", "#e8eaed", "#8f969e", "#7ab8f0"),
+}
+
+
+def apply_theme(theme: str) -> None:
+    """ "light", "dark", or "system" for whichever the desktop uses."""
+    QApplication.setStyle("Fusion")
+    if theme not in _THEMES:
+        theme = "dark" if QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else "light"
+    window, base, alternate, text, faint, link = map(QColor, _THEMES[theme])
+    palette = QPalette(window, window)
+    for roles, colour in (
+        ((_Role.Base, _Role.ToolTipBase), base),
+        ((_Role.AlternateBase,), alternate),
+        ((_Role.Text, _Role.WindowText, _Role.ButtonText, _Role.ToolTipText), text),
+        ((_Role.PlaceholderText,), faint),
+        ((_Role.Highlight, _Role.Accent), QColor(ACCENT)),
+        ((_Role.HighlightedText,), QColor("white")),
+        ((_Role.Link,), link),
+    ):
+        for role in roles:
+            palette.setColor(role, colour)
+    for role in (_Role.Text, _Role.WindowText, _Role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, role, faint)
+    QApplication.setPalette(palette)
+
+
+@cache
+def icon(name: str) -> QIcon:
+    """Line art in a middle blue, which shows on either theme."""
+    return QIcon(str(RESOURCES / "icons" / f"{name}.svg"))

@@ -1,0 +1,143 @@
+"""The map: it keeps a scene in step with the document, and has a renderer show it."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QImage, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from reservoir_gis.cartography.furniture import draw_furniture, fit_view
+from reservoir_gis.cartography.painting import blank_image, painting
+from reservoir_gis.cartography.raster import raster_image
+from reservoir_gis.cartography.scene import Scene, build_scene, subtitle_of
+from reservoir_gis.cartography.themes import colours_of
+from reservoir_gis.cartography.view import View
+from reservoir_gis.gui.canvas.frame import Frame
+from reservoir_gis.gui.canvas.overlay import Overlay
+from reservoir_gis.gui.canvas.renderers import best_renderer
+from reservoir_gis.gui.canvas.software import SoftwareRenderer
+from reservoir_gis.gui.canvas.tool import Tool
+from reservoir_gis.gui.context import Context
+from reservoir_gis.model.grid import Box
+from reservoir_gis.model.project import Project
+from reservoir_gis.support.progress import Progress
+
+
+def _prepared_scene(project: Project, software: bool) -> Scene:
+    """With all that the renderer would otherwise work out, or compile, on the GUI thread."""
+    scene = build_scene(project)
+    if scene.raster and scene.colours:
+        if software:
+            raster_image(scene.raster, scene.colours, True, View(), 1, 1)
+        else:
+            _ = scene.raster.texels, scene.raster.triangles
+    return scene
+
+
+class MapCanvas(QWidget):
+    """Until the user moves it, the view stays fitted to the data."""
+
+    view_changed = Signal()
+    scene_changed = Signal()
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self.context, self.scene, self.view, self.tool = context, Scene(), View(), Tool(context)
+        self._fitted = True
+        self._overlays = [Overlay(self, context.jobs, *each) for each in (("under", 120), ("over", 120), ("marks", 0))]
+        for overlay in self._overlays:
+            overlay.painted.connect(self.redraw)
+        self._adopt(best_renderer(self._frame))
+        self.setMinimumSize(320, 160)
+        document = context.document
+        document.changed.connect(self._follow_project)
+        document.replaced.connect(self._start_afresh)
+        document.marks_changed.connect(self.redraw)
+        document.zoom_wanted.connect(self.zoom_to)
+
+    def _adopt(self, renderer: QWidget) -> None:
+        self.renderer = renderer
+        renderer.setParent(self)
+        renderer.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        renderer.setGeometry(self.rect())
+        renderer.lower()
+        renderer.show()
+        if hasattr(renderer, "failed"):
+            renderer.failed.connect(self._fall_back, Qt.ConnectionType.QueuedConnection)
+
+    def _fall_back(self) -> None:
+        if not isinstance(self.renderer, SoftwareRenderer):
+            self.renderer.deleteLater()
+            self.scene = replace(self.scene, raster=None)
+            self._adopt(SoftwareRenderer(self._frame))
+            self._follow_project()
+
+    @property
+    def settled(self) -> bool:
+        return not self.context.jobs.running("scene") and all(overlay.settled for overlay in self._overlays)
+
+    def _start_afresh(self) -> None:
+        self.tool.cancel()
+        self._fitted = True
+        self._show(Scene())
+
+    def _follow_project(self) -> None:
+        project, scene, software = self.context.project, self.scene, isinstance(self.renderer, SoftwareRenderer)
+        if scene.raster is not None:  # the water level shows at once; contours follow
+            self.scene = replace(
+                scene, colours=colours_of(project, scene.raster, scene.theme), subtitle=subtitle_of(project)
+            )
+            self.redraw()
+
+        def prepare(progress: Progress) -> Scene:
+            return _prepared_scene(project, software)
+
+        self.context.jobs.run("scene", "", prepare, self._show)
+
+    def _show(self, scene: Scene) -> None:
+        before, self.scene = self.scene, scene
+        if self._fitted or before.bounds is None or before.footnote != scene.footnote:
+            self.fit()
+        self.redraw()
+        self.scene_changed.emit()
+
+    def set_view(self, view: View, fitted: bool = False) -> None:
+        self.view = self.context.document.view = view
+        self._fitted = fitted
+        self.redraw()
+        self.view_changed.emit()
+
+    def fit(self) -> None:
+        self.set_view(fit_view(self.scene, self.view), fitted=True)
+
+    def zoom_to(self, box: Box | None) -> None:
+        self.fit() if box is None else self.set_view(fit_view(replace(self.scene, bounds=box), self.view))
+
+    def zoom(self, factor: float) -> None:
+        self.set_view(self.view.zoomed(factor, self.view.width / 2, self.view.height / 2))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.renderer.setGeometry(self.rect())
+        self.view = replace(self.view, width=self.width(), height=self.height())
+        self.fit() if self._fitted else self.set_view(self.view)
+
+    def redraw(self) -> None:
+        marks = tuple(drawing for drawings in self.context.document.marks.values() for drawing in drawings)
+        for overlay, drawings in zip(self._overlays, (self.scene.under, self.scene.over, marks)):
+            overlay.want(drawings, self.view, self.devicePixelRatioF())
+        self.renderer.update()
+
+    def _compose(self, overlays: list[Overlay], topmost: bool) -> QImage:
+        zoom = self.devicePixelRatioF()
+        image = blank_image(self.view.width * zoom, self.view.height * zoom)
+        with painting(image, zoom) as painter:
+            for overlay in overlays:
+                overlay.draw(painter, self.view)
+            if topmost:
+                self.tool.paint(painter, self.view)
+                draw_furniture(painter, self.scene, self.view)
+        return image
+
+    def _frame(self) -> Frame:
+        under = None if self._overlays[0].empty else self._compose(self._overlays[:1], topmost=False)
+        return Frame(self.scene, self.view, under, self._compose(self._overlays[1:], topmost=True))

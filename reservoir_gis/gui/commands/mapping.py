@@ -1,0 +1,39 @@
+"""Making the map."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QApplication
+
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.widgets.fields import TextField
+from reservoir_gis.model.project import Project
+from reservoir_gis.model.survey import BedMap
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.mapping import make_map, storage_of
+
+
+def start_map(context: Context) -> None:
+    if isinstance(field := QApplication.focusWidget(), TextField):
+        field.commit()  # a shortcut does not move the focus
+    project = context.project
+
+    def work(progress: Progress) -> BedMap:
+        bed = make_map(project.reservoir, project.settings, progress)
+        storage_of(bed)
+        return bed
+
+    def done(bed: BedMap) -> None:
+        if any(r.crs == project.reservoir.crs for r in context.project.reservoirs):
+            context.document.adjust(context.project.with_keyed_survey(project.survey.key, bed=bed))
+
+    context.jobs.run(f"map {project.survey.key}", tr("Making the map"), work, done)
+
+
+def open_example(context: Context, example: Callable[[Progress], Project]) -> None:
+    def done(project: Project) -> None:
+        context.jobs.cancel_shown()
+        context.document.open(project)
+        start_map(context)
+
+    context.jobs.run("open", tr("Opening"), example, done)

@@ -1,0 +1,119 @@
+"""What every panel and command is given: the document, jobs, and ways to speak to the user."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, QSettings, Qt, Signal
+from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
+
+from reservoir_gis.gui.document import Document, differences
+from reservoir_gis.gui.jobs import Jobs
+from reservoir_gis.model.project import Project
+from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import tr
+
+Buttons = Mapping[str, Callable[[], object]]
+FileKinds = Mapping[str, tuple[str, ...]]
+
+
+def show_dialog(dialog: QDialog) -> None:
+    """Modal, but without an event loop of its own, inside which jobs could end in the wrong order."""
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.open()
+
+
+class Context(QObject):
+    announced = Signal(str, object, bool)
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self.window, self.document, self.jobs, self.settings = window, Document(self), Jobs(self), QSettings(self)
+        self.jobs.failed.connect(self.show_error)
+
+    @property
+    def project(self) -> Project:
+        return self.document.project
+
+    def say(self, text: str, buttons: Buttons | None = None, warning: bool = False) -> None:
+        """A message above the map, which does not interrupt."""
+        self.announced.emit(text, buttons or {}, warning)
+
+    def ask(self, text: str, buttons: Buttons, icon: QMessageBox.Icon = QMessageBox.Icon.Question) -> None:
+        """A message that waits. The first button is the default, and Esc presses the last."""
+        box = QMessageBox(icon, "Reservoir GIS", text, parent=self.window)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        added = {box.addButton(label, QMessageBox.ButtonRole.ActionRole): then for label, then in buttons.items()}
+        box.setDefaultButton(next(iter(added)))
+        box.setEscapeButton(next(reversed(added)))
+        box.finished.connect(lambda: added.get(box.clickedButton(), lambda: None)())  # type: ignore[call-overload]
+        show_dialog(box)
+
+    def show_error(self, error: BaseException) -> None:
+        if isinstance(error, MemoryError):
+            error = ReservoirError(tr("There is not enough memory. Use larger cells or fewer soundings."))
+        if not isinstance(error, ReservoirError):
+            raise error
+        self.ask(str(error), {tr("OK"): lambda: None}, QMessageBox.Icon.Warning)
+
+    def change(
+        self, name: str, work: Callable[[Project, Progress], Project], then: Callable[[], object] | None = None
+    ) -> None:
+        """An edit that takes time. If the user has changed the same part meanwhile, it is done again on top."""
+        before = self.project
+
+        def apply(after: Project) -> None:
+            parts = differences(before, after)
+            if parts.keys() & differences(before, self.project).keys() - {"display"}:
+                self.change(name, work, then)
+                return
+            self.document.edit(name, replace(self.project, **parts))
+            if then:
+                then()
+
+        self.jobs.run(f"change {id(work)}", name, lambda progress: work(before, progress), apply)
+
+    def _file_dialog(self, title: str, kinds: FileKinds) -> QFileDialog:
+        dialog = QFileDialog(self.window, title, str(self.settings.value("folder", "")))
+        dialog.setNameFilters([f"{name} ({' '.join('*' + end for end in ends)})" for name, ends in kinds.items()])
+        dialog.accepted.connect(lambda: self.settings.setValue("folder", str(Path(dialog.selectedFiles()[0]).parent)))
+        return dialog
+
+    def choose_files(
+        self, title: str, kinds: FileKinds, then: Callable[[list[Path]], object], many: bool = False
+    ) -> None:
+        dialog = self._file_dialog(title, {**kinds, tr("All files"): ("",)})
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFiles if many else QFileDialog.FileMode.ExistingFile)
+        dialog.accepted.connect(lambda: then([Path(name) for name in dialog.selectedFiles()]))
+        show_dialog(dialog)
+
+    def choose_target(self, title: str, kinds: FileKinds, stem: str, then: Callable[[Path], object]) -> None:
+        """A name typed with no known ending gets that of the chosen kind."""
+        dialog = self._file_dialog(title, kinds)
+        endings = dict(zip(dialog.nameFilters(), kinds.values()))
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(next(iter(kinds.values()))[0])
+        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(endings[chosen][0]))
+        dialog.selectFile("".join(c if c.isalnum() or c in " -_()" else " " for c in stem).strip().replace("  ", " "))
+
+        def chosen() -> None:
+            path = Path(dialog.selectedFiles()[0])
+            known = any(path.suffix.lower() in ends for ends in kinds.values())
+            then(path if known else path.with_name(f"{path.name}.{dialog.defaultSuffix()}"))
+
+        dialog.accepted.connect(chosen)
+        show_dialog(dialog)
+
+    def export(self, title: str, kinds: FileKinds, stem: str, write: Callable[[Path, Progress], Any]) -> None:
+        """Ask for a file, write it in the background, and say so."""
+
+        def start(path: Path) -> None:
+            text = tr("Writing {file}", file=path.name)
+            self.jobs.run(
+                f"write {path}", text, lambda p: write(path, p), lambda _: self.say(tr("Wrote {file}", file=path))
+            )
+
+        self.choose_target(title, kinds, stem, start)

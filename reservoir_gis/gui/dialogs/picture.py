@@ -1,0 +1,34 @@
+"""Exporting the map as a picture."""
+
+from pathlib import Path
+
+from reservoir_gis.cartography.picture import LONGEST_SIDE, fitting_size, map_picture, save_image
+from reservoir_gis.cartography.scene import build_scene, title_of
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.widgets.dialog import Dialog
+from reservoir_gis.gui.widgets.fields import Choice, NumberField, form
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import tr
+
+PICTURE_KINDS = {"PNG": (".png",), "JPEG": (".jpg", ".jpeg"), "TIFF": (".tif", ".tiff")}
+
+
+class PictureDialog(Dialog):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.window, tr("Export the map as a picture"), tr("Save…"))
+        self._context, bed = context, context.project.survey.bed
+        columns, rows = fitting_size(bed.outline.bounds if bed else context.document.view.bounds)
+        self.columns = NumberField(tr("The picture's width"), value=columns, low=200, high=LONGEST_SIDE, whole=True)
+        self.rows = NumberField(tr("The picture's height"), value=rows, low=200, high=LONGEST_SIDE, whole=True)
+        self.extent = Choice({True: tr("The whole map"), False: tr("What the window shows")}, tr("The part to export"))
+        fields = (tr("Width (pixels)"), self.columns), (tr("Height (pixels)"), self.rows), (tr("Extent"), self.extent)
+        self.present(form(*fields), self._save)
+
+    def _save(self) -> None:
+        project, size = self._context.project, (self.columns.value, self.rows.value)
+        view = None if self.extent.value else self._context.document.view
+
+        def write(path: Path, progress: Progress) -> None:
+            save_image(map_picture(build_scene(project), *size, view, progress), path)
+
+        self._context.export(self.windowTitle(), PICTURE_KINDS, title_of(project) or tr("Map"), write)

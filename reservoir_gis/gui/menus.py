@@ -1,0 +1,174 @@
+"""The menus and the toolbar."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QMainWindow, QMenu
+
+from reservoir_gis import __version__
+from reservoir_gis.gui.actions import Action, needs_map, needs_soundings
+from reservoir_gis.gui.appearance import apply_theme
+from reservoir_gis.gui.canvas.canvas import MapCanvas
+from reservoir_gis.gui.commands import exporting, mapping
+from reservoir_gis.gui.commands.importing import Importer
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.dialogs.picture import PictureDialog
+from reservoir_gis.gui.tabs.drawer import tab_titles
+from reservoir_gis.gui.widgets.dialog import show_text
+from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.examples import demo_project, wonorejo_project
+
+Entry = QAction | QMenu | None
+
+
+def _needs_content(context: Context) -> str:
+    project = context.project
+    shown = (
+        project.reservoir.boundary is not None
+        or len(project.survey.soundings)
+        or any(a.features for a in project.layers)
+    )
+    return "" if shown else tr("Load some data first.")
+
+
+def _fill(menu: QMenu, entries: Iterable[Entry]) -> QMenu:
+    menu.setToolTipsVisible(True)
+    for entry in entries:
+        menu.addSeparator() if entry is None else menu.addMenu(entry) if isinstance(entry, QMenu) else menu.addAction(
+            entry
+        )
+    return menu
+
+
+class Menus:
+    def __init__(
+        self, window: QMainWindow, context: Context, canvas: MapCanvas, importer: Importer, tools: list[QAction]
+    ) -> None:
+        self._window, self._context, self._canvas, self._importer = window, context, canvas, importer
+        self._action = action = partial(Action, context)
+        self.make_map = action(
+            tr("&Make map"),
+            partial(mapping.start_map, context),
+            tr("Compute the bed from the soundings"),
+            "F5",
+            needs_soundings,
+        )
+        self.open = action(
+            tr("&Open…"), importer.choose_any, tr("Open a shoreline, soundings or a layer"), "Ctrl+O", picture="open"
+        )
+        self.picture = action(
+            tr("Export &picture…"),
+            partial(PictureDialog, context),
+            tr("Save the map as PNG, JPEG or TIFF"),
+            "Ctrl+E",
+            _needs_content,
+            "picture",
+        )
+        self.fit = action(tr("&Fit"), canvas.fit, tr("Show the whole map"), "Ctrl+0", picture="fit")
+        self.panels = self._menu(tr("&Panels"), [])
+        menus = {
+            tr("&File"): self._file(),
+            tr("&Edit"): self._edit(),
+            tr("&View"): self._view(tools),
+            tr("&Survey"): self._survey(),
+            tr("&Analysis"): self._analysis(),
+            tr("&Help"): self._help(),
+        }
+        for title, entries in menus.items():
+            _fill(window.menuBar().addMenu(title), entries)
+        bar = window.addToolBar(tr("Tools"))
+        bar.setObjectName("tools")
+        bar.setMovable(False)
+        bar.setIconSize(QSize(18, 18))
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        for group in ([self.open], [*tools, self.fit], [self.picture]):
+            bar.addActions(group)
+            bar.addSeparator()
+
+    def _menu(self, title: str, entries: Iterable[Entry]) -> QMenu:
+        return _fill(QMenu(title, self._window), entries)
+
+    def _preference(self, title: str, key: str, choices: dict[str, str], apply: Callable[[str], object]) -> QMenu:
+        """A menu of alternatives, one of which is remembered."""
+        group, settings = QActionGroup(self._window), self._context.settings
+
+        def choose(value: str) -> None:
+            settings.setValue(key, value)
+            apply(value)
+
+        for value, text in choices.items():
+            action = group.addAction(self._action(text, partial(choose, value)))
+            action.setCheckable(True)
+            action.setChecked(value == settings.value(key, "system"))
+        return self._menu(title, group.actions())
+
+    def _file(self) -> list[Entry]:
+        action, context = self._action, self._context
+        examples = [
+            action(tr("&Demo reservoir (simulated)"), partial(mapping.open_example, context, demo_project)),
+            action(tr("&Wonorejo 2004 (real points)"), partial(mapping.open_example, context, wonorejo_project)),
+        ]
+        return [
+            self.open,
+            self._menu(tr("E&xamples"), examples),
+            None,
+            self.picture,
+            action(tr("Export the &bed…"), partial(exporting.export_bed, context), need=needs_map),
+            None,
+            action(tr("&Quit"), self._window.close, keys="Ctrl+Q"),
+        ]
+
+    def _edit(self) -> list[Entry]:
+        action, context, document = self._action, self._context, self._context.document
+        return [
+            action(
+                tr("&Undo"),
+                document.undo,
+                keys="Ctrl+Z",
+                need=lambda _: "" if document.undo_steps else tr("There is nothing to undo."),
+            ),
+            action(
+                tr("&Redo"),
+                document.redo,
+                keys="Ctrl+Y|Ctrl+Shift+Z",
+                need=lambda _: "" if document.redo_steps else tr("There is nothing to redo."),
+            ),
+            None,
+            action(tr("Copy the &map"), partial(exporting.copy_map, context), keys="Ctrl+Shift+C", need=_needs_content),
+        ]
+
+    def _view(self, tools: list[QAction]) -> list[Entry]:
+        themes = {"system": tr("As the system"), "light": tr("Light"), "dark": tr("Dark")}
+        return [
+            self.fit,
+            self._action(tr("Zoom &in"), partial(self._canvas.zoom, 1.5), keys="Ctrl++|Ctrl+="),
+            self._action(tr("Zoom &out"), partial(self._canvas.zoom, 1 / 1.5), keys="Ctrl+-"),
+            None,
+            *tools,
+            None,
+            self.panels,
+            self._preference(tr("&Theme"), "theme", themes, apply_theme),
+        ]
+
+    def _survey(self) -> list[Entry]:
+        action, importer = self._action, self._importer
+        return [
+            action(tr("Load a &boundary…"), importer.choose_boundary, keys="Ctrl+B"),
+            action(tr("Load &soundings…"), importer.choose_soundings, keys="Ctrl+L"),
+            action(tr("&Import summary"), importer.show_summary, need=needs_soundings),
+            None,
+            self.make_map,
+        ]
+
+    def _analysis(self) -> list[Entry]:
+        wanted = self._context.document.tab_wanted
+        return [
+            self._action(title, partial(wanted.emit, key), keys=f"Alt+{n}")
+            for n, (key, title) in enumerate(tab_titles().items(), 1)
+        ]
+
+    def _help(self) -> list[Entry]:
+        about = f"Reservoir GIS {__version__}\n\n" + tr("Depth maps, capacity and sedimentation of reservoirs.")
+        return [self._action(tr("&About"), partial(show_text, self._window, "Reservoir GIS", about))]

@@ -1,0 +1,1 @@
+"""Private. The panels beside the map."""

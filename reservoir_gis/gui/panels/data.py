@@ -1,0 +1,73 @@
+"""The Data panel: which reservoir, which files, which levels."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
+
+from reservoir_gis.gui.commands.importing import Importer
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.widgets.fields import Folded, NumberField, TextField, boxed, button, column, form
+from reservoir_gis.support.text import number, tr
+from reservoir_gis.workflows.levels import with_level
+
+
+def _show_source(widget: QPushButton, source: str, tip: str) -> None:
+    widget.setText(source.replace("&", "&&") or tr("Choose…"))
+    widget.setToolTip(tip)
+
+
+class DataPanel(QWidget):
+    def __init__(self, context: Context, importer: Importer) -> None:
+        super().__init__()
+        self._context = context
+        self.name = TextField(tr("The reservoir's name, for the map's title"), self._rename, tr("name"))
+        self.year = NumberField(
+            tr("The year of the survey"), self._date, empty=tr("year"), low=1800, high=2200, whole=True
+        )
+        self.boundary, self.soundings = button("", importer.choose_boundary), button("", importer.choose_soundings)
+        for widget in (self.boundary, self.soundings):
+            widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            widget.setStyleSheet("text-align: left; padding: 3px 6px;")
+        rows = {
+            "water_level": (tr("Water level (m)"), tr("The water surface during the survey; depths hang from it")),
+            "shore_level": (
+                tr("Shore level (m)"),
+                tr("The level of the boundary if it is a waterline; blank if it only clips"),
+            ),
+            "low_water": (tr("Low water (m)"), tr("The lowest operating level; dead storage lies below it")),
+            "high_water": (tr("High water (m)"), tr("The full supply level")),
+        }
+        self.levels = {
+            name: NumberField(tip, partial(self._set_level, name), empty=tr("not set"), low=-500, high=9000)
+            for name, (_, tip) in rows.items()
+        }
+        level_rows = [(title, self.levels[name]) for name, (title, _) in rows.items()]
+        self._form = form(
+            (tr("Reservoir"), self.name),
+            (tr("Year"), self.year),
+            (tr("Boundary"), self.boundary),
+            (tr("Soundings"), self.soundings),
+            *level_rows[:2],
+        )
+        boxed(column(self._form, Folded(tr("Operating levels"), form(*level_rows[2:])), None), 8, self)
+        context.document.changed.connect(self._refresh)
+        self._refresh()
+
+    def _rename(self, name: str) -> None:
+        self._context.document.edit(tr("Rename"), self._context.project.with_reservoir(name=name))
+
+    def _date(self, year: int | None) -> None:
+        self._context.document.edit(tr("Change the year"), self._context.project.with_survey(year=year))
+
+    def _set_level(self, name: str, level: float | None) -> None:
+        self._context.change(tr("Change a level"), lambda project, _: with_level(project, name, level))
+
+    def _refresh(self) -> None:
+        reservoir, survey = self._context.project.reservoir, self._context.project.survey
+        self.name.show_text(reservoir.name)
+        self.year.show_value(survey.year)
+        _show_source(self.boundary, reservoir.boundary_source, tr("Load the shoreline, or any outline to clip to"))
+        count = tr("{count} points", count=number(len(survey.soundings))) if len(survey.soundings) else ""
+        _show_source(self.soundings, count, tr("Load the soundings of this survey"))
+        for name, field in self.levels.items():
+            field.show_value(getattr(survey, name))

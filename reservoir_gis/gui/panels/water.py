@@ -1,0 +1,83 @@
+"""The water-level slider, with the area and volume that it gives."""
+
+import math
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QPushButton, QSlider, QWidget
+
+from reservoir_gis.compute.storage import Storage
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.widgets.fields import NumberField, boxed, button, column, form, label, row
+from reservoir_gis.model.survey import BedMap
+from reservoir_gis.support.text import area_text, tr, volume_text
+from reservoir_gis.workflows.mapping import storage_of
+
+STEPS_A_METRE = 100
+
+
+class WaterPanel(QWidget):
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self._context = context
+        self._storage: tuple[BedMap, Storage] | None = None
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setToolTip(tr("Raise or lower the water; nothing is computed again"))
+        self.slider.valueChanged.connect(self._slid)
+        self.level = NumberField(
+            tr("The water level shown, in metres"), self._set, empty=" ", low=-500, high=9000
+        ).compact(66)
+        self.low = button(tr("Low"), lambda: self._set(context.project.survey.low_water))
+        self.high = button(tr("High"), lambda: self._set(context.project.survey.high_water))
+        self.surveyed = button(tr("Survey"), lambda: self._set(None), tr("Go back to the level of the survey"))
+        for each in (self.low, self.high, self.surveyed):
+            each.setMinimumWidth(40)
+        self.area, self.volume = label(wrap=False, bold=True), label(wrap=False, bold=True)
+        figures = form((tr("Area"), self.area), (tr("Volume"), self.volume))
+        boxed(
+            column(row(self.slider, self.level, "m"), row(self.low, self.high, self.surveyed), figures, None), 8, self
+        )
+        context.document.changed.connect(self._refresh)
+        self._refresh()
+
+    def _slid(self, value: int) -> None:
+        self._set(value / STEPS_A_METRE)
+
+    def _set(self, level: float | None) -> None:
+        self._context.document.adjust(self._context.project.with_display(level=level))
+
+    def _offer(self, widget: QPushButton, level: float | None, tip: str) -> None:
+        widget.setEnabled(level is not None)
+        widget.setToolTip(tip if level is not None else tr("Set this level under Operating levels in the Data panel."))
+
+    def _keep(self, found: tuple[BedMap, Storage]) -> None:
+        self._storage = found
+        self._refresh()
+
+    def _refresh(self) -> None:
+        project = self._context.project
+        survey, level, bed = project.survey, project.level, project.survey.bed
+        self._offer(self.low, survey.low_water, tr("Show low water"))
+        self._offer(self.high, survey.high_water, tr("Show high water"))
+        self.setEnabled(bed is not None)
+        self.setToolTip("" if bed else tr("Make a map first."))
+        self.level.show_value(round(level, 3) if bed else None)
+        if bed is None or self._storage is None or self._storage[0] is not bed:
+            self.area.setText("–")
+            self.volume.setText("–")
+            self._storage = None
+            if bed is not None:
+                self._context.jobs.run("storage", "", lambda _: (bed, storage_of(bed)), self._keep)
+            return
+        storage = self._storage[1]
+        levels = [
+            v
+            for v in (storage.lowest, storage.highest, survey.level, survey.low_water, survey.high_water, level)
+            if v is not None
+        ]
+        with QSignalBlocker(self.slider):
+            self.slider.setRange(math.floor(min(levels) * STEPS_A_METRE), math.ceil(max(levels) * STEPS_A_METRE))
+            self.slider.setSingleStep(10)
+            self.slider.setPageStep(100)
+            self.slider.setValue(round(level * STEPS_A_METRE))
+        self.area.setText(area_text(float(storage.area(level))))
+        self.volume.setText(volume_text(float(storage.volume(level))))

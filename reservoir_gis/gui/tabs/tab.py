@@ -1,0 +1,84 @@
+"""What the analysis tabs share."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QLayout, QStackedLayout, QWidget
+
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.widgets.fields import boxed, column, label
+from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.progress import Progress
+
+
+class Tab(QWidget):
+    """A bar of controls over a body. It works only while it is in sight, and only when its inputs have changed."""
+
+    key = ""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self.context, self.document = context, context.document
+        self.notice = label()
+        self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._pages = QStackedLayout()
+        self._inputs: Any = None
+        self.document.changed.connect(self.follow)
+        self.document.sketched.connect(self.follow)
+        self.document.replaced.connect(self.forget)
+
+    def arrange(self, bar: QLayout | None, body: QWidget) -> None:
+        self._pages.addWidget(self.notice)
+        self._pages.addWidget(body)
+        boxed(column(*([bar] if bar else []), self._pages, stretch=self._pages), 6, self)
+
+    def refresh(self) -> None:
+        """Bring the tab up to date with the document."""
+        raise NotImplementedError
+
+    def follow(self) -> None:
+        if self.isVisible():
+            self.refresh()
+
+    def forget(self) -> None:
+        self._inputs = None
+        self.context.jobs.cancel(f"tab {self.key}")
+
+    def explain(self, text: str) -> None:
+        """Show a sentence in place of the body: what is needed, or what went wrong."""
+        self.forget()
+        self.document.mark(self.key)
+        self.notice.setText(text)
+        self._pages.setCurrentIndex(0)
+
+    def reveal(self) -> None:
+        self._pages.setCurrentIndex(1)
+
+    def compute(self, inputs: Any, text: str, work: Callable[[Progress], Any], show: Callable[[Any], object]) -> None:
+        """Run `work` and show its result, unless that was done for the same inputs."""
+        if inputs == self._inputs:
+            return
+        self._inputs = inputs
+        self.notice.setText(f"{text}…")
+
+        def done(result: Any) -> None:
+            self.reveal()
+            show(result)
+
+        def failed(error: BaseException) -> None:
+            self.explain(str(error))
+            self._inputs = inputs
+            if not isinstance(error, ReservoirError):
+                self.context.show_error(error)
+
+        self.context.jobs.run(f"tab {self.key}", text, work, done, failed)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self.document.marks.get(self.key) or self.context.jobs.running(f"tab {self.key}"):
+            self.forget()
+            self.document.mark(self.key)

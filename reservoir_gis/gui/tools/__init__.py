@@ -1,0 +1,1 @@
+"""Private. What the left mouse button does on the map."""

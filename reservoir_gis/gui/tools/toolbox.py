@@ -1,0 +1,34 @@
+"""The tools, of which one is in hand at a time."""
+
+from functools import partial
+
+from PySide6.QtGui import QAction, QActionGroup
+
+from reservoir_gis.gui.actions import Action, Need, needs_map
+from reservoir_gis.gui.canvas.gestures import Gestures
+from reservoir_gis.gui.canvas.tool import Tool
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tools.identify import IdentifyTool
+from reservoir_gis.support.text import tr
+
+
+class Toolbox(QActionGroup):
+    def __init__(self, context: Context, gestures: Gestures) -> None:
+        super().__init__(context.window)
+        self._context, self._gestures = context, gestures
+        self._tools: dict[str, tuple[Tool, QAction]] = {}
+        self._add("pan", tr("Pan"), "P", Tool(context))
+        self._add("identify", tr("Identify"), "I", IdentifyTool(context), needs_map)
+        context.document.tool_wanted.connect(self.take)
+        self.take("pan")
+
+    def _add(self, key: str, text: str, shortcut: str, tool: Tool, need: Need | None = None) -> None:
+        tip = tool.hint() or tr("Drag to move the map; the wheel zooms.")
+        action = Action(self._context, text, partial(self.take, key), tip, shortcut, need, key)
+        action.setCheckable(True)
+        self._tools[key] = tool, self.addAction(action)
+
+    def take(self, key: str) -> None:
+        tool, action = self._tools[key]
+        action.setChecked(True)
+        self._gestures.use(tool)

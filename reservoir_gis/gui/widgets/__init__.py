@@ -1,0 +1,1 @@
+"""Private. Small parts that panels, tabs and dialogs share."""

@@ -1,0 +1,39 @@
+"""The frame that all dialogs share."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QPlainTextEdit, QWidget
+
+from reservoir_gis.gui.context import show_dialog
+from reservoir_gis.gui.widgets.fields import boxed, column
+from reservoir_gis.support.text import tr
+
+
+class Dialog(QDialog):
+    """A body over OK and Cancel. With no `accept` text there is only Close."""
+
+    def __init__(self, parent: QWidget, title: str, accept: str = "") -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.buttons = QDialogButtonBox()
+        self.ok = self.buttons.addButton(accept or tr("Close"), QDialogButtonBox.ButtonRole.AcceptRole)
+        self.ok.setDefault(True)
+        if accept:
+            self.buttons.addButton(tr("Cancel"), QDialogButtonBox.ButtonRole.RejectRole)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+
+    def present(self, body: QLayout | QWidget, then: Callable[[], object] | None = None) -> None:
+        boxed(column(body, self.buttons, stretch=body), 10, self)
+        if then:
+            self.accepted.connect(then)
+        show_dialog(self)
+
+
+def show_text(parent: QWidget, title: str, text: str) -> None:
+    dialog, view = Dialog(parent, title), QPlainTextEdit()
+    view.setPlainText(text)
+    view.setReadOnly(True)
+    view.setTabChangesFocus(True)
+    dialog.resize(680, 380)
+    dialog.present(view)

@@ -1,0 +1,113 @@
+"""The main window. It only assembles the parts."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QScrollArea, QSplitter, QWidget
+
+from reservoir_gis.gui.appearance import icon
+from reservoir_gis.gui.canvas.canvas import MapCanvas
+from reservoir_gis.gui.canvas.gestures import Gestures
+from reservoir_gis.gui.commands.importing import Importer
+from reservoir_gis.gui.commands.mapping import open_example
+from reservoir_gis.gui.context import Buttons, Context
+from reservoir_gis.gui.menus import Menus
+from reservoir_gis.gui.panels.data import DataPanel
+from reservoir_gis.gui.panels.layers import LayersPanel
+from reservoir_gis.gui.panels.method import MethodPanel
+from reservoir_gis.gui.panels.status import StatusBar
+from reservoir_gis.gui.panels.water import WaterPanel
+from reservoir_gis.gui.panels.welcome import Welcome
+from reservoir_gis.gui.tabs.drawer import Drawer
+from reservoir_gis.gui.tools.toolbox import Toolbox
+from reservoir_gis.gui.widgets.banner import Banner
+from reservoir_gis.gui.widgets.fields import boxed, column
+from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.examples import demo_project
+
+LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.context = context = Context(self)
+        self.importer = Importer(context)
+        self.canvas, self.banner, self.drawer, self.status = (
+            MapCanvas(context),
+            Banner(),
+            Drawer(context),
+            StatusBar(context),
+        )
+        gestures = Gestures(self.canvas)
+        self.tools = Toolbox(context, gestures)
+        self.menus = Menus(self, context, self.canvas, self.importer, self.tools.actions())
+        self.data, self.method = DataPanel(context, self.importer), MethodPanel(context, self.menus.make_map)
+        self.layers, self.water = LayersPanel(context), WaterPanel(context)
+        offers: Buttons = {
+            tr("Open files…"): self.importer.choose_any,
+            tr("Try the demo"): partial(open_example, context, demo_project),
+        }
+        self.welcome = Welcome(self.canvas, offers)
+        self._arrange()
+        context.announced.connect(self.banner.announce)
+        context.document.replaced.connect(self.banner.hide)
+        gestures.pointed.connect(self.status.show_pointer)
+        gestures.hinted.connect(self.status.hint.setText)
+        self.canvas.view_changed.connect(self.status.show_scale)
+        self.canvas.scene_changed.connect(self._greet)
+        self.drawer.toggled.connect(self._share_height)
+        self.setWindowTitle("Reservoir GIS")
+        self.setWindowIcon(icon("reservoir-gis"))
+        self.setAcceptDrops(True)
+
+    def _dock(self, name: str, title: str, panel: QWidget, side: Qt.DockWidgetArea) -> QDockWidget:
+        dock, scroll = QDockWidget(title, self), QScrollArea()
+        scroll.setWidget(panel)
+        scroll.setWidgetResizable(True)
+        scroll.setFrameShape(QFrame.Shape.NoFrame)
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        dock.setObjectName(name)
+        dock.setWidget(scroll)
+        self.addDockWidget(side, dock)
+        self.menus.panels.addAction(dock.toggleViewAction())
+        return dock
+
+    def _arrange(self) -> None:
+        above = column(self.banner, self.canvas, stretch=self.canvas)
+        above.setSpacing(0)
+        self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._splitter.addWidget(boxed(above))
+        self._splitter.addWidget(self.drawer)
+        self.setCentralWidget(self._splitter)
+        self.setStatusBar(self.status)
+        docks = [
+            self._dock("data", tr("Data"), self.data, LEFT),
+            self._dock("method", tr("Method"), self.method, LEFT),
+            self._dock("layers", tr("Layers"), self.layers, RIGHT),
+            self._dock("water", tr("Water level"), self.water, RIGHT),
+        ]
+        self.resize(self.screen().availableSize().boundedTo(QSize(1366, 740)))
+        self.resizeDocks(docks, [244, 244, 206, 206], Qt.Orientation.Horizontal)
+        self.resizeDocks(docks, [270, 400, 490, 180], Qt.Orientation.Vertical)
+
+    def _greet(self) -> None:
+        self.welcome.setVisible(self.canvas.scene.bounds is None)
+
+    def _share_height(self, opened: bool) -> None:
+        height = self._splitter.height()
+        self._splitter.setSizes([height // 2, height // 2] if opened else [height, 0])
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.importer.open_files([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.hide()
+        self.context.jobs.close()
+        event.accept()

@@ -1,0 +1,43 @@
+"""What the map is stacked from."""
+
+from dataclasses import dataclass
+
+from reservoir_gis.model.features import Features
+from reservoir_gis.support.text import tr
+
+SOUNDINGS, BOUNDARY, CONTOURS, BED = "soundings", "boundary", "contours", "bed"
+
+
+@dataclass(frozen=True)
+class Style:
+    """`size` is a line's width or a point's diameter in pixels; `fill` is a polygon's opacity; `label` is a field."""
+
+    colour: str = "#333333"
+    size: float = 1.0
+    fill: float = 0.0
+    label: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """A layer that the user added has `features`. The standard ones draw the current survey."""
+
+    key: str
+    name: str = ""
+    style: Style = Style()
+    visible: bool = True
+    features: Features | None = None
+
+    @property
+    def title(self) -> str:
+        standard = {SOUNDINGS: tr("Soundings"), BOUNDARY: tr("Boundary"), CONTOURS: tr("Contours"), BED: tr("Bed")}
+        return self.name or standard[self.key]
+
+
+def standard_layers() -> tuple[Layer, ...]:
+    return (
+        Layer(SOUNDINGS, style=Style("#8c2d04", 2.0)),
+        Layer(BOUNDARY, style=Style("#37474f", 1.2)),
+        Layer(CONTOURS, style=Style("#12304f", 0.8)),
+        Layer(BED),
+    )

@@ -1,0 +1,98 @@
+"""Reservoirs, their surveys, and all else that the user is working on."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+from shapely import MultiPolygon
+
+from reservoir_gis.model.layer import Layer, standard_layers
+from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.model.survey import Survey
+
+Item = TypeVar("Item")
+
+
+def swapped(items: tuple[Item, ...], index: int, item: Item) -> tuple[Item, ...]:
+    return (*items[:index], item, *items[index + 1 :])
+
+
+@dataclass(frozen=True, eq=False)
+class Reservoir:
+    """`crs` is an authority code or WKT, projected and in metres; None is a local grid.
+
+    `input_crs` is the system that files with none are taken to be in; it differs from `crs` where that was in feet.
+    """
+
+    name: str = ""
+    crs: str | None = None
+    input_crs: str | None = None
+    crs_chosen: bool = False
+    boundary: MultiPolygon | None = None
+    boundary_source: str = ""
+    surveys: tuple[Survey, ...] = field(default_factory=lambda: (Survey(),))
+    current: int = 0
+
+    @property
+    def survey(self) -> Survey:
+        return self.surveys[self.current]
+
+    def with_survey(self, **changes: Any) -> "Reservoir":
+        return replace(self, surveys=swapped(self.surveys, self.current, replace(self.survey, **changes)))
+
+
+@dataclass(frozen=True)
+class Display:
+    """How the map is being looked at. `level` is the slider's; None follows the survey."""
+
+    theme: str = "depth"
+    level: float | None = None
+    hill_shading: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    """Layers are listed from the top of the map down."""
+
+    reservoirs: tuple[Reservoir, ...] = field(default_factory=lambda: (Reservoir(),))
+    current: int = 0
+    settings: MethodSettings = MethodSettings()
+    layers: tuple[Layer, ...] = standard_layers()
+    display: Display = Display()
+
+    @property
+    def reservoir(self) -> Reservoir:
+        return self.reservoirs[self.current]
+
+    @property
+    def survey(self) -> Survey:
+        return self.reservoir.survey
+
+    @property
+    def level(self) -> float:
+        return self.survey.level if self.display.level is None else self.display.level
+
+    def layer(self, key: str) -> Layer | None:
+        return next((layer for layer in self.layers if layer.key == key), None)
+
+    def with_whole(self, reservoir: Reservoir) -> "Project":
+        return replace(self, reservoirs=swapped(self.reservoirs, self.current, reservoir))
+
+    def with_reservoir(self, **changes: Any) -> "Project":
+        return self.with_whole(replace(self.reservoir, **changes))
+
+    def with_survey(self, **changes: Any) -> "Project":
+        return self.with_whole(self.reservoir.with_survey(**changes))
+
+    def with_keyed_survey(self, key: str, /, **changes: Any) -> "Project":
+        """Change one survey wherever it is; by the time that a job ends, another may be the current one."""
+
+        def changed(surveys: tuple[Survey, ...]) -> tuple[Survey, ...]:
+            return tuple(replace(survey, **changes) if survey.key == key else survey for survey in surveys)
+
+        return replace(self, reservoirs=tuple(replace(r, surveys=changed(r.surveys)) for r in self.reservoirs))
+
+    def with_display(self, **changes: Any) -> "Project":
+        return replace(self, display=replace(self.display, **changes))
+
+    def with_layer(self, key: str, /, **changes: Any) -> "Project":
+        return replace(self, layers=tuple(replace(a, **changes) if a.key == key else a for a in self.layers))

@@ -1,0 +1,69 @@
+"""One survey of a reservoir, and the map made from it."""
+
+from dataclasses import dataclass, field
+from uuid import uuid4
+
+import numpy as np
+from shapely import MultiPolygon
+
+from reservoir_gis.model.grid import Surface
+from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.support.memo import remember
+
+NO_SOUNDINGS = Soundings(np.empty((0, 2)), np.empty(0))
+NO_IDS = np.empty(0, np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class BedMap:
+    """A computed bed with what it was made from. `inputs` is a digest, by which a stale map is recognised."""
+
+    surface: Surface
+    outline: MultiPolygon
+    settings: MethodSettings
+    inputs: str
+    method: str
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """`water_level` is the surface on the day; `shore_level` is the bed's level on the boundary, if it is a waterline.
+
+    `excluded` lists soundings that are kept, but left out of the map.
+    """
+
+    key: str = field(default_factory=lambda: uuid4().hex)
+    year: int | None = None
+    soundings: Soundings = NO_SOUNDINGS
+    excluded: np.ndarray = field(default_factory=lambda: NO_IDS)
+    from_depths: bool = False
+    water_level: float | None = None
+    shore_level: float | None = None
+    low_water: float | None = None
+    high_water: float | None = None
+    sources: tuple[str, ...] = ()
+    summary: tuple[str, ...] = ()
+    bed: BedMap | None = None
+
+    @property
+    def used(self) -> Soundings:
+        return _without(self.soundings, self.excluded) if len(self.excluded) else self.soundings
+
+    @property
+    def stated_level(self) -> float | None:
+        """The level at which the map's area and volume are taken, if the user has given any."""
+        return next((v for v in (self.water_level, self.shore_level, self.high_water) if v is not None), None)
+
+    @property
+    def level(self) -> float:
+        """The stated level; failing that, the highest sounding."""
+        if self.stated_level is not None:
+            return self.stated_level
+        return float(self.used.z.max()) if len(self.used) else 0.0
+
+
+@remember(4)
+def _without(soundings: Soundings, excluded: np.ndarray) -> Soundings:
+    return soundings.take(np.delete(np.arange(len(soundings)), excluded))

@@ -1,0 +1,1 @@
+"""Private. What every layer needs: errors, messages, progress, threads, compilation, safe writing."""

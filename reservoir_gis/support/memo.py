@@ -1,0 +1,52 @@
+"""Remembering what is derived from immutable data."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from typing import Any, Generic, ParamSpec, TypeVar
+
+import numpy as np
+import shapely
+
+from reservoir_gis.support.progress import Progress
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+
+def _key(arguments: tuple[Any, ...]) -> Hashable:
+    """Arrays and geometries count by identity, since comparing them is slow. Progress does not count."""
+    bulky = (np.ndarray, shapely.Geometry)
+    return tuple((id, id(a)) if isinstance(a, bulky) else a for a in arguments if not isinstance(a, Progress))
+
+
+class Remembered(Generic[Arguments, Result]):
+    def __init__(self, function: Callable[Arguments, Result], size: int) -> None:
+        self._function, self._size, self.__doc__ = function, size, function.__doc__
+        self._lock = threading.Lock()
+        self._results: OrderedDict[Hashable, tuple[Any, Result]] = OrderedDict()
+
+    def peek(self, *arguments: Any) -> Result | None:
+        """The result if it is at hand. The GUI thread asks this way, and never computes."""
+        with self._lock:
+            found = self._results.get(_key(arguments))
+        return None if found is None else found[1]
+
+    def __call__(self, *arguments: Arguments.args, **named: Arguments.kwargs) -> Result:
+        key = _key((*arguments, *named.values()))
+        with self._lock:
+            if key in self._results:
+                self._results.move_to_end(key)
+                return self._results[key][1]
+        result = self._function(*arguments, **named)
+        with self._lock:
+            # The arguments are held, so that their identities cannot be reused.
+            self._results[key] = [a for a in (*arguments, *named.values()) if not isinstance(a, Progress)], result
+            while len(self._results) > self._size:
+                self._results.popitem(last=False)
+        return result
+
+
+def remember(size: int) -> Callable[[Callable[Arguments, Result]], Remembered[Arguments, Result]]:
+    """Keep a function's latest `size` results."""
+    return lambda function: Remembered(function, size)

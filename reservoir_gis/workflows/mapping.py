@@ -1,0 +1,131 @@
+"""Making the map of a survey, and reading values from it."""
+
+import hashlib
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from shapely import MultiPolygon
+
+from reservoir_gis.compute.coverage import cell_weights, centres_inside
+from reservoir_gis.compute.interpolation.base import as_points, fill_grid
+from reservoir_gis.compute.outline import hull, inside
+from reservoir_gis.compute.storage import Storage
+from reservoir_gis.model.grid import Grid
+from reservoir_gis.model.project import Project, Reservoir
+from reservoir_gis.model.rounding import round_down, round_up
+from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.model.survey import BedMap
+from reservoir_gis.model.table import Column, Table
+from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.memo import remember
+from reservoir_gis.support.progress import SILENT, Progress
+from reservoir_gis.support.text import number, short_number, tr
+from reservoir_gis.workflows.methods import Inputs, checked_inputs, fitted_method, inputs_of
+
+WATER_CELLS = 100_000
+MOST_DEFAULT_CELLS = 6_000_000
+
+
+def default_cell(outline: MultiPolygon) -> float:
+    """A round size that puts at least 100,000 cells on the water, unless the grid would then be very large."""
+    x0, y0, x1, y1 = outline.bounds
+    return max(
+        round_down(math.sqrt(outline.area / WATER_CELLS)),
+        round_up(math.sqrt((x1 - x0) * (y1 - y0) / MOST_DEFAULT_CELLS)),
+    )
+
+
+@remember(8)
+def _digest(data: np.ndarray | MultiPolygon) -> str:
+    return hashlib.sha256(np.ascontiguousarray(data).data if isinstance(data, np.ndarray) else data.wkb).hexdigest()
+
+
+def inputs_digest(inputs: Inputs) -> str:
+    parts = (inputs.soundings.xy, inputs.soundings.z, inputs.boundary)
+    digests = [None if part is None else _digest(part) for part in parts]
+    level = None if inputs.shore_level is None else float(inputs.shore_level)
+    return hashlib.sha256(repr([*digests, level]).encode()).hexdigest()
+
+
+def is_stale(project: Project) -> bool:
+    bed = project.survey.bed
+    return bed is not None and (
+        bed.settings != project.settings or bed.inputs != inputs_digest(inputs_of(project.reservoir))
+    )
+
+
+def _coverage_notes(reservoir: Reservoir, z: np.ndarray, water: np.ndarray) -> list[str]:
+    notes, xy = [], reservoir.survey.used.xy
+    if reservoir.boundary is None:
+        notes.append(tr("There is no boundary, so the map covers the hull of the soundings."))
+    elif outside := int((~inside(reservoir.boundary, xy)).sum()):
+        notes.append(tr("{count} soundings lie outside the boundary; they were still used.", count=number(outside)))
+    if empty := int(np.isnan(z[water]).sum()):
+        share = short_number(100 * empty / water.sum(), 1)
+        notes.append(
+            tr("{share}% of the area is beyond the search radius, and adds nothing to the volume.", share=share)
+        )
+    return notes
+
+
+def make_map(reservoir: Reservoir, settings: MethodSettings, progress: Progress = SILENT) -> BedMap:
+    progress = progress.part(0, 1, tr("Preparing the grid"))
+    inputs = checked_inputs(reservoir)
+    outline = hull(inputs.soundings.xy) if inputs.boundary is None else inputs.boundary
+    grid = Grid.covering(outline.bounds, default_cell(outline) if settings.cell is None else settings.cell)
+    water = centres_inside(grid, outline)
+    if not water.any():
+        message = tr(
+            "Cells of {cell} m are too large for this boundary. Use smaller ones.", cell=short_number(grid.cell)
+        )
+        raise ReservoirError(message)
+    method = fitted_method(inputs, settings, progress.part(0.03, 0.6, tr("Fitting the soundings")))
+    surface = fill_grid(method, grid, water, progress.part(0.6, 0.95, tr("Computing the bed")))
+    if np.isnan(surface.z).all():
+        raise ReservoirError(tr("No cell has a sounding within the search radius. Use a larger radius."))
+    notes = (*method._notes(), *_coverage_notes(reservoir, surface.z, water))
+    return BedMap(surface, outline, settings, inputs_digest(inputs), method._describe(), notes)
+
+
+@remember(8)
+def storage_of(bed: BedMap) -> Storage:
+    surface = bed.surface
+    return Storage(surface.z, cell_weights(surface.grid, bed.outline), surface.grid.cell)
+
+
+@dataclass(frozen=True, eq=False)
+class Identified:
+    """The reference points behind the map at one spot, the weightiest first."""
+
+    spot: tuple[float, float]
+    xy: np.ndarray
+    table: Table
+    summary: str
+
+
+def identify(project: Project, xy: tuple[float, float], progress: Progress = SILENT) -> Identified:
+    bed = project.survey.bed
+    if bed is None or bed.inputs != inputs_digest(inputs := inputs_of(project.reservoir)):
+        raise ReservoirError(tr("The soundings or the boundary have changed. Press Make map first."))
+    method = fitted_method(inputs, bed.settings, progress)
+    found, value = method._references(as_points(xy)), method.predict(xy)[0]
+    distance = np.hypot(*(found.xy - xy).T)
+    order = np.lexsort((distance, -np.abs(found.weights)))
+    columns = [
+        Column(tr("Distance (m)"), distance, 1),
+        Column(tr("Weight (%)"), 100 * found.weights, 1),
+        Column(tr("Bed (m)"), found.z, 2),
+        Column(tr("Easting (m)"), found.xy[:, 0], 1),
+        Column(tr("Northing (m)"), found.xy[:, 1], 1),
+    ]
+    table = Table(tr("Reference points"), columns).take(order)
+    table = Table(table.title, [Column(tr("No."), np.arange(len(order)) + 1), *table.columns])
+    summary = tr(
+        "At {x} E, {y} N the estimate is {value} ({method}).",
+        x=number(xy[0], 1),
+        y=number(xy[1], 1),
+        value=number(value, 2) + " m",
+        method=bed.method,
+    )
+    return Identified(xy, found.xy[order], table, summary)

@@ -1,0 +1,77 @@
+"""From a survey and the method settings to a fitted interpolator."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from shapely import MultiPolygon
+
+from reservoir_gis.compute.interpolation.base import Interpolator, fit
+from reservoir_gis.compute.interpolation.idw import IDW
+from reservoir_gis.compute.interpolation.tin import TIN
+from reservoir_gis.compute.outline import points_along
+from reservoir_gis.model.project import Reservoir
+from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.memo import remember
+from reservoir_gis.support.progress import SILENT, Progress
+from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.loading import require_overlap
+
+SHORE_POINTS = 2000
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """All that a method may use, apart from its settings."""
+
+    soundings: Soundings
+    boundary: MultiPolygon | None = None
+    shore_level: float | None = None
+
+
+def inputs_of(reservoir: Reservoir) -> Inputs:
+    survey = reservoir.survey
+    return Inputs(survey.used, reservoir.boundary, None if reservoir.boundary is None else survey.shore_level)
+
+
+def checked_inputs(reservoir: Reservoir) -> Inputs:
+    if not len(reservoir.survey.used):
+        raise ReservoirError(tr("There are no soundings to interpolate."))
+    require_overlap(reservoir)
+    return inputs_of(reservoir)
+
+
+def build_method(settings: MethodSettings) -> Interpolator:
+    if settings.method == "tin":
+        return TIN()
+    return IDW(
+        5 if settings.neighbours is None else settings.neighbours,
+        settings.power,
+        search=settings.search,
+        radius=settings.radius,
+        ellipse_ratio=settings.ellipse_ratio,
+        ellipse_angle=settings.ellipse_angle,
+    )
+
+
+def data_for(inputs: Inputs, settings: MethodSettings) -> tuple[np.ndarray, np.ndarray]:
+    """The soundings, followed by points on the waterline if the method takes those."""
+    xy, z = inputs.soundings.xy, inputs.soundings.z
+    if not (settings.shore_points or settings.method == "tin"):
+        return xy, z
+    if inputs.boundary is None or inputs.shore_level is None:
+        if settings.shore_points:
+            raise ReservoirError(tr("Using the waterline as data needs a boundary and a shore level (--shore-level)."))
+        return xy, z
+    shore = points_along(inputs.boundary, inputs.boundary.length / SHORE_POINTS)
+    return np.concatenate([xy, shore]), np.r_[z, np.full(len(shore), inputs.shore_level)]
+
+
+@remember(3)
+def _fitted(inputs: Inputs, settings: MethodSettings, progress: Progress) -> Interpolator:
+    return fit(build_method(settings), *data_for(inputs, settings), progress)
+
+
+def fitted_method(inputs: Inputs, settings: MethodSettings, progress: Progress = SILENT) -> Interpolator:
+    return _fitted(inputs, replace(settings, cell=None), progress)

@@ -1,0 +1,46 @@
+import os
+import sys
+
+import pytest
+from hypothesis import settings
+
+os.environ["LANGUAGE"] = "en"
+if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def demo():
+    """The demo project, with a quick map."""
+    from reservoir_gis.model.settings import MethodSettings
+    from reservoir_gis.workflows.examples import demo_project
+    from reservoir_gis.workflows.mapping import make_map
+
+    project = demo_project()
+    return project.with_survey(bed=make_map(project.reservoir, MethodSettings("idw", cell=10)))
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch):
+    """Runs a command with --json and returns its object. With fails=True, checks for exit 2 and returns the message."""
+    import json
+
+    from reservoir_gis.cli.main import main
+
+    def run(*arguments, fails=False):
+        monkeypatch.setattr(sys, "argv", ["reservoir-gis", *map(str, arguments), "--json"])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        out, err = capsys.readouterr()
+        assert ended.value.code == (2 if fails else 0), err
+        return err if fails else json.loads(out)
+
+    return run
+
+
+@pytest.fixture(autouse=True)
+def _application_with_widgets(qapp):
+    """Drawing would otherwise make a QGuiApplication, after which no test could make a window."""

@@ -1,0 +1,48 @@
+import gc
+import threading
+
+import pytest
+from PySide6.QtCore import QEvent, QSettings, Qt
+from PySide6.QtWidgets import QApplication
+
+from reservoir_gis.gui.app import prepare
+from reservoir_gis.gui.window import MainWindow
+from tests.gui.operator import Operator
+
+
+@pytest.fixture(scope="session")
+def _prepared(qapp):
+    qapp.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    prepare(qapp)
+    yield
+    gc.enable()
+
+
+@pytest.fixture
+def new_operator(_prepared, qtbot, tmp_path_factory, monkeypatch):
+    """Makes windows, each with an operator; afterwards checks that they leave no thread and no window behind."""
+    home = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("XDG_DATA_HOME", str(home))
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(home))
+    windows = []
+
+    def make():
+        windows.append(MainWindow())
+        with qtbot.waitExposed(windows[-1]):
+            windows[-1].show()
+        return Operator(windows[-1])
+
+    yield make
+    for window in windows:
+        window.context.jobs.close()
+        window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
+    assert not [thread.name for thread in threading.enumerate() if thread.name.startswith("job")]
+    assert not [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()]
+
+
+@pytest.fixture
+def user(new_operator):
+    return new_operator()

@@ -1,0 +1,81 @@
+"""Data that tests share."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+import shapely
+from PySide6.QtGui import QImage
+
+from reservoir_gis.support.files import RESOURCES
+
+ROOT = Path(__file__).resolve().parent.parent
+REFERENCE = ROOT / "tests" / "data" / "reference"
+WONOREJO = RESOURCES / "examples" / "wonorejo_2004.csv"
+CENTRE, RADIUS, DEPTH, LEVEL = np.array([588_000.0, 9_113_000.0]), 500.0, 20.0, 183.0
+
+
+def shared(name):
+    path = ROOT.parent / "shared" / name
+    if not path.exists():
+        pytest.skip(f"needs ../shared/{name}, outside data that is not part of the project")
+    return path
+
+
+def table(path):
+    return np.genfromtxt(REFERENCE / path, delimiter=",", names=True, dtype=None, encoding="utf-8")
+
+
+def points(path):
+    rows = np.loadtxt(REFERENCE / path, delimiter=",", skiprows=1)
+    return rows[:, :2], rows[:, 2]
+
+
+def bowl_depth(xy, depth=DEPTH):
+    """A paraboloid, whose volume is half its area times its depth."""
+    return depth * (1 - ((xy - CENTRE) ** 2).sum(axis=1) / RADIUS**2)
+
+
+def bowl_shore():
+    return shapely.Point(CENTRE).buffer(RADIUS, quad_segs=90)
+
+
+def bowl_lines(spacing=50.0):
+    x, y = np.meshgrid(np.arange(-475, 500, spacing), np.arange(-495, 500, 10.0), indexing="ij")
+    xy = np.column_stack([x.ravel(), y.ravel()]) + CENTRE
+    return xy[bowl_depth(xy) > 0]
+
+
+def write_geojson(path, shapes, epsg=32749, **fields):
+    features = [
+        {
+            "type": "Feature",
+            "geometry": shapely.geometry.mapping(shape),
+            "properties": {k: v[i] for k, v in fields.items()},
+        }
+        for i, shape in enumerate(shapes)
+    ]
+    crs = {"crs": {"type": "name", "properties": {"name": f"EPSG:{epsg}"}}} if epsg else {}
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": features} | crs))
+    return path
+
+
+def write_rows(path, header, *columns):
+    np.savetxt(path, np.column_stack(columns), fmt="%.12g", delimiter=",", header=header, comments="")
+    return path
+
+
+def write_bowl(folder, island=False):
+    """The shoreline and the depths of the paraboloid, as files."""
+    shore = bowl_shore() - shapely.Point(CENTRE[0], CENTRE[1] + 300).buffer(60) if island else bowl_shore()
+    xy = bowl_lines()
+    return write_geojson(folder / "shore.geojson", [shore]), write_rows(
+        folder / "depths.csv", "x,y,depth", xy, bowl_depth(xy)
+    )
+
+
+def pixels(image):
+    """(rows, columns, 3) of a QImage or a picture file."""
+    image = (image if isinstance(image, QImage) else QImage(str(image))).convertToFormat(QImage.Format.Format_RGBA8888)
+    return np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), image.width(), 4)[..., :3].astype(int)
