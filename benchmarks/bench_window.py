@@ -7,6 +7,7 @@ import tempfile
 import time
 
 import numpy as np
+from PySide6.QtWidgets import QApplication
 
 from benchmarks.measure import bar, open_window, seconds, survey_project
 from reservoir_gis.model.settings import MethodSettings
@@ -39,12 +40,14 @@ window.context.document.open(project)
 wait()
 window.canvas.zoom(2.5)  # the bed fills the canvas
 wait()
-frames = []
+frames, shown = [], []
+window.canvas.renderer.frameSwapped.connect(lambda: shown.append(True))
 for step in range(60):
     start = time.perf_counter()
+    shown.clear()
     window.canvas.set_view(window.canvas.view.panned(3, 2 if step % 20 < 10 else -2))
-    window.canvas.renderer.repaint()
-    window.canvas.renderer.grabFramebuffer()  # waits for the drawing to end
+    while not shown:
+        QApplication.processEvents()
     frames.append(1000 * (time.perf_counter() - start))
 bar(
     "panning four million cells at 1200 x 800",

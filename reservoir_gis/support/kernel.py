@@ -3,41 +3,70 @@
 A kernel may call only kernels of its own file: numba's cache notices changes to that file alone.
 """
 
+import threading
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, TypeVar
-
-import numba
-from numba.core.caching import FunctionCache
+from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_LOCK = threading.Lock()
 
-class _OptionalCache(FunctionCache):
-    """A full disk or a damaged cache file costs a recompilation, not the map."""
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
+def _forgiving(method: Callable[..., Any]) -> Callable[..., Any]:
+    def call(*arguments: Any) -> Any:
         with suppress(Exception):
-            return super().load_overload(signature, context)
+            return method(*arguments)
         return None
 
-    def save_overload(self, signature: Any, data: Any) -> None:
-        with suppress(Exception):
-            super().save_overload(signature, data)
+    return call
 
 
-def _compile(function: Function, **options: Any) -> Function:
+def _dispatcher(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    import numba
+
     compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
     with suppress(RuntimeError, OSError):  # no folder can hold a cache
-        compiled._cache = _OptionalCache(function)
+        compiled.enable_caching()
+        # A full disk or a damaged cache file costs a recompilation, not the map.
+        cache = compiled._cache
+        cache.load_overload, cache.save_overload = _forgiving(cache.load_overload), _forgiving(cache.save_overload)
     return compiled
+
+
+class _Waiting:
+    """Stands in for a kernel until one of its file is called, so that importing needs no numba."""
+
+    def __init__(self, function: Callable[..., Any], **options: Any) -> None:
+        self._function, self._options = function, options
+        self._compiled: Any = None
+
+    def _resolve(self) -> Any:
+        self._compiled = self._compiled or _dispatcher(self._function, self._options)
+        return self._compiled
+
+    def __call__(self, *arguments: Any) -> Any:
+        with _LOCK:
+            if self._compiled is None:
+                names = self._function.__globals__
+                names.update(
+                    {name: item._resolve() for name, item in names.copy().items() if isinstance(item, _Waiting)}
+                )
+        return self._resolve()(*arguments)
 
 
 def kernel(function: Function) -> Function:
     """Compile on first call, serial and without the GIL, cached on disk where possible."""
-    return _compile(function)
+    return cast(Function, _Waiting(function))
 
 
 def lean_kernel(function: Function) -> Function:
     """A kernel that allocates no array. It skips reference counting, which dominates small, often-called steps."""
-    return _compile(function, _nrt=False)
+    return cast(Function, _Waiting(function, _nrt=False))
+
+
+def inner_kernel(function: Function) -> Function:
+    """A lean kernel that only other kernels call. It needs no bridge to Python, and so compiles faster."""
+    return cast(
+        Function, _Waiting(function, _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
+    )

@@ -126,7 +126,7 @@ def test_opengl_and_the_fallback_agree(new_operator, demo, monkeypatch):
 
 def test_a_failing_driver_hands_over_to_the_fallback(user, demo, monkeypatch):
     require_opengl(user)
-    monkeypatch.setattr("reservoir_gis.gui.canvas.opengl._FramePainter._draw_bed", lambda *_: 1 / 0)
+    monkeypatch.setattr("reservoir_gis.gui.canvas.glpainter.FramePainter._draw_bed", lambda *_: 1 / 0)
     user.open(demo)
     picture = user.picture()
     assert isinstance(user.canvas.renderer, SoftwareRenderer)

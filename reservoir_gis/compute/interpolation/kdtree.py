@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reservoir_gis.support.kernel import lean_kernel
+from reservoir_gis.support.kernel import inner_kernel, lean_kernel
 
 LEAF = 16
 RUN = 64
@@ -32,7 +32,7 @@ def build_tree(xy: np.ndarray) -> Tree:
 
 def nearest(tree: Tree, targets: np.ndarray, k: int, reach: float) -> np.ndarray:
     """Positions in the tree (m, k) of each target's k nearest within `reach`, unordered, padded with -1."""
-    found = np.empty((len(targets), k), np.int64)
+    found = np.empty((len(targets), k), np.int32)
     room = MOST_CANDIDATES + 4 * k
     _nearest_runs(tree, targets, reach**2, found, np.empty((4, room)), np.empty((4, room), np.int64))
     return found
@@ -42,7 +42,7 @@ def nearest_by_sector(
     tree: Tree, targets: np.ndarray, k: int, reach: float, sectors: int, skip: np.ndarray
 ) -> np.ndarray:
     """As `nearest`, but taking from each sector in turn, and never the point whose id is `skip` (m,)."""
-    found = np.empty((len(targets), k), np.int64)
+    found = np.empty((len(targets), k), np.int32)
     shape = (sectors, -(-k // sectors))
     _nearest_sectors(
         tree, targets, reach**2, skip, found, np.empty(shape), np.empty(shape, np.int64), np.empty(64, np.int64)
@@ -50,7 +50,7 @@ def nearest_by_sector(
     return found
 
 
-@lean_kernel
+@inner_kernel
 def _select(keys: np.ndarray, others: np.ndarray, ids: np.ndarray, low: int, high: int, middle: int) -> None:
     """Hoare's selection: move the median to `middle`, with no larger key before it and no smaller after."""
     while low < high:
@@ -89,12 +89,12 @@ def _split_nodes(tree: Tree) -> None:
             span[2 * node + 1, 0], span[2 * node + 1, 1] = middle, high
 
 
-@lean_kernel
+@inner_kernel
 def _box_distance(box: np.ndarray, node: int, x: float, y: float) -> float:
     return max(box[node, 0] - x, 0.0, x - box[node, 2]) ** 2 + max(box[node, 1] - y, 0.0, y - box[node, 3]) ** 2
 
 
-@lean_kernel
+@inner_kernel
 def _sector(dx: float, dy: float, sectors: int) -> int:
     if sectors == 1:
         return 0
@@ -102,7 +102,7 @@ def _sector(dx: float, dy: float, sectors: int) -> int:
     return quadrant + 4 * (abs(dy) > abs(dx)) if sectors == 8 else quadrant
 
 
-@lean_kernel
+@inner_kernel
 def _may_improve(box: np.ndarray, node: int, x: float, y: float, best: np.ndarray, sectors: int, k: int) -> bool:
     """Whether the node reaches into a sector that still has room for a point so near."""
     if sectors == 1:
@@ -119,7 +119,7 @@ def _may_improve(box: np.ndarray, node: int, x: float, y: float, best: np.ndarra
     return False
 
 
-@lean_kernel
+@inner_kernel
 def _search(
     tree: Tree, x: float, y: float, reach: float, skip: int, sectors: int, k: int,
     best: np.ndarray, which: np.ndarray, stack: np.ndarray,
@@ -175,7 +175,7 @@ def _nearest_sectors(
                 found[t, slot], which[chosen, rank] = which[chosen, rank], -1
 
 
-@lean_kernel
+@inner_kernel
 def _gather(
     tree: Tree, x0: float, y0: float, x1: float, y1: float, k: int, reals: np.ndarray, integers: np.ndarray
 ) -> int:
@@ -214,27 +214,51 @@ def _gather(
     return count
 
 
-@lean_kernel
+@inner_kernel
 def _choose(tree: Tree, x: float, y: float, count: int, k: int, reals: np.ndarray, integers: np.ndarray) -> None:
-    """Replace row 0, the last target's neighbours, with this target's, out of the gathered candidates."""
-    xs, ys, ids = tree.x, tree.y, tree.ids
-    limit = 0.0
+    """Set row 0 to the target's neighbours. Row 2 of `integers` carries their places among the candidates.
+
+    The last target's neighbours bound the distance; they nearly always hold, and the rest is one vectorised count.
+    """
+    xs, ys, distances, chosen, places = reals[1], reals[2], reals[0], integers[0], integers[2]
+    for i in range(count):
+        distances[i] = (xs[i] - x) ** 2 + (ys[i] - y) ** 2
+    low, limit = np.inf, 0.0
     for slot in range(k):
-        limit = max(limit, (xs[integers[0, slot]] - x) ** 2 + (ys[integers[0, slot]] - y) ** 2)
+        low, limit = min(low, distances[np.uint64(places[slot])]), max(limit, distances[np.uint64(places[slot])])
+    kept = _count_within(distances, count, limit)
+    if kept == k:
+        return
+    low = 0.0 if kept > 2 * k else low  # any value is safe: it only guides the halving
+    for _ in range(8):  # halve the limit towards the k-th distance, rather than drop many points one by one
+        if kept <= k + 1:
+            break
+        middle = (low + limit) / 2
+        within = _count_within(distances, count, middle)
+        low, limit, kept = (middle, limit, kept) if within < k else (low, middle, within)
     kept = 0
     for i in range(count):
-        distance = (reals[1, i] - x) ** 2 + (reals[2, i] - y) ** 2
-        reals[0, kept], integers[0, kept] = distance, integers[1, i]
-        kept += distance <= limit
+        places[np.uint64(kept)] = i
+        kept += distances[i] <= limit
     while kept > k:
-        worst, farthest = 0, reals[0, 0]
-        for i in range(1, kept):
-            if reals[0, i] == farthest and ids[integers[0, i]] > ids[integers[0, worst]]:
+        worst, farthest = 0, -1.0
+        for i in range(kept):
+            distance = distances[np.uint64(places[i])]
+            if distance == farthest and tree.ids[integers[1, places[i]]] > tree.ids[integers[1, places[worst]]]:
                 worst = i
-            worst = i if reals[0, i] > farthest else worst
-            farthest = max(farthest, reals[0, i])
+            worst, farthest = i if distance > farthest else worst, max(farthest, distance)
         kept -= 1
-        reals[0, worst], integers[0, worst] = reals[0, kept], integers[0, kept]
+        places[worst] = places[kept]
+    for slot in range(k):
+        chosen[slot] = integers[1, np.uint64(places[slot])]
+
+
+@inner_kernel
+def _count_within(distances: np.ndarray, count: int, limit: float) -> int:
+    within = 0
+    for i in range(count):
+        within += distances[i] <= limit
+    return within
 
 
 @lean_kernel
@@ -255,6 +279,8 @@ def _nearest_runs(
         if count < 0:
             length = max(length // 4, 1)
             continue
+        for slot in range(k if count else 0):  # any k candidates will do to start from
+            integers[2, slot], integers[0, slot] = slot, integers[1, slot]
         for t in range(start, stop):
             if count:
                 _choose(tree, targets[t, 0], targets[t, 1], count, k, reals, integers)

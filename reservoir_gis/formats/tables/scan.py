@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reservoir_gis.support.kernel import lean_kernel
+from reservoir_gis.support.kernel import inner_kernel, lean_kernel
 
 TAB, LF, CR, SPACE, QUOTE, APOSTROPHE, PLUS, COMMA, MINUS, POINT, ZERO = b"\t\n\r \"'+,-.0"
 LONGEST_QUOTED = 2000
@@ -13,7 +13,7 @@ NOT_NUMBER, BLANK, WHOLE, POINTED, COMMAED, EITHER_POINT, EITHER_COMMA = range(7
 _POWERS = np.array([float(f"1e{n}") for n in range(309)])
 
 
-@lean_kernel
+@inner_kernel
 def _past_quotes(data: np.ndarray, at: int, stop: int, delimiter: int) -> int:
     """The position after a well-closed quoted field that opens at `at`; else `at + 1`, as for any other byte."""
     i = at + 1
@@ -88,7 +88,7 @@ def find_field(
             widths[row] = width
 
 
-@lean_kernel
+@inner_kernel
 def _space_length(data: np.ndarray, i: int, stop: int) -> int:
     """The length in bytes of a plain, no-break or thin space at i; else 0."""
     if data[i] == 0xC2 and i + 1 < stop and data[i + 1] == 0xA0:
@@ -98,7 +98,7 @@ def _space_length(data: np.ndarray, i: int, stop: int) -> int:
     return 1 if data[i] <= SPACE else 0
 
 
-@lean_kernel
+@inner_kernel
 def _read_number(data: np.ndarray, i: int, stop: int) -> tuple[float, int]:
     while i < stop and (data[i] == APOSTROPHE or _space_length(data, i, stop)):
         i += max(_space_length(data, i, stop), 1)

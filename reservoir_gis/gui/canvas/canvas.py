@@ -1,5 +1,6 @@
 """The map: it keeps a scene in step with the document, and has a renderer show it."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
@@ -13,6 +14,7 @@ from reservoir_gis.cartography.scene import Scene, build_scene, subtitle_of
 from reservoir_gis.cartography.themes import colours_of
 from reservoir_gis.cartography.view import View
 from reservoir_gis.gui.canvas.frame import Frame
+from reservoir_gis.gui.canvas.opengl import load_painter
 from reservoir_gis.gui.canvas.overlay import Overlay
 from reservoir_gis.gui.canvas.renderers import best_renderer
 from reservoir_gis.gui.canvas.software import SoftwareRenderer
@@ -26,6 +28,9 @@ from reservoir_gis.support.progress import Progress
 def _prepared_scene(project: Project, software: bool) -> Scene:
     """With all that the renderer would otherwise work out, or compile, on the GUI thread."""
     scene = build_scene(project)
+    if not software:
+        with suppress(Exception):  # the renderer will meet the same failure, and hand over
+            load_painter()
     if scene.raster and scene.colours:
         if software:
             raster_image(scene.raster, scene.colours, True, View(), 1, 1)

@@ -1,13 +1,15 @@
 """Choosing between OpenGL and the fallback."""
 
-import logging
 import os
 
 from PySide6.QtGui import QGuiApplication, QOffscreenSurface, QOpenGLContext, QSurfaceFormat
 from PySide6.QtWidgets import QWidget
 
 from reservoir_gis.gui.canvas.frame import FrameSource
+from reservoir_gis.gui.canvas.opengl import OpenGLRenderer
 from reservoir_gis.gui.canvas.software import SoftwareRenderer
+
+_PLATFORMS_WITHOUT = ("offscreen", "minimal", "vnc")
 
 
 def _format() -> QSurfaceFormat:
@@ -19,11 +21,7 @@ def _format() -> QSurfaceFormat:
 
 
 def _has_opengl() -> bool:
-    if os.environ.get("RESERVOIR_GIS_RENDERER") == "software" or QGuiApplication.platformName() in (
-        "offscreen",
-        "minimal",
-        "vnc",
-    ):
+    if os.environ.get("RESERVOIR_GIS_RENDERER") == "software" or QGuiApplication.platformName() in _PLATFORMS_WITHOUT:
         return False
     context, surface = QOpenGLContext(), QOffscreenSurface()
     context.setFormat(_format())
@@ -31,23 +29,13 @@ def _has_opengl() -> bool:
     surface.create()
     if not (context.create() and context.makeCurrent(surface)):
         return False
-    try:
-        from OpenGL import GL
-
-        version = context.format().majorVersion(), context.format().minorVersion()
-        return not context.isOpenGLES() and version >= (3, 2) and bool(GL.glGetString(GL.GL_VERSION))
-    except Exception:  # PyOpenGL raises all sorts when it finds no library, or not the one that Qt uses
-        logging.getLogger(__name__).warning("PyOpenGL is unusable; drawing without it", exc_info=True)
-        return False
-    finally:
-        context.doneCurrent()
+    context.doneCurrent()
+    return not context.isOpenGLES() and (context.format().majorVersion(), context.format().minorVersion()) >= (3, 2)
 
 
 def best_renderer(source: FrameSource) -> QWidget:
     if not _has_opengl():
         return SoftwareRenderer(source)
-    from reservoir_gis.gui.canvas.opengl import OpenGLRenderer
-
     renderer = OpenGLRenderer(source)
     renderer.setFormat(_format())
     return renderer

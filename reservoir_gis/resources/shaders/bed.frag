@@ -10,11 +10,16 @@ uniform float shading;
 out vec4 colour;
 
 void main() {
+#ifdef MAGNIFIED
+    // Hardware interpolates in 256 steps a cell, which would show here.
     vec2 whole = floor(place), part = place - whole;
     ivec2 near = clamp(base + ivec2(whole), ivec2(0), last), far = clamp(base + ivec2(whole) + 1, ivec2(0), last);
     vec2 top = mix(texelFetch(texels, near, 0).rg, texelFetch(texels, ivec2(far.x, near.y), 0).rg, part.x);
     vec2 bottom = mix(texelFetch(texels, ivec2(near.x, far.y), 0).rg, texelFetch(texels, far, 0).rg, part.x);
     vec2 found = mix(top, bottom, part.y);
+#else
+    vec2 found = texture(texels, (vec2(base) + place + 0.5) / vec2(last + 1)).rg;
+#endif
     if (found.x >= 1e15) discard;
     bool above = found.x >= pivot;
     vec2 side = above ? sides.yw : sides.xz;
