@@ -12,6 +12,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "Grid": "model.grid",
     "IDW": "compute.interpolation.idw",
+    "RStarTree": "index.tree",
     "ReservoirError": "support.errors",
     "TIN": "compute.interpolation.tin",
 }

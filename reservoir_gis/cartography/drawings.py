@@ -15,6 +15,7 @@ from reservoir_gis.cartography.view import View
 from reservoir_gis.model.features import Features
 from reservoir_gis.model.layer import Style
 from reservoir_gis.model.table import Column
+from reservoir_gis.support.kernel import lean_kernel
 from reservoir_gis.support.parallel import chunks
 from reservoir_gis.support.progress import Progress
 
@@ -50,18 +51,22 @@ def _stamp(painter: QPainter, occupied: np.ndarray, pitch: float, colour: QColor
     )
 
 
+@lean_kernel
+def _bin_points(xy: np.ndarray, west: float, north: float, pixels_a_metre: float, seen: np.ndarray) -> None:
+    for i in range(len(xy)):
+        column, row = (xy[i, 0] - west) * pixels_a_metre, (north - xy[i, 1]) * pixels_a_metre
+        if 0 <= column < seen.shape[1] and 0 <= row < seen.shape[0]:
+            seen[int(row), int(column)] = i
+
+
 def draw_points(painter: QPainter, view: View, xy: np.ndarray, colour: str, size: float, flat: bool = False) -> None:
     """Points that share a pixel are drawn once. `flat` draws them as one picture, however few they are."""
     zoom = abs(painter.deviceTransform().m11())
     pitch = 1 / min(max(zoom, 1), 2)
     rows, columns = math.ceil(view.height / pitch), math.ceil(view.width / pitch)
-    owner = np.full((rows + 2) * (columns + 2), -1, np.int32)  # the outer ring collects all that is out of sight
+    seen = np.full((rows, columns), -1, np.int32)
     west, _, _, north = view.bounds
-    for part in chunks(len(xy), 1 << 15):
-        column = np.fmin(np.fmax((xy[part, 0] - west) / (view.scale * pitch) + 1, 0), columns + 1).astype(np.int32)
-        row = np.fmin(np.fmax((north - xy[part, 1]) / (view.scale * pitch) + 1, 0), rows + 1).astype(np.int32)
-        owner[row * (columns + 2) + column] = np.arange(part.start, part.stop)
-    seen = owner.reshape(rows + 2, columns + 2)[1:-1, 1:-1]
+    _bin_points(np.ascontiguousarray(xy), float(west), float(north), 1 / (view.scale * pitch), seen)
     occupied = seen >= 0
     if flat or np.count_nonzero(occupied) > MOST_DRAWN_POINTS:
         _stamp(painter, occupied, pitch, QColor(colour), size)

@@ -2,18 +2,24 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from reservoir_gis.cartography.colours import ColourScale
 from reservoir_gis.cartography.contours import ContourDrawing
 from reservoir_gis.cartography.drawings import Drawing, FeatureDrawing
 from reservoir_gis.cartography.raster import Raster
 from reservoir_gis.cartography.themes import colours_of, raster_of, theme_of
 from reservoir_gis.formats.crs import crs_name
+from reservoir_gis.model.features import Features
 from reservoir_gis.model.grid import Box, joined_box
-from reservoir_gis.model.layer import BED, BOUNDARY, CONTOURS, SOUNDINGS, Layer
+from reservoir_gis.model.layer import BED, BOUNDARY, CONTOURS, SOUNDINGS, Layer, Style
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.rounding import multiples, round_up
+from reservoir_gis.support.memo import remember
 from reservoir_gis.support.text import number, short_number, tr
 from reservoir_gis.workflows.layers import features_of, map_crs
+
+EXCLUDED_STYLE = Style("#9aa0a6", 4.0)
 
 
 @dataclass(frozen=True)
@@ -51,6 +57,18 @@ def _contours(layer: Layer, raster: Raster, colours: ColourScale) -> ContourDraw
     return ContourDrawing(raster, tuple(levels), tuple(labels), layer.style, name)
 
 
+@remember(2)
+def _used_and_excluded(soundings: Features) -> list[Features]:
+    flags = soundings.fields["excluded"]
+    return [soundings.take(np.flatnonzero(flags == flag)) for flag in (0, 1)] if flags.any() else [soundings]
+
+
+def _drawings(layer: Layer, features: Features) -> list[Drawing]:
+    parts = _used_and_excluded(features) if layer.key == SOUNDINGS else [features]
+    looks = (layer.style, layer.title), (EXCLUDED_STYLE, tr("Excluded"))
+    return [FeatureDrawing(part, *look) for part, look in zip(parts, looks)]
+
+
 def _extent(project: Project, boxes: dict[str, Box]) -> Box | None:
     """The reservoir if there is one, so that neither a stray fix nor a layer of the whole country shrinks it."""
     if project.survey.bed is not None:
@@ -74,7 +92,7 @@ def build_scene(project: Project) -> Scene:
         elif (features := features_of(project, layer.key)) and features.bounds:
             boxes[layer.key] = features.bounds
             if layer.visible:
-                stack.append(FeatureDrawing(features, layer.style, layer.title))
+                stack += _drawings(layer, features)
     return Scene(
         title_of(project),
         subtitle_of(project),

@@ -1,20 +1,22 @@
 """Any file that holds points, lines or polygons, opened as features."""
 
 from dataclasses import replace
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 import numpy as np
 
+from reservoir_gis.formats.archives import members, parts_within
 from reservoir_gis.formats.crs import WGS84, is_geographic, looks_like_degrees
 from reservoir_gis.formats.ogr import read_ogr
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.shapefiles import parts_beside, read_shapefile
 from reservoir_gis.model.features import Features
+from reservoir_gis.support.errors import ReservoirError, SeveralLayersError
 from reservoir_gis.support.files import reading
 from reservoir_gis.support.progress import SILENT, Progress
-from reservoir_gis.support.text import tr
+from reservoir_gis.support.text import listing, tr
 
-LAYER_SUFFIXES = (".shp", ".geojson", ".json")
+LAYER_SUFFIXES = (".shp", ".zip", ".geojson", ".json")
 
 
 def is_layer_file(path: Path) -> bool:
@@ -35,11 +37,31 @@ def _checked_crs(features: Features, account: Account) -> Features:
     return features
 
 
-def open_layer(path: Path, progress: Progress = SILENT) -> tuple[Features, Account]:
+def _read_zipped(path: Path, layer: str | None, account: Account, progress: Progress) -> Features:
+    found = members(path, (".shp",))
+    if not found:
+        raise ReservoirError(tr("{file} holds no shapefile. Unpack it, and open the files inside.", file=path.name))
+    stems = [PurePosixPath(name).stem for name in found]
+    names = stems if len(set(stems)) == len(stems) else found
+    return read_shapefile(parts_within(path, found[choose_layer(path, names, layer)]), account, progress)
+
+
+def choose_layer(path: Path, names: list[str], wanted: str | None) -> int:
+    if wanted in names:
+        return names.index(wanted)
+    if len(names) == 1 and wanted is None:
+        return 0
+    message = tr("{file} holds these layers: {names}. Choose one (--layer).", file=path.name, names=listing(names, 30))
+    raise SeveralLayersError(message, names)
+
+
+def open_layer(path: Path, layer: str | None = None, progress: Progress = SILENT) -> tuple[Features, Account]:
     account = Account(path.name)
     with reading(path, tr("a map layer")):
         if path.suffix.lower() == ".shp":
             features = read_shapefile(parts_beside(path), account, progress)
+        elif path.suffix.lower() == ".zip":
+            features = _read_zipped(path, layer, account, progress)
         else:
             features = read_ogr(path)
     return _checked_crs(features, account), account

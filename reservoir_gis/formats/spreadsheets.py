@@ -9,10 +9,12 @@ from typing import Any
 import numpy as np
 
 from reservoir_gis.model.table import Table
-from reservoir_gis.support.files import replacing
+from reservoir_gis.support.files import file_kind, replacing
 from reservoir_gis.support.parallel import chunks
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import editable_number
+
+TABLE_FORMATS = {".csv": "CSV"}
 
 
 def _plain(value: Any) -> Any:
@@ -53,6 +55,11 @@ def write_csv(path: Path, table: Table, progress: Progress = SILENT) -> None:
         writer.writerows(
             rows if len(texts) == len(table.columns) else ([inert(value) for value in row] for row in rows)
         )
+
+
+def write_table(path: Path, table: Table, progress: Progress = SILENT) -> None:
+    file_kind(path, TABLE_FORMATS)
+    write_csv(path, table, progress)
 
 
 def as_pasted_text(table: Table, progress: Progress = SILENT) -> str:

@@ -19,6 +19,18 @@ def needs_map(context: Context) -> str:
     return "" if context.project.survey.bed else tr("Make a map first.")
 
 
+def needs_features(context: Context) -> str:
+    return "" if context.selection.active else tr("Load soundings or add a layer first.")
+
+
+def needs_selection(context: Context) -> str:
+    return "" if len(context.selection.ids) else tr("Select some features first.")
+
+
+def needs_selected_soundings(context: Context) -> str:
+    return "" if len(context.selection.sounding_ids) else tr("Select some soundings first.")
+
+
 class Action(QAction):
     """`need` returns what is missing, or nothing."""
 
@@ -34,6 +46,7 @@ class Action(QAction):
             self.setIcon(icon(picture))
         self.triggered.connect(lambda: run())
         context.document.changed.connect(self.refresh)
+        context.selection.changed.connect(self.refresh)
         self.refresh()
 
     def refresh(self) -> None:

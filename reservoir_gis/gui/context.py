@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
 
 from reservoir_gis.gui.document import Document, differences
 from reservoir_gis.gui.jobs import Jobs
+from reservoir_gis.gui.selection import Selection
 from reservoir_gis.model.project import Project
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
@@ -17,6 +19,11 @@ from reservoir_gis.support.text import tr
 
 Buttons = Mapping[str, Callable[[], object]]
 FileKinds = Mapping[str, tuple[str, ...]]
+
+
+def kinds_of(formats: Mapping[str, str]) -> FileKinds:
+    """A file dialog's kinds, from the names of formats by ending."""
+    return {name: tuple(end for end in formats if formats[end] == name) for name in formats.values()}
 
 
 def show_dialog(dialog: QDialog) -> None:
@@ -31,6 +38,8 @@ class Context(QObject):
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
         self.window, self.document, self.jobs, self.settings = window, Document(self), Jobs(self), QSettings(self)
+        self.selection = Selection(self.document, self.jobs)
+        self.actions: dict[str, QAction] = {}  # those that tabs show as buttons too
         self.jobs.failed.connect(self.show_error)
 
     @property
@@ -60,7 +69,11 @@ class Context(QObject):
         self.ask(str(error), {tr("OK"): lambda: None}, QMessageBox.Icon.Warning)
 
     def change(
-        self, name: str, work: Callable[[Project, Progress], Project], then: Callable[[], object] | None = None
+        self,
+        name: str,
+        work: Callable[[Project, Progress], Project],
+        then: Callable[[], object] | None = None,
+        failed: Callable[[BaseException], object] | None = None,
     ) -> None:
         """An edit that takes time. If the user has changed the same part meanwhile, it is done again on top."""
         before = self.project
@@ -68,13 +81,13 @@ class Context(QObject):
         def apply(after: Project) -> None:
             parts = differences(before, after)
             if parts.keys() & differences(before, self.project).keys() - {"display"}:
-                self.change(name, work, then)
+                self.change(name, work, then, failed)
                 return
             self.document.edit(name, replace(self.project, **parts))
             if then:
                 then()
 
-        self.jobs.run(f"change {id(work)}", name, lambda progress: work(before, progress), apply)
+        self.jobs.run(f"change {id(work)}", name, lambda progress: work(before, progress), apply, failed)
 
     def _file_dialog(self, title: str, kinds: FileKinds) -> QFileDialog:
         dialog = QFileDialog(self.window, title, str(self.settings.value("folder", "")))

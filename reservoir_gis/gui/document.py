@@ -38,6 +38,7 @@ class Document(QObject):
     zoom_wanted = Signal(object)
     tool_wanted = Signal(str)
     tab_wanted = Signal(str)
+    tab_offered = Signal(str)  # opened only if no other is
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)

@@ -13,6 +13,8 @@ from reservoir_gis.gui.appearance import apply_theme
 from reservoir_gis.gui.canvas.canvas import MapCanvas
 from reservoir_gis.gui.commands import exporting, mapping
 from reservoir_gis.gui.commands.importing import Importer
+from reservoir_gis.gui.commands.layers import choose_layers
+from reservoir_gis.gui.commands.selecting import selection_actions
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.picture import PictureDialog
 from reservoir_gis.gui.tabs.drawer import tab_titles
@@ -113,6 +115,7 @@ class Menus:
         return [
             self.open,
             self._menu(tr("E&xamples"), examples),
+            action(tr("Add a &layer…"), partial(choose_layers, context), keys="Ctrl+Shift+L"),
             None,
             self.picture,
             action(tr("Export the &bed…"), partial(exporting.export_bed, context), need=needs_map),
@@ -122,6 +125,8 @@ class Menus:
 
     def _edit(self) -> list[Entry]:
         action, context, document = self._action, self._context, self._context.document
+        selecting = selection_actions(context)
+        context.actions.update(selecting)
         return [
             action(
                 tr("&Undo"),
@@ -135,6 +140,8 @@ class Menus:
                 keys="Ctrl+Y|Ctrl+Shift+Z",
                 need=lambda _: "" if document.redo_steps else tr("There is nothing to redo."),
             ),
+            None,
+            *selecting.values(),
             None,
             action(tr("Copy the &map"), partial(exporting.copy_map, context), keys="Ctrl+Shift+C", need=_needs_content),
         ]

@@ -9,6 +9,14 @@ class UnclearInputError(ReservoirError):
     """The file may be sound, but the user has to say how to read it."""
 
 
+class SeveralLayersError(UnclearInputError):
+    """The user has to pick one of `names`."""
+
+    def __init__(self, message: str, names: list[str]) -> None:
+        super().__init__(message)
+        self.names = names
+
+
 class LimitError(ReservoirError):
     """The input is larger than the program accepts."""
 

@@ -66,7 +66,7 @@ def lean_kernel(function: Function) -> Function:
 
 
 def inner_kernel(function: Function) -> Function:
-    """A lean kernel that only other kernels call. It needs no bridge to Python, and so compiles faster."""
+    """A lean kernel that only other kernels call. It is inlined there, and needs no bridge to Python."""
     return cast(
         Function, _Waiting(function, _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
     )

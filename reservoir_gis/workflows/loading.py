@@ -36,7 +36,7 @@ def frame_of(reservoir: Reservoir) -> Frame:
 
 
 def read_boundary(path: Path, progress: Progress = SILENT) -> ReadBoundary:
-    features, account = open_layer(path, progress.part(0, 1, tr("Reading {file}", file=path.name)))
+    features, account = open_layer(path, None, progress.part(0, 1, tr("Reading {file}", file=path.name)))
     return ReadBoundary(outlines_in(features, account), features.crs, account)
 
 

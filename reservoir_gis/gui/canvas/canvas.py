@@ -57,7 +57,7 @@ class MapCanvas(QWidget):
         document = context.document
         document.changed.connect(self._follow_project)
         document.replaced.connect(self._start_afresh)
-        document.marks_changed.connect(self.redraw)
+        document.marks_changed.connect(self._order_overlays)
         document.zoom_wanted.connect(self.zoom_to)
 
     def _adopt(self, renderer: QWidget) -> None:
@@ -116,7 +116,12 @@ class MapCanvas(QWidget):
         self.set_view(fit_view(self.scene, self.view), fitted=True)
 
     def zoom_to(self, box: Box | None) -> None:
-        self.fit() if box is None else self.set_view(fit_view(replace(self.scene, bounds=box), self.view))
+        if box is None:
+            self.fit()
+        else:
+            margin = 0 if max(box[2] - box[0], box[3] - box[1]) > 20 else 10  # a lone point is shown in its setting
+            around = box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin
+            self.set_view(fit_view(replace(self.scene, bounds=around), self.view))
 
     def zoom(self, factor: float) -> None:
         self.set_view(self.view.zoomed(factor, self.view.width / 2, self.view.height / 2))
@@ -126,10 +131,13 @@ class MapCanvas(QWidget):
         self.view = replace(self.view, width=self.width(), height=self.height())
         self.fit() if self._fitted else self.set_view(self.view)
 
-    def redraw(self) -> None:
+    def _order_overlays(self) -> None:
         marks = tuple(drawing for drawings in self.context.document.marks.values() for drawing in drawings)
         for overlay, drawings in zip(self._overlays, (self.scene.under, self.scene.over, marks)):
             overlay.want(drawings, self.view, self.devicePixelRatioF())
+
+    def redraw(self) -> None:
+        self._order_overlays()
         self.renderer.update()
 
     def _compose(self, overlays: list[Overlay], topmost: bool) -> QImage:

@@ -117,6 +117,7 @@ class Gestures(QObject):
     def _escape(self) -> None:
         self._press = None
         self._canvas.tool.cancel()
+        self._canvas.context.selection.clear()
 
 
 _HANDLERS = {

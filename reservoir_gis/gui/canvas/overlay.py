@@ -39,11 +39,13 @@ class Overlay(QObject):
             return
         moved, self._wanted = view != self._wanted[1], (drawings, view, zoom)
         self._jobs.cancel(self._key)
-        if drawings:
-            self._timer.start(SETTLE_MS if moved else 0)
-        else:
-            self._timer.stop()
+        self._timer.stop()
+        if not drawings:
             self._keep(None)
+        elif moved:
+            self._timer.start(SETTLE_MS)
+        else:
+            self._repaint()
 
     def _repaint(self) -> None:
         drawings, view, zoom = self._wanted

@@ -8,6 +8,8 @@ from PySide6.QtGui import QPainter
 from reservoir_gis.cartography.view import View
 from reservoir_gis.gui.context import Context
 
+PICK_PIXELS = 5
+
 
 @dataclass(frozen=True)
 class Pointer:

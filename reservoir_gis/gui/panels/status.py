@@ -7,12 +7,13 @@ import shapely
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
-from reservoir_gis.gui.canvas.tool import Pointer
+from reservoir_gis.gui.canvas.tool import PICK_PIXELS, Pointer
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.fields import button, label
 from reservoir_gis.model.grid import sample
 from reservoir_gis.model.project import Project
 from reservoir_gis.support.text import number, tr
+from reservoir_gis.workflows.selecting import feature_name
 
 SHOW_AFTER = 0.15  # seconds; quicker jobs would only flicker
 
@@ -43,8 +44,8 @@ class StatusBar(QStatusBar):
         self.setFixedHeight(self.cancel.sizeHint().height() + 6)
         self.hint = label(wrap=False)
         self.hint.setSizePolicy(self.readout.sizePolicy())
-        self.addWidget(self.readout, 1)
-        self.addWidget(self.hint, 1)
+        self.addWidget(self.readout, 4)
+        self.addWidget(self.hint, 3)
         for widget in (self.task, self.bar, self.cancel, self.scale):
             self.addPermanentWidget(widget)
         self._timer = QTimer(self, interval=80)
@@ -53,7 +54,10 @@ class StatusBar(QStatusBar):
         self._show_work()
 
     def show_pointer(self, at: Pointer | None) -> None:
-        self.readout.setText("" if at is None else "     ".join(_readout(self._context.project, at.xy)))
+        selection, parts = self._context.selection, [] if at is None else _readout(self._context.project, at.xy)
+        if at is not None and (found := selection.under(at.xy, PICK_PIXELS * at.scale)):
+            parts.append(feature_name(found[0], selection.layers[found[0].key].features, found[1]))
+        self.readout.setText("     ".join(parts))
 
     def show_scale(self) -> None:
         scale = float(f"{self._context.document.view.scale_number:.3g}")

@@ -13,7 +13,7 @@ from reservoir_gis.support.text import tr
 
 def tab_titles() -> dict[str, str]:
     """By key. The tab "identify" is the class IdentifyTab in this package's module of that name."""
-    return {"identify": tr("Identify")}
+    return {"selection": tr("Selection"), "identify": tr("Identify"), "index": tr("Index")}
 
 
 class Drawer(QWidget):
@@ -37,11 +37,16 @@ class Drawer(QWidget):
         layout.setSpacing(0)
         self.setLayout(layout)
         context.document.tab_wanted.connect(self.open_tab)
+        context.document.tab_offered.connect(self._offer)
         self._set_open(False)
 
     @property
     def is_open(self) -> bool:
         return not self._stack.isHidden()
+
+    def _offer(self, key: str) -> None:
+        if not self.is_open or self._keys[self.bar.currentIndex()] == "identify":
+            self.open_tab(key)
 
     def _clicked(self, index: int) -> None:
         if index >= 0:

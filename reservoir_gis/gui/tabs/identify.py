@@ -24,7 +24,7 @@ class IdentifyTab(Tab):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.summary, self.table = label(), TableView(context)
-        top = row(self.summary, button(tr("Export…"), self.table.export), stretch=self.summary)
+        top = row(self.summary, button(tr("Export table…"), self.table.export), stretch=self.summary)
         self.arrange(None, boxed(column(top, self.table)))
 
     def refresh(self) -> None:

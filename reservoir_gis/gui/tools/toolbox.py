@@ -4,11 +4,13 @@ from functools import partial
 
 from PySide6.QtGui import QAction, QActionGroup
 
-from reservoir_gis.gui.actions import Action, Need, needs_map
+from reservoir_gis.gui.actions import Action, Need, needs_features, needs_map
 from reservoir_gis.gui.canvas.gestures import Gestures
 from reservoir_gis.gui.canvas.tool import Tool
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.tools.identify import IdentifyTool
+from reservoir_gis.gui.tools.selecting import BoxTool, CircleTool, LassoTool
+from reservoir_gis.gui.tools.tracing import MeasureTool
 from reservoir_gis.support.text import tr
 
 
@@ -19,6 +21,10 @@ class Toolbox(QActionGroup):
         self._tools: dict[str, tuple[Tool, QAction]] = {}
         self._add("pan", tr("Pan"), "P", Tool(context))
         self._add("identify", tr("Identify"), "I", IdentifyTool(context), needs_map)
+        self._add("box", tr("Select"), "S", BoxTool(context), needs_features)
+        self._add("circle", tr("Circle"), "C", CircleTool(context), needs_features)
+        self._add("lasso", tr("Lasso"), "L", LassoTool(context), needs_features)
+        self._add("measure", tr("Measure"), "M", MeasureTool(context))
         context.document.tool_wanted.connect(self.take)
         self.take("pan")
 

@@ -16,6 +16,8 @@ from PySide6.QtWidgets import (
     QLayout,
     QLineEdit,
     QPushButton,
+    QSizePolicy,
+    QSplitter,
     QToolButton,
     QToolTip,
     QVBoxLayout,
@@ -89,6 +91,18 @@ def boxed(layout: QLayout, margin: int = 0, into: QWidget | None = None) -> QWid
     layout.setContentsMargins(margin, margin, margin, margin)
     widget.setLayout(layout)
     return widget
+
+
+def side_by_side(*shares: tuple[QWidget, int]) -> QSplitter:
+    """Widgets with their shares of the width. They take the height that there is, and ask for no more."""
+    splitter = QSplitter()
+    splitter.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+    splitter.setMinimumHeight(150)
+    splitter.setChildrenCollapsible(False)
+    for widget, _ in shares:
+        splitter.addWidget(widget)
+    splitter.setSizes([1000 * share for _, share in shares])
+    return splitter
 
 
 def form(*rows: tuple[str, QWidget | QLayout]) -> QFormLayout:

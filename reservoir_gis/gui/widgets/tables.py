@@ -1,14 +1,16 @@
 """A read-only table of any length, which copies and exports."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QEvent, QItemSelectionModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtWidgets import QHeaderView, QTableView, QToolButton, QWidget
 
-from reservoir_gis.formats.spreadsheets import as_pasted_text, write_csv
-from reservoir_gis.gui.context import Context
+from reservoir_gis.formats.spreadsheets import TABLE_FORMATS, as_pasted_text, write_table
+from reservoir_gis.gui.context import Context, kinds_of
+from reservoir_gis.gui.widgets.fields import Choice, column, label, row
 from reservoir_gis.model.table import Table
 from reservoir_gis.support.text import tr
 
@@ -18,13 +20,16 @@ NO_TABLE = Table("", [])
 
 def export_table(context: Context, table: Table) -> None:
     context.export(
-        tr("Export table"), {"CSV": (".csv",)}, table.title, lambda path, progress: write_csv(path, table, progress)
+        tr("Export table"),
+        kinds_of(TABLE_FORMATS),
+        table.title,
+        lambda path, progress: write_table(path, table, progress),
     )
 
 
-def copy_table(context: Context, table: Table) -> None:
+def copy_table(context: Context, table: Callable[[], Table]) -> None:
     clipboard = QGuiApplication.clipboard()
-    context.jobs.run("copy", tr("Copying"), lambda progress: as_pasted_text(table, progress), clipboard.setText)
+    context.jobs.run("copy", tr("Copying"), lambda progress: as_pasted_text(table(), progress), clipboard.setText)
 
 
 class TableModel(QAbstractTableModel):
@@ -76,7 +81,8 @@ class TableView(QTableView):
         self.verticalHeader().setMinimumSectionSize(10)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.horizontalHeader().setResizeContentsPrecision(40)
-        self.horizontalHeader().setHighlightSections(False)  # highlighting asks about every row of a column
+        # A header that shares the selection asks about every row of a column each time that it is painted.
+        self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.rows, self))
         self.horizontalHeader().setMaximumSectionSize(520)
 
     @property
@@ -94,9 +100,49 @@ class TableView(QTableView):
     def export(self) -> None:
         export_table(self.context, self.table)
 
+    def event(self, event: QEvent) -> bool:
+        if (
+            event.type() == QEvent.Type.ShortcutOverride
+            and isinstance(event, QKeyEvent)
+            and event.matches(QKeySequence.StandardKey.Copy)
+        ):
+            event.accept()  # this table's rows, not the map's selection
+            return True
+        return super().event(event)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
-            chosen = self.chosen_rows()
-            copy_table(self.context, self.table.take(chosen) if len(chosen) else self.table)
+            table, chosen = self.table, self.chosen_rows()
+            copy_table(self.context, lambda: table.take(chosen) if len(chosen) else table)
         else:
             super().keyPressEvent(event)
+
+
+class TablePicker(QWidget):
+    """One of several tables, chosen by its title, with an Export button."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self.tables: list[Table] = []
+        self.view, self.choice, self._title = TableView(context), Choice({}, run=self._show).narrow(), label(bold=True)
+        save = QToolButton()
+        save.setText(tr("Export table…"))
+        save.setAutoRaise(True)
+        save.clicked.connect(self.view.export)
+        top = row(self._title, self.choice, save)
+        top.setStretch(0, 1)
+        top.setStretch(1, 1)
+        layout = column(top, self.view)
+        layout.setSpacing(1)
+        self.setLayout(layout)
+
+    def show_tables(self, tables: list[Table]) -> None:
+        self.tables = tables
+        self.choice.offer(dict(enumerate(table.title for table in tables)))
+        self.choice.setVisible(len(tables) > 1)
+        self._title.setVisible(len(tables) == 1)
+        self._title.setText(tables[0].title)
+        self._show(self.choice.value)
+
+    def _show(self, index: int) -> None:
+        self.view.show_table(self.tables[index])

@@ -1,0 +1,29 @@
+"""`select`: the features that meet a box."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from reservoir_gis.cli.options import numbers
+from reservoir_gis.cli.running import Outcome
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import number, tr
+
+
+def select(
+    progress: Progress,
+    file: Annotated[Path, Argument(metavar="LAYER")],
+    box: Annotated[str, Option(metavar="X0,Y0,X1,Y1", help="In the layer's own coordinates.")],
+    layer: Annotated[str | None, Option(help="Which layer, in a file of several.")] = None,
+    out: Annotated[Path | None, Option(help="Write the selected features here.")] = None,
+) -> Outcome:
+    """List the record numbers, from 0, of the features that meet a box."""
+    from reservoir_gis.index.features import Region
+    from reservoir_gis.workflows.selecting import export_features, select_in_file
+
+    features, ids, warnings = select_in_file(file, layer, Region.box(*numbers(box, 4, "--box")), progress)
+    if out:
+        export_features(out, features, ids)
+    summary = tr("{count} of {total} selected", count=number(len(ids)), total=number(len(features)))
+    return Outcome({"ids": ids, "count": len(ids)}, [summary, " ".join(map(str, ids))], warnings)

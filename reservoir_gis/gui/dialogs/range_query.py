@@ -1,0 +1,44 @@
+"""Selecting by typed coordinates."""
+
+from PySide6.QtWidgets import QGridLayout
+
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.widgets.dialog import Dialog
+from reservoir_gis.gui.widgets.fields import Choice, NumberField, column, form, label
+from reservoir_gis.index.features import Region
+from reservoir_gis.support.text import tr
+
+
+class RangeQueryDialog(Dialog):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.window, tr("Select by range"), tr("Select"))
+        self._context, selection = context, context.selection
+        self.layer = Choice({a.key: a.title for a in context.project.layers if a.key in selection.layers})
+        self.layer.show_value(selection.key)
+        self.mode = Choice(
+            {
+                "replace": tr("A new selection"),
+                "add": tr("Add to the selection"),
+                "remove": tr("Remove from the selection"),
+            }
+        )
+        start = (
+            selection.region.bounds
+            if selection.region and not selection.region.shape.is_empty
+            else context.document.view.bounds
+        )
+        self.box = [
+            NumberField(tr("In the map's coordinates, as in the status bar"), value=round(value, 1)) for value in start
+        ]
+        grid = QGridLayout()
+        for place, text in enumerate((tr("From"), tr("To")), 1):
+            grid.addWidget(label(text), 0, place)
+        for axis, text in enumerate((tr("Easting (m)"), tr("Northing (m)"))):
+            for place, widget in enumerate((label(text, wrap=False), *self.box[axis::2])):
+                grid.addWidget(widget, axis + 1, place)
+        self.present(column(form((tr("Layer"), self.layer), (tr("Result"), self.mode)), grid), self._select)
+
+    def _select(self) -> None:
+        self._context.selection.activate(self.layer.value)
+        self._context.selection.select(Region.box(*(field.value for field in self.box)), self.mode.value)
+        self._context.document.tab_offered.emit("selection")

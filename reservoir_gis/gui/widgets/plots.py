@@ -1,0 +1,110 @@
+"""A chart on screen, which zooms, and exports as a picture or as numbers."""
+
+from html import escape
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtWidgets import QApplication, QToolButton, QWidget
+
+from reservoir_gis.cartography.devices import save_chart
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.widgets.fields import column, label, row
+from reservoir_gis.model.chart import Chart, Series
+from reservoir_gis.support.text import short_number, tr
+
+
+class _Axis(pg.AxisItem):
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [short_number(value, 8) for value in values]
+
+
+def _item(series: Series) -> Any:
+    if series.style == "bars":
+        return pg.BarGraphItem(
+            x=series.x, height=series.y, width=series.bar_width, brush=series.colour, pen=pg.mkPen(None)
+        )
+    dashes = Qt.PenStyle.DashLine if series.style == "dashed" else Qt.PenStyle.SolidLine
+    line = None if series.style == "points" else pg.mkPen(series.colour, width=1.6, style=dashes)
+    dots = {"symbol": "o", "symbolSize": series.dot, "symbolBrush": series.colour, "symbolPen": None}
+    x, y = np.asarray(series.x, float), np.asarray(series.y, float)
+    return pg.PlotDataItem(
+        x,
+        y,
+        pen=line,
+        connect="finite",
+        antialias=len(x) < 2000,
+        **(dots if series.style in ("points", "marked") else {}),
+    )
+
+
+class Plot(QWidget):
+    """`pointed` carries the (x, y) under the mouse. Items that a tab adds to `plot` itself outlive each chart."""
+
+    pointed = Signal(float, float)
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self._context, self.chart = context, Chart("", "", "", [])
+        self._items: list[Any] = []
+        self.view = pg.PlotWidget(axisItems={side: _Axis(side) for side in ("left", "bottom")}, enableMenu=False)
+        self.view.setMinimumSize(170, 120)
+        self.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.plot = self.view.getPlotItem()
+        self.plot.showGrid(x=True, y=True, alpha=0.15)
+        self.plot.layout.setContentsMargins(2, 6, 10, 2)
+        self.view.scene().sigMouseMoved.connect(self._moved)
+        self._title, self._legend, self.save = label(bold=True), label(), QToolButton()
+        self._legend.setTextFormat(Qt.TextFormat.RichText)
+        self.save.setText(tr("Save plot…"))
+        self.save.setAutoRaise(True)
+        self.save.clicked.connect(self.export)
+        layout = column(row(self._title, self.save, stretch=self._title), self.view, self._legend, stretch=self.view)
+        layout.setSpacing(1)
+        self.setLayout(layout)
+
+    def _moved(self, position: QPointF) -> None:
+        at = self.plot.vb.mapSceneToView(position)
+        self.pointed.emit(at.x(), at.y())
+
+    def show_chart(self, chart: Chart, rescale: bool = True) -> None:
+        self.chart = chart
+        for item in self._items:
+            self.plot.removeItem(item)
+        palette = QApplication.palette()
+        ink = palette.text().color()
+        self._items = [_item(series) for series in chart.series]
+        for series in chart.series:
+            for text, x, y in zip(series.tags, series.x, series.y):
+                self._items.append(pg.TextItem(text, "#888888", anchor=(0.5, 1.05)))
+                self._items[-1].setPos(x, y)
+        for item in self._items:
+            self.plot.addItem(item)
+        self.view.setBackground(palette.base().color())
+        for side, text in (("bottom", chart.x_label), ("left", chart.y_label)):
+            axis = self.plot.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(ink)
+            axis.setTextPen(ink)
+            axis.setLabel(escape(text))
+        self._title.setText(chart.title)
+        marks = {"points": "●", "bars": "■", "dashed": "╍"}
+        keys = [
+            f'<nobr><span style="color:{s.colour}">{marks.get(s.style, "━")}</span> {escape(s.name)}</nobr>'
+            for s in chart.series
+            if s.name
+        ]
+        self._legend.setText(" &nbsp; ".join(keys))
+        self._legend.setVisible(bool(keys))
+        if rescale:
+            self.plot.enableAutoRange()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self._items:
+            self.show_chart(self.chart, rescale=False)
+
+    def export(self) -> None:
+        chart = self.chart
+        kinds = {"PNG": (".png",), "SVG": (".svg",), "PDF": (".pdf",)}
+        self._context.export(tr("Save plot"), kinds, chart.title, lambda path, _: save_chart(chart, path))

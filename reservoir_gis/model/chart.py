@@ -1,0 +1,43 @@
+"""Plots, described once for the window, the exports and the report."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+# After Okabe and Ito: distinct with any kind of colour blindness.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#777777")
+GREY = COLOURS[-1]
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """NaN breaks a line. A series with no name stays out of the legend. `tags` are written beside the points."""
+
+    name: str
+    x: np.ndarray
+    y: np.ndarray
+    style: Literal["line", "dashed", "points", "marked", "bars"] = "line"
+    colour: str = COLOURS[0]
+    tags: Sequence[str] = ()
+
+    @property
+    def dot(self) -> float:
+        return 6 if len(self.x) < 80 else 4 if len(self.x) < 1000 else 2.5
+
+    @property
+    def bar_width(self) -> float:
+        return 0.9 * float(np.diff(self.x).min()) if len(self.x) > 1 else 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    title: str
+    x_label: str
+    y_label: str
+    series: Sequence[Series]
+
+
+def colour(index: int) -> str:
+    return COLOURS[index % len(COLOURS)]
