@@ -20,13 +20,13 @@ def demo(
     if out is None and has_screen():
         open_window([], demo=True)
     from reservoir_gis.workflows.examples import demo_project
-    from reservoir_gis.workflows.exporting import export_grid
-    from reservoir_gis.workflows.mapping import make_map
+    from reservoir_gis.workflows.exporting import export_product
+    from reservoir_gis.workflows.mapping import with_map
 
     folder = out or Path("demo-output")
     make_folder(folder)
     project = demo_project(progress.part(0, 0.1))
-    project = project.with_survey(bed=make_map(project.reservoir, project.settings, progress.part(0.1, 0.8)))
-    export_grid(project, folder / "bed.tif")
+    project = with_map(project, progress.part(0.1, 0.8))
+    export_product(project, "bed", folder / "bed.tif")
     write_map(project, folder / "map.png", progress.part(0.8, 1))
     return describe_map(project, [folder / "bed.tif", folder / "map.png"], [])

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from reservoir_gis.cli.options import Method, Reading, Shoreline, SoundingsFile, load_project
+from reservoir_gis.cli.options import Method, Reading, Shoreline, SoundingsFiles
 from reservoir_gis.cli.running import Outcome
 from reservoir_gis.support.files import file_kind
 from reservoir_gis.support.progress import Progress
@@ -59,7 +59,7 @@ def describe_map(project: "Project", written: list[Path], warnings: list[str]) -
 
 
 def grid(
-    soundings: SoundingsFile,
+    soundings: SoundingsFiles,
     reading: Reading,
     shoreline: Shoreline,
     method: Method,
@@ -70,14 +70,15 @@ def grid(
     year: Annotated[int | None, Option(help="The survey's year, for the map's title.")] = None,
 ) -> Outcome:
     """Interpolate the bed on a grid, and draw its map."""
-    from reservoir_gis.workflows.exporting import GRID_FORMATS, export_grid
-    from reservoir_gis.workflows.mapping import make_map
+    from reservoir_gis.cli.loading import load_project
+    from reservoir_gis.workflows.exporting import export_product, formats_for
+    from reservoir_gis.workflows.mapping import with_map
 
-    file_kind(out, GRID_FORMATS)
+    file_kind(out, formats_for("bed"))
     project, warnings = load_project(soundings, reading, shoreline, method.settings(), progress.part(0, 0.2))
     project = project.with_reservoir(name=name or project.reservoir.name).with_survey(year=year or project.survey.year)
-    project = project.with_survey(bed=make_map(project.reservoir, project.settings, progress.part(0.2, 0.85)))
-    export_grid(project, out)
+    project = with_map(project, progress.part(0.2, 0.85))
+    export_product(project, "bed", out)
     if picture:
         write_map(project, picture, progress.part(0.85, 1))
     return describe_map(project, [path for path in (out, picture) if path], warnings)

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from reservoir_gis import __version__
-from reservoir_gis.cli import demo, grid, inspect, predict, select
+from reservoir_gis.cli import demo, export, grid, inspect, predict, quality, select
 from reservoir_gis.cli.running import Outcome, as_command, reporting_errors
 from reservoir_gis.cli.window import open_window
 
@@ -18,6 +18,8 @@ COMMANDS: dict[str, Callable[..., Outcome]] = {
     "grid": grid.grid,
     "predict": predict.predict,
     "select": select.select,
+    "quality": quality.quality,
+    "export": export.export,
 }
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)

@@ -9,14 +9,13 @@ from typer import Argument, Option
 
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.support.errors import ReservoirError
-from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
 
 if TYPE_CHECKING:
     from reservoir_gis.formats.import_options import ImportOptions
-    from reservoir_gis.model.project import Project
 
-SoundingsFile = Annotated[Path, Argument(metavar="SOUNDINGS", help="A file of soundings.")]
+SoundingsFiles = Annotated[list[Path], Argument(metavar="SOUNDINGS...", help="One or more files that make one survey.")]
+FLAGS = ("spikes", "strays", "repeats", "outside")
 
 
 def numbers(text: str, count: int, option: str) -> list[float]:
@@ -45,6 +44,12 @@ class Reading:
     water_level: Annotated[float | None, Option(help="The water level in metres; depths hang from it.")] = None
     decimal: Annotated[Literal["point", "comma"] | None, Option(help="The decimal mark, where in doubt.")] = None
 
+    sheet: Annotated[str | None, Option(help="Which sheet of a workbook.")] = None
+    layer: Annotated[str | None, Option(help="Which layer of a zip or GeoPackage.")] = None
+    gauge: Annotated[Path | None, Option(help="A table of water levels by time; depths hang from those.")] = None
+    dates: Annotated[Literal["dmy", "mdy"] | None, Option(help="Day or month first, where in doubt.")] = None
+    draft: Annotated[float, Option(help="The transducer's depth in metres, added to every depth.")] = 0.0
+
     def options(self) -> "ImportOptions":
         from reservoir_gis.formats.import_options import ImportOptions
         from reservoir_gis.formats.tables.headers import UNITS
@@ -56,12 +61,20 @@ class Reading:
             z=self.z,
             z_unit=self.z_unit and UNITS.get(self.z_unit.lower(), self.z_unit.lower()),
             water_level=self.water_level,
+            sheet=self.sheet,
+            layer=self.layer,
+            gauge=self.gauge,
+            dates=self.dates,
+            draft=self.draft,
         )
 
 
 @dataclass(frozen=True)
 class Shoreline:
     boundary: Annotated[Path | None, Option(help="The shoreline, or any outline to clip to.")] = None
+    boundary_layer: Annotated[str | None, Option(help="Which layer of the boundary's file.")] = None
+    polygon: Annotated[str | None, Option(help='Which of its polygons: names, numbers from 1, or "all".')] = None
+    exclude: Annotated[str, Option(metavar="KINDS", help=f"Leave out flagged soundings: {','.join(FLAGS)}.")] = ""
     shore_level: Annotated[
         str | None, Option(metavar="Z|none", help="The bed's level on the boundary. With depths: the water level.")
     ] = None
@@ -93,27 +106,3 @@ class Method:
             angle,
             self.shore_points,
         )
-
-
-def load_project(
-    soundings: Path, reading: Reading, shoreline: Shoreline, settings: MethodSettings, progress: Progress
-) -> tuple["Project", list[str]]:
-    """A project of one survey, and what the user should be warned of."""
-    from reservoir_gis.model.project import Project
-    from reservoir_gis.workflows import loading
-
-    project, warnings = Project(settings=settings), []
-    if shoreline.boundary:
-        boundary = loading.read_boundary(shoreline.boundary, progress.part(0, 0.3))
-        project = loading.with_boundary(project, boundary)
-        warnings += boundary.account.problems()
-    read = loading.load_soundings(
-        soundings, reading.options(), loading.frame_of(project.reservoir), progress.part(0.3, 1)
-    )
-    project = loading.with_soundings(project, [read])
-    if shoreline.shore_level is not None:
-        none = shoreline.shore_level.lower() == "none"
-        project = project.with_survey(
-            shore_level=None if none else numbers(shoreline.shore_level, 1, "--shore-level")[0]
-        )
-    return project, warnings + read.account.problems()

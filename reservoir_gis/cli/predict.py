@@ -5,14 +5,14 @@ from typing import Annotated
 
 from typer import Option
 
-from reservoir_gis.cli.options import Method, Reading, Shoreline, SoundingsFile, load_project
+from reservoir_gis.cli.options import Method, Reading, Shoreline, SoundingsFiles
 from reservoir_gis.cli.running import Outcome
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import number, tr
 
 
 def predict(
-    soundings: SoundingsFile,
+    soundings: SoundingsFiles,
     reading: Reading,
     shoreline: Shoreline,
     method: Method,
@@ -21,6 +21,7 @@ def predict(
     out: Annotated[Path, Option(metavar="OUT.csv", help="x and y as given, z, and the variance if there is one.")],
 ) -> Outcome:
     """Estimate the bed's elevation at given points."""
+    from reservoir_gis.cli.loading import load_project
     from reservoir_gis.workflows.predicting import predict_to_file
 
     project, warnings = load_project(soundings, reading, shoreline, method.settings(), progress.part(0, 0.2))

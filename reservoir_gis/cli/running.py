@@ -7,13 +7,16 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, is_dataclass
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import tr
+
+if TYPE_CHECKING:
+    from reservoir_gis.model.table import Table
 
 _JSON = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
@@ -25,6 +28,12 @@ class Outcome:
     data: dict[str, Any]
     lines: list[str]
     warnings: list[str] = field(default_factory=list)
+
+
+def table_lines(table: "Table") -> list[str]:
+    cells = [[column.name, *map(column.text, range(len(table)))] for column in table.columns]
+    padded = [[cell.rjust(max(map(len, column))) for cell in column] for column in cells]
+    return ["  ".join(row) for row in zip(*padded)]
 
 
 @contextmanager

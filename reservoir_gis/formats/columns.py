@@ -25,6 +25,10 @@ class Columns:
     ordered: bool
 
 
+class NoValuesError(UnclearInputError):
+    """The table has positions, and nothing to map."""
+
+
 def require_rows(table: SourceTable) -> None:
     if not len(table) or not table.headings:
         raise ReservoirError(tr("{file} has no data rows: no line holds a position and a value.", file=table.name))
@@ -92,6 +96,7 @@ def _value_column(table: SourceTable, taken: tuple[int, int], kind: str | None, 
                 )
             return found[0]
     spare = [c for c in _measurements(table) if c not in taken and not table.headings[c].role]
+    spare = [] if table.positioned else spare  # a layer's other attributes are seldom depths
     spare.sort(key=lambda column: column < max(taken))
     if len(spare) > 1:
         message = tr(
@@ -102,8 +107,18 @@ def _value_column(table: SourceTable, taken: tuple[int, int], kind: str | None, 
     return spare[0] if spare else None
 
 
+def likeness_to_soundings(table: SourceTable) -> int:
+    """For choosing among sheets: named columns count most, and then enough columns of numbers."""
+    if not len(table):
+        return -1
+    valued = bool(table.with_role("elevation", "depth", "z", "height"))
+    return 4 * (_named_position(table) is not None) + 2 * (len(_measurements(table)) >= 3) + valued
+
+
 def choose_columns(table: SourceTable, options: ImportOptions, account: Account, need_z: bool = True) -> Columns:
     require_rows(table)
+    account.notes += table.notes
+    account.warnings += table.warnings
     if options.columns:
         chosen = [table.column(key) for key in options.columns]
         if len(set(chosen)) != len(chosen) or not (3 if need_z else 2) <= len(chosen) <= 3:
@@ -116,7 +131,7 @@ def choose_columns(table: SourceTable, options: ImportOptions, account: Account,
         account.warnings.append(message)
     z = _value_column(table, (x, y), options.z, account) if need_z else None
     if need_z and z is None:
-        raise UnclearInputError(
+        raise NoValuesError(
             tr(
                 "{file} has no depth or elevation column (found: {columns}). Add one, or choose it (--columns X,Y,Z).",
                 file=table.name,

@@ -1,6 +1,7 @@
 """Coordinate systems. Elsewhere they are plain strings: an authority code where there is one, else WKT."""
 
-from functools import lru_cache
+from contextlib import suppress
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -29,8 +30,14 @@ def crs_object(text: str) -> "pyproj.CRS":
 
 
 def _as_text(crs: "pyproj.CRS") -> str:
-    code = crs.to_epsg()
-    return f"EPSG:{code}" if code else crs.to_wkt()
+    if code := crs.to_epsg():
+        return f"EPSG:{code}"
+    # A .prj file has no axis order, so PROJ does not match it to a system that puts the northing first.
+    for match in crs.list_authority("EPSG", min_confidence=25)[:10]:
+        with suppress(RuntimeError):  # ESRI's form cannot express every system
+            if esri_wkt(f"EPSG:{match.code}") == crs.to_wkt("WKT1_ESRI"):
+                return f"EPSG:{match.code}"
+    return crs.to_wkt()
 
 
 @lru_cache(maxsize=64)
@@ -54,6 +61,29 @@ def crs_name(crs: str | None) -> str:
     if name in ("unknown", "unnamed") and found.coordinate_operation:
         name = found.coordinate_operation.method_name
     return f"{name} ({crs})" if crs.startswith("EPSG:") else name.replace("_", " ")
+
+
+def esri_wkt(crs: str) -> str:
+    return crs_object(crs).to_wkt("WKT1_ESRI")
+
+
+@cache
+def known_systems() -> list[tuple[str, str]]:
+    """(code, name) of every EPSG system for maps, those used in Indonesia first."""
+    from pyproj.database import query_crs_info
+
+    found = query_crs_info("EPSG", ["PROJECTED_CRS", "GEOGRAPHIC_2D_CRS"])  # type: ignore[list-item]
+    usual = [4326, *range(32746, 32755), *range(32646, 32653), *range(23830, 23846)]
+    rank = {str(code): place for place, code in enumerate(usual)}
+    local = {info.code for info in found if info.area_of_use and str(info.area_of_use.name).startswith("Indonesia")}
+    found.sort(
+        key=lambda info: (
+            rank.get(info.code, len(rank)),
+            info.code not in local,
+            not info.name.startswith(("SRGI", "DGN")),
+        )
+    )
+    return [(f"EPSG:{info.code}", info.name) for info in found]
 
 
 def is_geographic(crs: str | None) -> bool:
@@ -126,7 +156,9 @@ def reproject_shapes(
 ) -> "shapely.Geometry":
     if source is None or target is None or source == target:
         return shapes
-    return shapely.transform(shapes, lambda xy: reproject(xy, source, target))
+    return shapely.transform(
+        shapes, lambda xyz: np.hstack([reproject(xyz[:, :2], source, target), xyz[:, 2:]]), include_z=None
+    )
 
 
 def looks_like_degrees(xy: np.ndarray, widest: float = 2.0) -> bool:

@@ -1,6 +1,7 @@
 """What the user may say about how to read a table of soundings."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from reservoir_gis.model.grid import Box
 
@@ -15,6 +16,11 @@ class ImportOptions:
     z: str | None = None
     z_unit: str | None = None
     water_level: float | None = None
+    sheet: str | None = None
+    layer: str | None = None
+    gauge: Path | None = None
+    dates: str | None = None
+    draft: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Any file that holds points, lines or polygons, opened as features."""
 
+import io
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
@@ -7,16 +8,17 @@ import numpy as np
 
 from reservoir_gis.formats.archives import members, parts_within
 from reservoir_gis.formats.crs import WGS84, is_geographic, looks_like_degrees
-from reservoir_gis.formats.ogr import read_ogr
+from reservoir_gis.formats.ogr import Source, check_opening, layer_names, read_ogr
 from reservoir_gis.formats.reading import Account
-from reservoir_gis.formats.shapefiles import parts_beside, read_shapefile
+from reservoir_gis.formats.shapefiles import parts_beside, read_prj, read_shapefile
 from reservoir_gis.model.features import Features
+from reservoir_gis.model.limits import check_bytes
 from reservoir_gis.support.errors import ReservoirError, SeveralLayersError
 from reservoir_gis.support.files import reading
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import listing, tr
 
-LAYER_SUFFIXES = (".shp", ".zip", ".geojson", ".json")
+LAYER_SUFFIXES = (".shp", ".zip", ".gpkg", ".geojson", ".json", ".kml", ".kmz", ".dxf")
 
 
 def is_layer_file(path: Path) -> bool:
@@ -46,6 +48,27 @@ def _read_zipped(path: Path, layer: str | None, account: Account, progress: Prog
     return read_shapefile(parts_within(path, found[choose_layer(path, names, layer)]), account, progress)
 
 
+def _read_with_gdal(path: Path, layer: str | None, account: Account) -> Features:
+    source: Source = path.resolve()
+    suffix = path.suffix.lower()
+    if suffix == ".kmz":
+        source, suffix = parts_within(path, members(path, (".kml",))[0])(".kml") or b"", ".kml"
+    elif suffix != ".dxf" and "!" in str(source):  # which pyogrio would take for a path inside an archive
+        source = path.read_bytes()
+    with io.BytesIO(source) if isinstance(source, bytes) else path.open("rb") as stream:
+        check_opening(stream.read(4000), suffix)
+    names, drawing = layer_names(source), suffix in (".kml", ".dxf")
+    if not names:
+        raise ReservoirError(tr("{file} holds no points, lines or polygons.", file=path.name))
+    # The folders of a KML file are parts of one drawing; the tables of a GeoPackage are separate things.
+    features = read_ogr(
+        source, names if drawing and layer is None else [names[choose_layer(path, names, layer)]], account, drawing
+    )
+    if suffix == ".dxf":
+        features = replace(features, crs=read_prj(parts_beside(path)(".prj"), account))
+    return features
+
+
 def choose_layer(path: Path, names: list[str], wanted: str | None) -> int:
     if wanted in names:
         return names.index(wanted)
@@ -58,10 +81,11 @@ def choose_layer(path: Path, names: list[str], wanted: str | None) -> int:
 def open_layer(path: Path, layer: str | None = None, progress: Progress = SILENT) -> tuple[Features, Account]:
     account = Account(path.name)
     with reading(path, tr("a map layer")):
+        check_bytes(path.stat().st_size, path.name)
         if path.suffix.lower() == ".shp":
             features = read_shapefile(parts_beside(path), account, progress)
         elif path.suffix.lower() == ".zip":
             features = _read_zipped(path, layer, account, progress)
         else:
-            features = read_ogr(path)
+            features = _read_with_gdal(path, layer, account)
     return _checked_crs(features, account), account

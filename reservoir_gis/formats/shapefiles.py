@@ -112,7 +112,7 @@ def _geometry(shape: Any, kind: str) -> shapely.Geometry | None:
     return lines[0] if len(lines) == 1 else shapely.MultiLineString(lines)
 
 
-def _read_crs(prj: bytes | None, account: Account) -> str | None:
+def read_prj(prj: bytes | None, account: Account) -> str | None:
     try:
         return parse_crs(prj.decode("utf-8-sig", "replace")) if prj else None
     except UnclearInputError:
@@ -146,4 +146,4 @@ def read_shapefile(parts: Parts, account: Account, progress: Progress) -> Featur
         raise ValueError(tr("it has {shapes} shapes, but {records} records", shapes=len(shapes), records=len(deleted)))
     geometries = geometry_array(shapes)
     geometries[np.flatnonzero(deleted)] = None
-    return Features(kind, geometries, fields, _read_crs(parts(".prj"), account))
+    return Features(kind, geometries, fields, read_prj(parts(".prj"), account))

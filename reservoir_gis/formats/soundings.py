@@ -6,18 +6,17 @@ import numpy as np
 
 from reservoir_gis.formats.columns import choose_columns, has_clock
 from reservoir_gis.formats.crs import crs_name, is_geographic
+from reservoir_gis.formats.gauges import gauge_levels
 from reservoir_gis.formats.import_options import Frame, ImportOptions
 from reservoir_gis.formats.positions import Positions, read_positions
 from reservoir_gis.formats.reading import Account
+from reservoir_gis.formats.tables.cells import TextCells
 from reservoir_gis.formats.tables.headers import METRES
-from reservoir_gis.formats.tables.table import SourceTable
+from reservoir_gis.formats.tables.table import BEYOND_EARTH, SourceTable, no_data
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.support.errors import ReservoirError, UnclearInputError
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import listing, number, short_number, tr
-
-_BEYOND_EARTH = 9000.0
-_CODES = (99.0, 99.9, 99.99, 999.0, 999.25, 999.9, 999.99, 9999.0, 9999.9, 9999.99, 32767.0, 32768.0, 65535.0, 99999.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,20 +29,7 @@ class ReadSoundings:
     water_level: float | None
     options: ImportOptions
     account: Account
-
-
-def no_data(values: np.ndarray, unit: float = 1.0) -> np.ndarray:
-    """Which values are codes such as -9999. One that could be real counts only if it is far from all the rest."""
-    size = np.abs(values)
-    impossible = size * unit > _BEYOND_EARTH
-    coded = size >= _CODES[0]
-    coded[coded] = np.isin(size[coded], _CODES)
-    if coded.any():
-        rest = values[~coded & ~impossible & np.isfinite(values)]
-        low, high = (rest.min(), rest.max()) if len(rest) else (-1000.0, 1000.0)
-        margin = max(high - low, 20.0) if len(rest) else 0.0
-        coded &= (values < low - margin) | (values > high + margin)
-    return coded | impossible
+    confirmed: bool = False  # by the user, in the import dialog
 
 
 def _value_kind(table: SourceTable, column: int, values: np.ndarray, degrees: bool, account: Account) -> str:
@@ -56,7 +42,7 @@ def _value_kind(table: SourceTable, column: int, values: np.ndarray, degrees: bo
             account.warnings.append(tr("This looks like a sounder's log, so the values were read as depths."))
             return "depth"
         account.warnings.append(
-            tr("The values were read as elevations, but they look like depths. If so, use --z depth.")
+            tr("The values were read as elevations, but they look like depths. If so, choose depth (--z depth).")
         )
     return "elevation"
 
@@ -70,6 +56,37 @@ def _line_numbers(table: SourceTable, used: list[int], keep: np.ndarray) -> np.n
         labels = np.array(table.texts(found[0], np.flatnonzero(keep)))
     names, line = np.unique(labels, return_inverse=True)
     return line.astype(np.int32) if 1 < len(names) <= len(line) / 2 else None
+
+
+def _row_levels(table: SourceTable, options: ImportOptions, keep: np.ndarray, account: Account) -> np.ndarray | None:
+    """Each row's water level, from a gauge table or from a column; None if one level serves for all."""
+    if options.gauge:
+        levels = gauge_levels(table, options.gauge, options.dates, account)
+    elif options.water_level is None and (
+        found := [c for c in table.with_role("level") if table.headings[c].extra <= 1]
+    ):
+        read = table.numbers(found[0], options.decimal)
+        levels = np.where(no_data(read.values), np.nan, read.values * METRES.get(read.unit, 1.0))
+        # Sheets often give the level once, or only where it changes.
+        levels = levels[np.maximum.accumulate(np.where(np.isfinite(levels), np.arange(len(levels)), 0))]
+    else:
+        return None
+    account.skip(keep, np.isnan(levels), table.lines, tr("no time or level"))
+    return levels
+
+
+def _warn_if_cut(table: SourceTable, used: list[int], keep: np.ndarray, account: Account) -> None:
+    """A file that was cut off ends in mid-line, perhaps in mid-number."""
+    cells, last = table.cells, max(used)
+    if isinstance(cells, TextCells) and cells.unterminated and keep[-1] and cells.widths[-1] == last + 1:
+        *others, final = table.texts(last, np.flatnonzero(keep)[-50:])
+        if len(final) < min(map(len, others), default=np.inf):
+            message = tr(
+                'Line {line} ends the file with "{text}", which may have been cut short.',
+                line=table.lines[-1],
+                text=final,
+            )
+            account.warnings.append(message)
 
 
 def _require_some(keep: np.ndarray, account: Account) -> None:
@@ -107,7 +124,9 @@ def _check_options(options: ImportOptions) -> None:
         raise ReservoirError(
             tr('"{unit}" is not a known unit. Use one of: {units}.', unit=options.z_unit, units=listing(METRES))
         )
-    if options.water_level is not None and not abs(options.water_level) < _BEYOND_EARTH:
+    if not abs(options.draft) <= 20:
+        raise ReservoirError(tr("{draft} is not a possible draft. Give it in metres.", draft=options.draft))
+    if options.water_level is not None and not abs(options.water_level) < BEYOND_EARTH:
         raise ReservoirError(tr("{level} is not a possible water level. Give it in metres.", level=options.water_level))
 
 
@@ -128,11 +147,16 @@ def read_soundings(
     account.skip(keep, ~np.isfinite(read.values), table.lines, tr("no depth or elevation"))
     account.skip(keep, no_data(read.values, METRES[unit]), table.lines, tr("a no-data code"))
     _require_some(keep, account)
+    kind = options.z or _value_kind(
+        table, columns.z, read.values[keep] * METRES[unit], is_geographic(positions.source_crs), account
+    )
+    levels = _row_levels(table, options, keep, account) if kind == "depth" else None
+    _require_some(keep, account)
+    _warn_if_cut(table, used, keep, account)
     everything = keep.all()
     z = (read.values if everything else read.values[keep]) * METRES[unit]
-    kind = options.z or _value_kind(table, columns.z, z, is_geographic(positions.source_crs), account)
-
     level = options.water_level
+
     names = [table.names[column] for column in (*positions.columns, columns.z)]
     account.notes.append(
         tr(
@@ -144,15 +168,26 @@ def read_soundings(
         )
     )
     if kind == "depth":
+        depth = z if np.count_nonzero(z > 0) >= np.count_nonzero(z < 0) else -z
+        if levels is not None:
+            low, high = short_number(levels[keep].min()), short_number(levels[keep].max())
+            account.notes.append(
+                tr("Each depth hangs from its own water level, from {low} to {high} m.", low=low, high=high)
+            )
+            level = round(float(np.median(levels[keep])), 3) if level is None else level
+        if options.draft:
+            account.notes.append(tr("A draft of {draft} m was added.", draft=short_number(options.draft)))
         level = level or 0.0
-        z = level - (z if np.count_nonzero(z > 0) >= np.count_nonzero(z < 0) else -z)
+        z = (level if levels is None else levels[keep]) - depth - options.draft
         account.notes.append(
             tr("Values are depths in {unit}, below a water level of {level} m.", unit=unit, level=short_number(level))
         )
     else:
         account.notes.append(tr("Values are bed elevations in {unit}.", unit=unit))
+        if options.gauge or options.draft:
+            account.warnings.append(tr("The gauge table and the draft apply to depths, and were not used."))
     account.notes.append(tr("Positions: {crs}.", crs=crs_name(positions.source_crs)))
     soundings = Soundings(positions.xy if everything else positions.xy[keep], z, _line_numbers(table, used, keep))
     chosen = tuple(column + 1 for column in (*positions.columns, columns.z))
-    resolved = replace(options, columns=chosen, crs=positions.source_crs, z=kind, z_unit=unit)
+    resolved = replace(options, columns=chosen, crs=positions.source_crs, z=kind, z_unit=unit, sheet=table.sheet)
     return ReadSoundings(soundings, positions.crs, positions.source_crs, level, resolved, account)

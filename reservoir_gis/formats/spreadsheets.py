@@ -2,7 +2,10 @@
 
 import csv
 import io
-from collections.abc import Iterator
+import math
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +17,8 @@ from reservoir_gis.support.parallel import chunks
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import editable_number
 
-TABLE_FORMATS = {".csv": "CSV"}
+TABLE_FORMATS = {".csv": "CSV", ".xlsx": "Excel"}
+SHEET_ROWS = 1_048_575
 
 
 def _plain(value: Any) -> Any:
@@ -57,9 +61,52 @@ def write_csv(path: Path, table: Table, progress: Progress = SILENT) -> None:
         )
 
 
+def _sheet_name(title: str, taken: list[str]) -> str:
+    stem = re.sub(r"[\[\]:*?/\\]", " ", title)[:27].strip(" '") or "1"
+    names = (stem if n == 1 else f"{stem} {n}" for n in range(1, len(taken) + 2))
+    return next(name for name in names if name.lower() not in map(str.lower, taken))
+
+
+def write_workbook(path: Path, tables: Sequence[Table], progress: Progress = SILENT) -> None:
+    """One sheet a table; a table too long for a sheet goes on in the next."""
+    import xlsxwriter
+
+    with replacing(path) as temporary, temporary.open("wb") as stream:
+        book = xlsxwriter.Workbook(stream, {"constant_memory": True})
+        bold = book.add_format({"bold": True, "bottom": 1})
+        try:
+            for index, table in enumerate(tables):
+                rows = _rows(table, progress.nth(index, len(tables)))
+                for _ in range(max(1, math.ceil(len(table) / SHEET_ROWS))):
+                    sheet = book.add_worksheet(_sheet_name(table.title, list(book.sheetnames)))
+                    _start_sheet(book, sheet, table, bold)
+                    for line, row in enumerate(islice(rows, SHEET_ROWS), 1):
+                        for place, value in enumerate(row):
+                            if value is not None:
+                                (sheet.write_string if isinstance(value, str) else sheet.write_number)(
+                                    line, place, value
+                                )
+        finally:
+            try:
+                book.close()  # which also removes its scratch files
+            except xlsxwriter.exceptions.FileCreateError as error:
+                raise error.args[0] from None
+
+
+def _start_sheet(book: Any, sheet: Any, table: Table, bold: Any) -> None:
+    sheet.freeze_panes(1, 0)
+    for place, column in enumerate(table.columns):
+        width = max([len(column.name), *(len(column.text(row)) for row in range(min(len(table), 50)))])
+        shown = {} if column.decimals is None else {"num_format": f"#,##0.{'0' * column.decimals}".rstrip(".")}
+        sheet.set_column(place, place, min(width + 3, 80), book.add_format(shown))
+        sheet.write_string(0, place, column.name, bold)
+
+
 def write_table(path: Path, table: Table, progress: Progress = SILENT) -> None:
-    file_kind(path, TABLE_FORMATS)
-    write_csv(path, table, progress)
+    if file_kind(path, TABLE_FORMATS) == "CSV":
+        write_csv(path, table, progress)
+    else:
+        write_workbook(path, [table], progress)
 
 
 def as_pasted_text(table: Table, progress: Progress = SILENT) -> str:

@@ -15,7 +15,7 @@ from reservoir_gis.gui.selection import Selection
 from reservoir_gis.model.project import Project
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.support.text import tr
+from reservoir_gis.support.text import tr, without_options
 
 Buttons = Mapping[str, Callable[[], object]]
 FileKinds = Mapping[str, tuple[str, ...]]
@@ -48,7 +48,7 @@ class Context(QObject):
 
     def say(self, text: str, buttons: Buttons | None = None, warning: bool = False) -> None:
         """A message above the map, which does not interrupt."""
-        self.announced.emit(text, buttons or {}, warning)
+        self.announced.emit(without_options(text), buttons or {}, warning)
 
     def ask(self, text: str, buttons: Buttons, icon: QMessageBox.Icon = QMessageBox.Icon.Question) -> None:
         """A message that waits. The first button is the default, and Esc presses the last."""
@@ -66,7 +66,7 @@ class Context(QObject):
             error = ReservoirError(tr("There is not enough memory. Use larger cells or fewer soundings."))
         if not isinstance(error, ReservoirError):
             raise error
-        self.ask(str(error), {tr("OK"): lambda: None}, QMessageBox.Icon.Warning)
+        self.ask(without_options(str(error)), {tr("OK"): lambda: None}, QMessageBox.Icon.Warning)
 
     def change(
         self,
@@ -89,23 +89,28 @@ class Context(QObject):
 
         self.jobs.run(f"change {id(work)}", name, lambda progress: work(before, progress), apply, failed)
 
-    def _file_dialog(self, title: str, kinds: FileKinds) -> QFileDialog:
-        dialog = QFileDialog(self.window, title, str(self.settings.value("folder", "")))
+    def _file_dialog(self, title: str, kinds: FileKinds, parent: QWidget | None) -> QFileDialog:
+        dialog = QFileDialog(parent or self.window, title, str(self.settings.value("folder", "")))
         dialog.setNameFilters([f"{name} ({' '.join('*' + end for end in ends)})" for name, ends in kinds.items()])
         dialog.accepted.connect(lambda: self.settings.setValue("folder", str(Path(dialog.selectedFiles()[0]).parent)))
         return dialog
 
     def choose_files(
-        self, title: str, kinds: FileKinds, then: Callable[[list[Path]], object], many: bool = False
+        self,
+        title: str,
+        kinds: FileKinds,
+        then: Callable[[list[Path]], object],
+        many: bool = False,
+        parent: QWidget | None = None,
     ) -> None:
-        dialog = self._file_dialog(title, {**kinds, tr("All files"): ("",)})
+        dialog = self._file_dialog(title, {**kinds, tr("All files"): ("",)}, parent)
         dialog.setFileMode(QFileDialog.FileMode.ExistingFiles if many else QFileDialog.FileMode.ExistingFile)
         dialog.accepted.connect(lambda: then([Path(name) for name in dialog.selectedFiles()]))
         show_dialog(dialog)
 
     def choose_target(self, title: str, kinds: FileKinds, stem: str, then: Callable[[Path], object]) -> None:
         """A name typed with no known ending gets that of the chosen kind."""
-        dialog = self._file_dialog(title, kinds)
+        dialog = self._file_dialog(title, kinds, None)
         endings = dict(zip(dialog.nameFilters(), kinds.values()))
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(next(iter(kinds.values()))[0])

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from reservoir_gis import __version__
-from reservoir_gis.gui.actions import Action, needs_map, needs_soundings
+from reservoir_gis.gui.actions import Action, needs_soundings
 from reservoir_gis.gui.appearance import apply_theme
 from reservoir_gis.gui.canvas.canvas import MapCanvas
 from reservoir_gis.gui.commands import exporting, mapping
@@ -16,6 +16,7 @@ from reservoir_gis.gui.commands.importing import Importer
 from reservoir_gis.gui.commands.layers import choose_layers
 from reservoir_gis.gui.commands.selecting import selection_actions
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.dialogs.export_data import ExportDialog
 from reservoir_gis.gui.dialogs.picture import PictureDialog
 from reservoir_gis.gui.tabs.drawer import tab_titles
 from reservoir_gis.gui.widgets.dialog import show_text
@@ -118,7 +119,13 @@ class Menus:
             action(tr("Add a &layer…"), partial(choose_layers, context), keys="Ctrl+Shift+L"),
             None,
             self.picture,
-            action(tr("Export the &bed…"), partial(exporting.export_bed, context), need=needs_map),
+            action(
+                tr("Export &data…"),
+                partial(ExportDialog, context),
+                tr("Grids, contours and soundings for other programs"),
+                "Ctrl+Shift+E",
+                needs_soundings,
+            ),
             None,
             action(tr("&Quit"), self._window.close, keys="Ctrl+Q"),
         ]
@@ -164,6 +171,11 @@ class Menus:
         return [
             action(tr("Load a &boundary…"), importer.choose_boundary, keys="Ctrl+B"),
             action(tr("Load &soundings…"), importer.choose_soundings, keys="Ctrl+L"),
+            action(
+                tr("Load soundings with &options…"),
+                partial(importer.choose_soundings, ask=True),
+                tr("Set the columns, units, coordinate system, gauge table or draft"),
+            ),
             action(tr("&Import summary"), importer.show_summary, need=needs_soundings),
             None,
             self.make_map,

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from reservoir_gis.support.text import number, short_number
+from reservoir_gis.support.text import number, short_number, tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,3 +41,7 @@ class Table:
             return values[rows] if isinstance(values, np.ndarray) else [values[row] for row in rows]
 
         return Table(self.title, [Column(c.name, picked(c.values), c.decimals) for c in self.columns])
+
+
+def position_columns(xy: np.ndarray) -> list[Column]:
+    return [Column(tr("Easting (m)"), xy[:, 0], 2), Column(tr("Northing (m)"), xy[:, 1], 2)]

@@ -62,3 +62,8 @@ def parse_number(text: str) -> float:
     if not math.isfinite(value):
         raise ValueError(text)
     return value
+
+
+def without_options(message: str) -> str:
+    """A message for the window: without its bracketed hints at command-line options."""
+    return re.sub(r" \(--[^)]*\)", "", message)

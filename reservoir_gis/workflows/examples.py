@@ -7,7 +7,8 @@ from reservoir_gis.model.survey import Survey
 from reservoir_gis.support.files import RESOURCES
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.loading import load_soundings, with_soundings
+from reservoir_gis.workflows.loading import with_soundings
+from reservoir_gis.workflows.sources import load_soundings
 
 UTM_49S = "EPSG:32749"
 DEMO_SEED = 5

@@ -1,17 +1,26 @@
 """Saying how a file is read."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import shapely
 
-from reservoir_gis.formats.crs import crs_name
+from reservoir_gis.compute.outline import repaired
+from reservoir_gis.formats.boundaries import closed_lines, has_several_levels
+from reservoir_gis.formats.columns import NoValuesError
+from reservoir_gis.formats.crs import crs_name, parse_crs
 from reservoir_gis.formats.import_options import Frame, ImportOptions
-from reservoir_gis.formats.layers import is_layer_file
+from reservoir_gis.formats.layers import is_layer_file, open_layer
 from reservoir_gis.formats.reading import Account
-from reservoir_gis.model.project import Project
+from reservoir_gis.formats.soundings import read_points, read_soundings
+from reservoir_gis.model.features import Features, geometry_array
+from reservoir_gis.model.grid import bounds_of
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.workflows.loading import load_soundings, read_boundary, with_boundary
+from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.layers import in_own_map_crs
+from reservoir_gis.workflows.sources import point_table, reading_step
 
 
 def _description(kind: str, count: int, crs: str | None, bounds: Any, account: Account, **more: Any) -> dict[str, Any]:
@@ -29,16 +38,37 @@ def _description(kind: str, count: int, crs: str | None, bounds: Any, account: A
     } | more
 
 
+def _inspect_shapes(features: Features, account: Account) -> dict[str, Any]:
+    features = in_own_map_crs(features)
+    more: dict[str, Any] = {}
+    if has_several_levels(features):
+        z = shapely.get_coordinates(features.shapes, include_z=True)[:, 2]
+        more["z_range"] = [z.min(), z.max()]
+    elif features.kind == "lines" and len(features) <= 2000 and (area := closed_lines(features.shapes)[0]):
+        account.notes.append(tr("The line pieces were joined into a shoreline."))
+        features = replace(features, kind="polygons", shapes=geometry_array(list(shapely.get_parts(area))), fields={})
+    keep = np.ones(len(features), bool)
+    account.skip(keep, np.isnan(features.boxes[:, 0]), np.arange(len(features)) + 1, tr("no position"))
+    if features.kind == "polygons":
+        more["area_m2"] = sum(repaired(shape).area for shape in features.shapes[keep])
+    return _description(features.kind, int(keep.sum()), features.crs, features.bounds, account, **more)
+
+
 def inspect_file(path: Path, options: ImportOptions, progress: Progress) -> dict[str, Any]:
     """Coordinates are reported as the program would hold them: projected, in metres."""
+    progress = reading_step(path, progress)
     if is_layer_file(path):
-        found = read_boundary(path, progress)
-        reservoir = with_boundary(Project(), found).reservoir
-        assert reservoir.boundary is not None
-        bounds, area = reservoir.boundary.bounds, reservoir.boundary.area
-        return _description("polygons", len(found.outlines), reservoir.crs, bounds, found.account, area_m2=area)
-    read = load_soundings(path, options, Frame(), progress)
+        features, account = open_layer(path, options.layer, progress)
+        if features.kind != "points":
+            return _inspect_shapes(replace(features, crs=parse_crs(options.crs) or features.crs), account)
+    table = point_table(path, options, progress)
+    try:
+        read = read_soundings(table, options, Frame(), progress)
+    except NoValuesError as missing:
+        positions, keep, account = read_points(table, options, Frame())
+        account.warnings.append(str(missing))
+        return _description("points", int(keep.sum()), positions.crs, bounds_of(positions.xy[keep]), account)
     points = read.soundings
     return _description(
-        "points", len(points), read.crs, points.bounds, read.account, z_range=[points.z.min(), np.max(points.z)]
+        "points", len(points), read.crs, points.bounds, read.account, z_range=[points.z.min(), points.z.max()]
     )

@@ -25,12 +25,12 @@ EQUAL_EARTH = "EPSG:8857"
 
 @remember(4)
 def _own_map_crs(features: Features) -> str | None:
-    """A layer's own system if it is projected in metres; for degrees, UTM or a map of the world."""
+    """The system to show a layer in alone: as for a survey if it is small; else its own, or a map of the world."""
     if features.bounds is None or features.crs is None:
         return features.crs
-    if not is_geographic(features.crs):
-        return in_metres(features.crs)
     corners = np.reshape(features.bounds, (2, 2))
+    if not is_geographic(features.crs):
+        return working_crs(features.crs, corners) if np.ptp(corners[:, 0]) < 5e5 else in_metres(features.crs)
     return working_crs(features.crs, corners) if np.ptp(corners[:, 0]) < 12 else EQUAL_EARTH
 
 
@@ -53,6 +53,10 @@ def _on_map(features: Features, crs: str | None) -> Features:
     shapes = reproject_shapes(features.shapes, features.crs, crs)
     shapes[~np.isfinite(shapely.bounds(shapes)).all(axis=1)] = None
     return replace(features, shapes=shapes, crs=crs)
+
+
+def in_own_map_crs(features: Features) -> Features:
+    return _on_map(features, _own_map_crs(features))
 
 
 @remember(3)

@@ -1,48 +1,30 @@
 """Bringing a boundary and soundings into a project, in one coordinate system."""
 
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import shapely
 
 from reservoir_gis.compute.outline import inside, polygons_in, repaired
-from reservoir_gis.formats.boundaries import Outline, outlines_in
+from reservoir_gis.formats.columns import likeness_to_soundings
 from reservoir_gis.formats.crs import crs_name, is_geographic, reproject, reproject_shapes, working_crs
 from reservoir_gis.formats.import_options import Frame, ImportOptions
-from reservoir_gis.formats.layers import open_layer
-from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.soundings import ReadSoundings, read_soundings
-from reservoir_gis.formats.tables.open import open_table
+from reservoir_gis.formats.tables.open import choose_sheet
+from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.soundings import joined
 from reservoir_gis.model.survey import NO_IDS
-from reservoir_gis.support.errors import ReservoirError
-from reservoir_gis.support.progress import SILENT, Progress
+from reservoir_gis.support.errors import ReservoirError, UnclearInputError
+from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import length_text, tr
-
-
-@dataclass(frozen=True, eq=False)
-class ReadBoundary:
-    """The polygons of a file, in its own coordinate system."""
-
-    outlines: list[Outline]
-    crs: str | None
-    account: Account
+from reservoir_gis.workflows.sources import ReadBoundary, load_soundings
 
 
 def frame_of(reservoir: Reservoir) -> Frame:
     return Frame(reservoir.crs, reservoir.input_crs, None if reservoir.boundary is None else reservoir.boundary.bounds)
-
-
-def read_boundary(path: Path, progress: Progress = SILENT) -> ReadBoundary:
-    features, account = open_layer(path, None, progress.part(0, 1, tr("Reading {file}", file=path.name)))
-    return ReadBoundary(outlines_in(features, account), features.crs, account)
-
-
-def load_soundings(path: Path, options: ImportOptions, frame: Frame, progress: Progress = SILENT) -> ReadSoundings:
-    progress = progress.part(0, 1, tr("Reading {file}", file=path.name))
-    return read_soundings(open_table(path, progress.part(0, 0.4)), options, frame, progress.part(0.4, 1))
 
 
 def moved_to(reservoir: Reservoir, source: str | None, crs: str | None) -> Reservoir:
@@ -105,14 +87,13 @@ def with_soundings(project: Project, reads: list[ReadSoundings]) -> Project:
     return project.with_whole(reservoir).with_display(level=None)
 
 
-def require_overlap(reservoir: Reservoir) -> None:
-    """Refuse soundings that all miss the boundary, and suggest why they do."""
-    boundary, xy = reservoir.boundary, reservoir.survey.used.xy
+def overlap_problem(boundary: shapely.MultiPolygon | None, xy: np.ndarray) -> str:
+    """If the soundings all miss the boundary, a message that suggests why."""
     if boundary is None or not len(xy):
-        return
+        return ""
     some = xy[:: max(1, len(xy) // 5000)]
     if inside(boundary, some).any() or inside(boundary, xy).any():
-        return
+        return ""
     middle = np.median(some, axis=0)
     dx, dy = np.abs(middle - shapely.get_coordinates(boundary.centroid)[0])
     if inside(boundary, some[:, ::-1]).any():
@@ -130,6 +111,32 @@ def require_overlap(reservoir: Reservoir) -> None:
     else:
         hint = tr("They are probably in different coordinate systems, or a latitude lacks its sign (--crs, --columns).")
     distance = length_text(float(f"{boundary.distance(shapely.Point(middle)):.3g}"))
-    raise ReservoirError(
-        tr("No sounding lies inside the boundary; they are {distance} away. {hint}", distance=distance, hint=hint)
-    )
+    return tr("No sounding lies inside the boundary; they are {distance} away. {hint}", distance=distance, hint=hint)
+
+
+def require_overlap(reservoir: Reservoir) -> None:
+    if problem := overlap_problem(reservoir.boundary, reservoir.survey.used.xy):
+        raise ReservoirError(problem)
+
+
+def clean_reading(
+    tables: list[SourceTable], options: ImportOptions, reservoir: Reservoir, trusted: bool, progress: Progress
+) -> ReadSoundings | None:
+    """The soundings, unless there is something to ask the user. With `trusted` options, guesses are no reason to."""
+    try:
+        table = choose_sheet(tables, options.sheet, likeness_to_soundings)
+        read = read_soundings(table, options, frame_of(reservoir), progress)
+    except UnclearInputError:
+        return None
+    doubtful = read.account.warnings or read.account.skipped_count > len(read.soundings)
+    return None if (doubtful and not trusted) or overlap_problem(reservoir.boundary, read.soundings.xy) else read
+
+
+def likely_polygons(read: ReadBoundary, reservoir: Reservoir, soundings: Path | None) -> list[int]:
+    """Those that hold the soundings, loaded or about to be; else the largest."""
+    xy, crs = reservoir.survey.soundings.xy, reservoir.crs
+    if soundings and len(read.outlines) > 1:
+        with suppress(ReservoirError):  # the file's own turn will come, with its message
+            found = load_soundings(soundings)
+            xy, crs = found.soundings.xy, found.crs
+    return read.holding(xy, crs) or [int(np.argmax([outline.shape.area for outline in read.outlines]))]

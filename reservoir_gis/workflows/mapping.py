@@ -16,7 +16,7 @@ from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.rounding import round_down, round_up
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.survey import BedMap
-from reservoir_gis.model.table import Column, Table
+from reservoir_gis.model.table import Column, Table, position_columns
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.progress import SILENT, Progress
@@ -88,6 +88,13 @@ def make_map(reservoir: Reservoir, settings: MethodSettings, progress: Progress 
     return BedMap(surface, outline, settings, inputs_digest(inputs), method._describe(), notes)
 
 
+def with_map(project: Project, progress: Progress = SILENT) -> Project:
+    """The project with an up-to-date map of its current survey."""
+    if project.survey.bed is not None and not is_stale(project):
+        return project
+    return project.with_survey(bed=make_map(project.reservoir, project.settings, progress))
+
+
 @remember(8)
 def storage_of(bed: BedMap) -> Storage:
     surface = bed.surface
@@ -116,8 +123,7 @@ def identify(project: Project, xy: tuple[float, float], progress: Progress = SIL
         Column(tr("Distance (m)"), distance, 1),
         Column(tr("Weight (%)"), 100 * found.weights, 1),
         Column(tr("Bed (m)"), found.z, 2),
-        Column(tr("Easting (m)"), found.xy[:, 0], 1),
-        Column(tr("Northing (m)"), found.xy[:, 1], 1),
+        *position_columns(found.xy),
     ]
     table = Table(tr("Reference points"), columns).take(order)
     table = Table(table.title, [Column(tr("No."), np.arange(len(order)) + 1), *table.columns])

@@ -10,7 +10,6 @@ from reservoir_gis.formats.import_options import Frame, ImportOptions
 from reservoir_gis.formats.layers import is_layer_file, open_layer
 from reservoir_gis.formats.soundings import read_points
 from reservoir_gis.formats.spreadsheets import TABLE_FORMATS, write_table
-from reservoir_gis.formats.tables.open import open_table
 from reservoir_gis.formats.vectors import VECTOR_FORMATS, write_features
 from reservoir_gis.index.features import FeatureIndex, Region
 from reservoir_gis.model.features import Features
@@ -21,6 +20,7 @@ from reservoir_gis.support.files import file_kind
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import number, tr
+from reservoir_gis.workflows.sources import point_table
 
 
 @remember(24)
@@ -35,7 +35,7 @@ def select_in_file(
     if is_layer_file(path):
         features, account = open_layer(path, layer, progress)
     else:
-        positions, keep, account = read_points(open_table(path), ImportOptions(), Frame())
+        positions, keep, account = read_points(point_table(path), ImportOptions(), Frame())
         features = Features("points", np.where(keep[:, None], positions.given, np.nan), {}, positions.source_crs)
     return features, FeatureIndex(features.shapes).select(region), account.problems()
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 from reservoir_gis.cartography.view import View
 from reservoir_gis.gui.canvas.software import SoftwareRenderer
 from reservoir_gis.gui.dialogs.picture import PictureDialog
+from reservoir_gis.model.grid import sample
 from reservoir_gis.model.layer import CONTOURS, SOUNDINGS
 from tests.gui.operator import PLAIN
 from tests.helpers import CENTRE, DEPTH, RADIUS, pixels, write_bowl
@@ -56,7 +57,8 @@ def test_from_two_files_to_exports(user, tmp_path):
         assert np.abs(picture[360, 400] - deep).max() < 25
     user.menu("Copy the map")
     assert pixels(QApplication.clipboard().image()).std() > 20
-    user.menu("Export the bed…")
+    user.menu("Export data…")
+    user.press("Save…")
     with rasterio.open(user.give_file(tmp_path / "bed.tif")) as file:
         assert np.nanmin(file.read(1)) == pytest.approx(-DEPTH, abs=0.1)
 
@@ -137,7 +139,6 @@ def test_no_jitter_with_one_metre_across_the_window(user, tmp_path):
     bare(map_the_bowl(user, tmp_path))
     x, y = CENTRE + 310 * EAST + 41 * NORTH
     level = user.project.survey.bed.surface
-    from reservoir_gis.model.grid import sample
 
     user.document.adjust(user.project.with_display(level=sample(level.grid, level.z, np.array([[x, y]]))[0]))
     width, height = user.canvas.width(), user.canvas.height()

@@ -8,7 +8,7 @@ import numpy as np
 
 from reservoir_gis.formats.tables import scan
 from reservoir_gis.formats.tables.angles import parse_angle
-from reservoir_gis.formats.tables.cells import Cells, Parsed, parse_texts
+from reservoir_gis.formats.tables.cells import Cells, ColumnCells, Parsed, parse_texts
 from reservoir_gis.formats.tables.headers import METRES, UNITS, Heading, read_heading
 from reservoir_gis.formats.tables.layout import WITH_UNIT, Layout, find_layout
 from reservoir_gis.formats.tables.marks import DoubtfulMark, settle_marks
@@ -18,6 +18,8 @@ from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import listing, tr
 
 SAMPLE = 3000
+BEYOND_EARTH = 9000.0
+_CODES = (99.0, 99.9, 99.99, 999.0, 999.25, 999.9, 999.99, 9999.0, 9999.9, 9999.99, 32767.0, 32768.0, 65535.0, 99999.0)
 _TOTAL = re.compile(
     r"(sub ?|grand )?(totals?|sum|jumlah|rata[- ]?(rata|2)|rerata|mean|average|min(imum)?|ma(x|ks)(imum)?|count)\b",
     re.I,
@@ -46,6 +48,7 @@ class SourceTable:
         self.crs: str | None = None
         self.positioned = False
         self.notes: list[str] = []
+        self.warnings: list[str] = []
         self._samples: dict[int, np.ndarray] = {}
 
     def __len__(self) -> int:
@@ -208,3 +211,28 @@ class SourceTable:
                         line=line,
                     )
                 )
+
+
+def typed_table(
+    name: str, columns: dict[str, np.ndarray], crs: str | None, lines: np.ndarray | None = None
+) -> SourceTable:
+    """A table from a format that knows its positions: they are the first two columns."""
+    count = len(next(iter(columns.values())))
+    cells = ColumnCells(list(columns.values()), np.arange(count) + 1 if lines is None else lines)
+    table = SourceTable(name, cells, Layout(0, tuple(columns), tuple(columns), headed=True))
+    table.crs, table.positioned = crs, True
+    return table
+
+
+def no_data(values: np.ndarray, unit: float = 1.0) -> np.ndarray:
+    """Which values are codes such as -9999. One that could be real counts only if it is far from all the rest."""
+    size = np.abs(values)
+    impossible = size * unit > BEYOND_EARTH
+    coded = size >= _CODES[0]
+    coded[coded] = np.isin(size[coded], _CODES)
+    if coded.any():
+        rest = values[~coded & ~impossible & np.isfinite(values)]
+        low, high = (rest.min(), rest.max()) if len(rest) else (-1000.0, 1000.0)
+        margin = max(high - low, 20.0) if len(rest) else 0.0
+        coded &= (values < low - margin) | (values > high + margin)
+    return coded | impossible

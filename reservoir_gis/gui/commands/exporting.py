@@ -3,10 +3,9 @@
 from PySide6.QtGui import QGuiApplication, QImage
 
 from reservoir_gis.cartography.picture import map_picture
-from reservoir_gis.cartography.scene import build_scene, title_of
+from reservoir_gis.cartography.scene import build_scene
 from reservoir_gis.gui.context import Context
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.exporting import export_grid
 
 
 def copy_map(context: Context) -> None:
@@ -18,13 +17,3 @@ def copy_map(context: Context) -> None:
 
     size = round(2 * view.width), round(2 * view.height)
     context.jobs.run("copy", tr("Drawing the map"), lambda p: map_picture(build_scene(project), *size, view, p), done)
-
-
-def export_bed(context: Context) -> None:
-    project = context.project
-    context.export(
-        tr("Export the bed"),
-        {"GeoTIFF": (".tif", ".tiff")},
-        title_of(project),
-        lambda path, _: export_grid(project, path),
-    )

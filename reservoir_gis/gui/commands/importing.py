@@ -1,16 +1,31 @@
-"""Loading files that are chosen or dropped."""
+"""Loading files that are chosen or dropped. Each step asks only if it must, and then calls the next."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from reservoir_gis.formats.import_options import ImportOptions
-from reservoir_gis.formats.layers import LAYER_SUFFIXES, is_layer_file
-from reservoir_gis.formats.shapefiles import SIDE_FILES
-from reservoir_gis.gui.context import Context
+from reservoir_gis.formats.layers import LAYER_SUFFIXES
+from reservoir_gis.formats.shapefiles import SIDE_FILES, sibling
+from reservoir_gis.formats.soundings import ReadSoundings
+from reservoir_gis.formats.tables.open import SOUNDING_SUFFIXES, TABLE_SUFFIXES, open_tables
+from reservoir_gis.formats.tables.table import SourceTable
+from reservoir_gis.gui.commands.habits import likeness, recalled_options, remember_options
+from reservoir_gis.gui.commands.layers import open_layers
+from reservoir_gis.gui.context import Buttons, Context
+from reservoir_gis.gui.dialogs.import_soundings import ImportDialog
+from reservoir_gis.gui.dialogs.picking import PickDialog
 from reservoir_gis.gui.widgets.dialog import show_text
-from reservoir_gis.model.project import Project
+from reservoir_gis.support.errors import SeveralLayersError
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.support.text import tr
-from reservoir_gis.workflows import loading
+from reservoir_gis.support.text import number, tr, without_options
+from reservoir_gis.workflows.loading import clean_reading, likely_polygons, with_boundary, with_soundings
+from reservoir_gis.workflows.quality import quality_of
+from reservoir_gis.workflows.sources import ReadBoundary, purpose_of, read_boundary, reading_step
+
+File = tuple[Path, str | None]  # with the name of a layer in it
+Next = Callable[[], object]
 
 
 class Importer:
@@ -18,30 +33,171 @@ class Importer:
         self._context = context
 
     def choose_any(self) -> None:
-        self._context.choose_files(tr("Open files"), {}, self.open_files, many=True)
+        self._context.choose_files(
+            tr("Open files"), {tr("Surveys and layers"): SOUNDING_SUFFIXES}, self.open_files, many=True
+        )
 
     def choose_boundary(self) -> None:
-        self._context.choose_files(tr("Load a boundary"), {tr("Boundaries"): LAYER_SUFFIXES}, self.open_files)
+        kinds = {tr("Boundaries"): LAYER_SUFFIXES + TABLE_SUFFIXES}
+        self._context.choose_files(
+            tr("Load a boundary"), kinds, lambda paths: self._boundary((paths[0], None), lambda: None)
+        )
 
-    def choose_soundings(self) -> None:
-        kinds = {tr("Soundings"): (".csv", ".txt", ".xyz")}
-        self._context.choose_files(tr("Load soundings"), kinds, self.open_files, many=True)
+    def choose_soundings(self, ask: bool = False) -> None:
+        def chosen(paths: list[Path]) -> None:
+            self._soundings([(path, None) for path in paths], ImportOptions(), ask)
+
+        self._context.choose_files(tr("Load soundings"), {tr("Soundings"): SOUNDING_SUFFIXES}, chosen, many=True)
 
     def open_files(self, paths: list[Path]) -> None:
-        paths = [path for path in paths if path.suffix.lower() not in SIDE_FILES]
+        """Any mixture of boundary, soundings, gauge table and layers."""
+        mains = [
+            (path.suffix.lower() in SIDE_FILES and path.exists() and sibling(path, ".shp")) or path for path in paths
+        ]
+        self._sort([(path, None) for path in dict.fromkeys(mains)], {})
 
-        def load(project: Project, progress: Progress) -> Project:
-            for path in filter(is_layer_file, paths):
-                project = loading.with_boundary(project, loading.read_boundary(path, progress))
-            frame = loading.frame_of(project.reservoir)
-            reads = [loading.load_soundings(p, ImportOptions(), frame, progress) for p in paths if not is_layer_file(p)]
-            return loading.with_soundings(project, reads) if reads else project
+    def _run(
+        self,
+        file: File,
+        work: Callable[[Progress], object],
+        done: Callable[..., object],
+        again: Callable[[list[File]], object],
+    ) -> None:
+        """A job on one file. If that holds several layers, the user picks, and `again` gets those."""
 
-        self._context.change(tr("Load files"), load, self._report)
+        def failed(error: BaseException) -> None:
+            if not isinstance(error, SeveralLayersError):
+                self._context.show_error(error)
+                return
+            names, question = error.names, tr("Which layers of {file} should be added?", file=file[0].name)
+            PickDialog(self._context, question, names, [0], lambda picked: again([(file[0], names[i]) for i in picked]))
 
-    def _report(self) -> None:
-        if summary := self._context.project.survey.summary:
-            self._context.say(summary[0], {tr("Details"): self.show_summary})
+        self._context.jobs.run(f"import {file}", tr("Reading {file}", file=file[0].name), work, done, failed)
+
+    def _sort(self, waiting: list[File], purposes: dict[File, str]) -> None:
+        if waiting:
+            file, *rest = waiting
+            self._run(
+                file,
+                partial(purpose_of, *file),
+                lambda found: self._sort(rest, purposes | {file: found}),
+                lambda picked: self._sort(picked + rest, purposes),
+            )
+            return
+        boundaries, soundings, gauges, layers = (
+            [f for f in purposes if purposes[f] == p] for p in ("boundary", "soundings", "gauge", "layer")
+        )
+
+        def go_on(extra_layers: list[File]) -> None:
+            open_layers(self._context, layers + extra_layers)
+            if soundings:
+                self._soundings(soundings, ImportOptions(gauge=gauges[0][0] if gauges else None), ask=bool(gauges))
+            elif gauges:
+                self._context.say(
+                    tr("{file} is a gauge table. Drop it together with the soundings.", file=gauges[0][0].name),
+                    warning=True,
+                )
+
+        if not boundaries:
+            go_on([])
+            return
+        load = partial(self._boundary, boundaries[0], partial(go_on, boundaries[1:]), soundings[:1])
+        if self._context.project.reservoir.boundary is None or soundings:
+            load()
+        else:
+            answers: Buttons = {
+                tr("Add as a layer"): partial(go_on, boundaries),
+                tr("Replace the boundary"): load,
+                tr("Cancel"): lambda: None,
+            }
+            self._context.ask(
+                tr("There is a boundary already. What should be done with {file}?", file=boundaries[0][0].name), answers
+            )
+
+    def _boundary(self, file: File, then: Next, soundings: list[File] | None = None) -> None:
+        context, reservoir = self._context, self._context.project.reservoir
+
+        def read(progress: Progress) -> tuple[ReadBoundary, list[int]]:
+            found = read_boundary(*file, progress)
+            return found, likely_polygons(found, reservoir, soundings[0][0] if soundings else None)
+
+        def apply(read: ReadBoundary) -> None:
+            context.say(" ".join(f"{file[0].name}: {text}" for text in read.account.problems()), warning=True)
+            context.change(tr("Load a boundary"), lambda project, _: with_boundary(project, read), then)
+
+        def pick(found: tuple[ReadBoundary, list[int]]) -> None:
+            read, likely = found
+            if len(read.outlines) == 1:
+                apply(read)
+            else:
+                question = tr("Which polygons of {file} are the reservoir?", file=file[0].name)
+                PickDialog(context, question, read.labels(), likely, lambda picked: apply(read.only(picked)))
+
+        self._run(file, read, pick, lambda picked: self._boundary(picked[0], then, soundings))
+
+    def _soundings(
+        self, files: list[File], options: ImportOptions, ask: bool, done: tuple[tuple[str, ReadSoundings], ...] = ()
+    ) -> None:
+        """`done` holds the files read so far, by likeness: one answer serves all the files of a kind."""
+        context, reservoir = self._context, self._context.project.reservoir
+        if not files:
+            self._apply([read for _, read in done])
+            return
+        file, *rest = files
+
+        def read(progress: Progress) -> tuple[list[SourceTable], ReadSoundings | None]:
+            progress = reading_step(file[0], progress)
+            tables = open_tables(*file, progress.part(0, 0.4))
+            answered = next(
+                (found.options for like, found in done if like == likeness(tables) and found.confirmed), None
+            )
+            return tables, None if ask and not answered else clean_reading(
+                tables, answered or options, reservoir, bool(answered), progress.part(0.4, 1)
+            )
+
+        def judge(found: tuple[list[SourceTable], ReadSoundings | None]) -> None:
+            tables, clean = found
+
+            def accept(read: ReadSoundings) -> None:
+                if clean is None:
+                    remember_options(context.settings, tables, read.options)
+                self._soundings(rest, options, ask, (*done, (likeness(tables), replace(read, confirmed=clean is None))))
+
+            accept(clean) if clean else ImportDialog(
+                context, tables, recalled_options(context.settings, tables, options), accept
+            )
+
+        self._run(file, read, judge, lambda picked: self._soundings(picked + rest, options, ask, done))
+
+    def _apply(self, reads: list[ReadSoundings]) -> None:
+        context = self._context
+        skipped, replaced = sum(read.account.skipped_count for read in reads), len(context.project.survey.soundings)
+        parts = [tr("Loaded {count} soundings.", count=number(sum(len(read.soundings) for read in reads)))]
+        parts += [tr("{count} rows were skipped.", count=number(skipped))] * bool(skipped)
+        parts += [tr("They replace the earlier ones; Undo brings those back.")] * bool(replaced)
+        buttons = {tr("Details"): self.show_summary}
+
+        def checked(doubtful: int) -> None:
+            if doubtful:
+                text = " ".join([*parts, tr("{count} look like spikes or stray fixes.", count=number(doubtful))])
+                context.say(
+                    text, {**buttons, tr("Review"): partial(context.document.tab_wanted.emit, "quality")}, warning=True
+                )
+
+        def loaded() -> None:
+            reservoir = context.project.reservoir
+            context.say(" ".join(parts), buttons, warning=bool(skipped))
+            context.jobs.run(
+                "quality",
+                "",
+                lambda p: sum(len(quality_of(reservoir, p).flags[kind]) for kind in ("spikes", "strays")),
+                checked,
+            )
+
+        context.change(tr("Load soundings"), lambda project, _: with_soundings(project, reads), loaded)
 
     def show_summary(self) -> None:
-        show_text(self._context.window, tr("Import summary"), "\n".join(self._context.project.survey.summary))
+        survey = self._context.project.survey
+        show_text(
+            self._context.window, tr("Import summary"), without_options("\n".join(survey.summary or survey.sources))
+        )

@@ -25,6 +25,7 @@ class Tab(QWidget):
         self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._pages = QStackedLayout()
         self._inputs: Any = None
+        self._survey: object = None
         self.document.changed.connect(self.follow)
         self.document.sketched.connect(self.follow)
         self.document.replaced.connect(self.forget)
@@ -62,6 +63,9 @@ class Tab(QWidget):
             return
         self._inputs = inputs
         self.notice.setText(f"{text}…")
+        if self._survey != (survey := (self.context.project.survey.soundings, self.context.project.survey.key)):
+            self._survey = survey  # what is shown belongs to other soundings, and must not be acted on
+            self._pages.setCurrentIndex(0)
 
         def done(result: Any) -> None:
             self.reveal()

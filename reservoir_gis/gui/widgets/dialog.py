@@ -30,10 +30,15 @@ class Dialog(QDialog):
         show_dialog(self)
 
 
-def show_text(parent: QWidget, title: str, text: str) -> None:
-    dialog, view = Dialog(parent, title), QPlainTextEdit()
+def text_view(text: str = "") -> QPlainTextEdit:
+    view = QPlainTextEdit()
     view.setPlainText(text)
     view.setReadOnly(True)
     view.setTabChangesFocus(True)
+    return view
+
+
+def show_text(parent: QWidget, title: str, text: str) -> None:
+    dialog = Dialog(parent, title)
     dialog.resize(680, 380)
-    dialog.present(view)
+    dialog.present(text_view(text))

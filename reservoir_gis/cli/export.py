@@ -1,0 +1,38 @@
+"""`export`: grids, contours, bands, shorelines and soundings for other programs."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Option
+
+from reservoir_gis.cli.options import Method, Reading, Shoreline, SoundingsFiles
+from reservoir_gis.cli.running import Outcome
+from reservoir_gis.support.files import file_kind
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import tr
+
+Product = Literal["bed", "depth", "contours", "depth-contours", "bands", "shoreline", "soundings"]
+
+
+def export(
+    soundings: SoundingsFiles,
+    reading: Reading,
+    shoreline: Shoreline,
+    method: Method,
+    progress: Progress,
+    what: Annotated[Product, Option(help="What to write.")],
+    out: Annotated[Path, Option(help="Grids: .tif .asc .xyz. The rest: .shp .gpkg .geojson .kml .dxf.")],
+    level: Annotated[float | None, Option(help="For depths and the shoreline; the water level if not given.")] = None,
+    interval: Annotated[float | None, Option(help="Metres between contours or bands.")] = None,
+) -> Outcome:
+    """Write a survey's data for other programs."""
+    from reservoir_gis.cli.loading import load_project
+    from reservoir_gis.workflows.exporting import export_product, formats_for
+    from reservoir_gis.workflows.mapping import with_map
+
+    file_kind(out, formats_for(what))
+    project, warnings = load_project(soundings, reading, shoreline, method.settings(), progress.part(0, 0.2))
+    if what != "soundings":
+        project = with_map(project, progress.part(0.2, 0.8))
+    export_product(project.with_display(level=level), what, out, interval, progress.part(0.8, 1))
+    return Outcome({"files": [str(out)]}, [tr("Wrote {file}", file=out.resolve())], warnings)

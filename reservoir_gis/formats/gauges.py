@@ -1,0 +1,62 @@
+"""Water levels by time."""
+
+from pathlib import Path
+
+import numpy as np
+
+from reservoir_gis.formats.reading import Account
+from reservoir_gis.formats.tables.headers import METRES
+from reservoir_gis.formats.tables.open import open_tables
+from reservoir_gis.formats.tables.table import SourceTable, no_data
+from reservoir_gis.formats.tables.times import DAY, read_times
+from reservoir_gis.support.errors import ReservoirError, UnclearInputError
+from reservoir_gis.support.text import number, tr
+
+
+def read_gauge(table: SourceTable, order: str | None, account: Account) -> tuple[np.ndarray, np.ndarray]:
+    """Times and levels in metres, in order of time."""
+    times, used = read_times(table, order)
+    named = table.with_role("level") or table.with_role("elevation", "height", "z")
+    spare = [
+        c for c in range(len(table.headings)) if c not in used and not table.headings[c].role and table.is_numeric(c)
+    ]
+    if not used or not (named or spare):
+        raise ReservoirError(
+            tr("{file} is no gauge table. It needs a date or time, and a water level.", file=table.name)
+        )
+    read = table.numbers((named or spare)[0])
+    levels, own, keep = read.values * METRES.get(read.unit, 1.0), Account(table.name), np.ones(len(table), bool)
+    own.skip(keep, np.isnan(times + levels) | no_data(levels), table.lines, tr("no time or level"))
+    if not keep.any():
+        raise ReservoirError(
+            tr("{file} is no gauge table. It needs a date or time, and a water level.", file=table.name)
+        )
+    account.notes += own.summary()
+    by_time = np.argsort(times[keep], kind="stable")
+    return times[keep][by_time], levels[keep][by_time]
+
+
+def gauge_levels(table: SourceTable, gauge: Path, order: str | None, account: Account) -> np.ndarray:
+    """The water level at each row's time, between the gauge's readings; NaN for rows with no time."""
+    sheets = open_tables(gauge)
+    read_at, levels = read_gauge(max(sheets, key=lambda sheet: len(sheet.with_role("level"))), order, account)
+    times = read_times(table, order)[0]
+    if np.isnan(times).all():
+        message = tr(
+            "{file} has no time column, so a gauge table cannot be used. Give one water level.", file=table.name
+        )
+        raise UnclearInputError(message)
+    if read_at[-1] < DAY and np.nanmax(times) - np.nanmin(times) < DAY:  # readings of one day, with no date
+        times = times % DAY
+    outside = (times < read_at[0]) | (times > read_at[-1] + (DAY if read_at[-1] % DAY == 0 else 0))
+    if np.nanmax(times) < read_at[0] - DAY or np.nanmin(times) > read_at[-1] + DAY:
+        raise UnclearInputError(
+            tr("The readings in {file} are not from the days of the survey. Check the dates.", file=gauge.name)
+        )
+    if outside.any():
+        message = tr(
+            "{count} soundings lie before or after the gauge's readings, and take the nearest.",
+            count=number(outside.sum()),
+        )
+        account.warnings.append(message)
+    return np.where(np.isnan(times), np.nan, np.interp(times, read_at, levels))

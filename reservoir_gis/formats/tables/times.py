@@ -1,0 +1,101 @@
+"""Dates and times of day, as seconds since 1970 on the clock that they were written in."""
+
+import datetime
+import math
+import re
+
+import numpy as np
+
+from reservoir_gis.formats.tables.table import SourceTable
+from reservoir_gis.support.errors import UnclearInputError
+from reservoir_gis.support.text import tr
+
+DAY = 86_400
+_MONTH_WORDS = "jan, feb peb, mar, apr, may mei, jun, jul, aug agu agt ags, sep, oct okt, nov nop, dec des"
+_MONTHS = {word: str(month) for month, words in enumerate(_MONTH_WORDS.split(","), 1) for word in words.split()}
+_MOMENT = re.compile(
+    r"(?:(\d{1,4})([-/. ])(\d{1,2}|[a-z]{3,9})[-/. ](\d{2,4})(?!\d))?[t ,]*"
+    r"(?:(\d{1,2})[:.](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?\s*([ap])?)?"
+)
+
+Date = tuple[str, str, str, str]  # first part, separator, second part, third part
+
+
+def _day_seconds(date: Date, day_first: bool) -> float:
+    a, _, b, c = date
+    year, month, day = (a, b, c) if len(a) == 4 else (c, b, a) if day_first or b.isalpha() else (c, a, b)
+    try:
+        century = 0 if len(year) > 2 else 2000 if int(year) < 70 else 1900
+        found = datetime.date(int(year) + century, int(_MONTHS.get(month[:3], month)), int(day))
+    except ValueError:
+        return math.nan
+    return (found - datetime.date(1970, 1, 1)).days * DAY
+
+
+def _days(dates: set[Date], order: str | None, table: SourceTable) -> dict[Date, float]:
+    day_first, month_first = ({date: _day_seconds(date, first) for date in dates} for first in (True, False))
+    failures = [np.isnan(list(days.values())).sum() for days in (day_first, month_first)]
+    if failures[0] != failures[1]:
+        return day_first if failures[0] < failures[1] else month_first
+    for date in sorted(dates):
+        if date[1] != "." and abs(day_first[date] - month_first[date]) > 0:  # dates with points put the day first
+            if order is not None:
+                return day_first if order == "dmy" else month_first
+            raise UnclearInputError(
+                tr(
+                    '{file}: in "{date}" either the day or the month may come first. Say which (--dates dmy or mdy).',
+                    file=table.name,
+                    date=date[1].join((date[0], *date[2:])),
+                )
+            )
+    return day_first
+
+
+def _counted_seconds(values: np.ndarray) -> np.ndarray | None:
+    """Numbers that count milliseconds or seconds from 1970, or a spreadsheet's days from 1900."""
+    usual = np.nanmedian(values)
+    if 1e11 < usual < 1e13:
+        return values / 1000
+    return values if 1e8 < usual < 1e10 else (values - 25_569) * DAY if 10_000 < usual < 80_000 else None
+
+
+def _time_columns(table: SourceTable) -> list[int]:
+    named = [found[0] for role in ("date", "time") if (found := table.with_role(role, numeric=False))]
+    rows = table.sample_rows[:20]
+    columns = range(len(table.headings))
+    written = [
+        c
+        for c in columns
+        if not table.is_numeric(c) and any(_split(text) != (None, None) for text in table.texts(c, rows))
+    ]
+    return (
+        named or written[:2] or [c for c in columns if table.is_numeric(c) and np.nanmedian(table.sample(c)) > 1e9][:1]
+    )
+
+
+def _split(text: str) -> tuple[Date | None, float | None]:
+    found = _MOMENT.match(text.lower())
+    assert found is not None  # every part is optional
+    hour, minute, second, half = found.groups()[4:]
+    clock = None
+    if hour:
+        hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
+        clock = 3600 * hours + 60 * int(minute) + float((second or "0").replace(",", "."))
+    return (found[1], found[2], found[3], found[4]) if found[1] else None, clock
+
+
+def read_times(table: SourceTable, order: str | None) -> tuple[np.ndarray, list[int]]:
+    """Each row's time, NaN where it has none, and the columns that gave it. With no date, the day is 1970's first."""
+    columns = _time_columns(table)
+    day, clock = np.full(len(table), np.nan), np.full(len(table), np.nan)
+    for column in columns:
+        if table.is_numeric(column) and (counted := _counted_seconds(table.numbers(column).values)) is not None:
+            day = counted
+            continue
+        texts = table.texts(column)
+        parts = {text: _split(text) for text in set(texts)}
+        days = _days({date for date, _ in parts.values() if date}, order, table)
+        values = {text: (days[date] if date else None, time) for text, (date, time) in parts.items()}
+        found = np.array([values[text] for text in texts], float).reshape(-1, 2)
+        day, clock = np.where(np.isnan(day), found[:, 0], day), np.where(np.isnan(found[:, 1]), clock, found[:, 1])
+    return clock if np.isnan(day).all() else day + np.nan_to_num(clock), columns

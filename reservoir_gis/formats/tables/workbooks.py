@@ -1,0 +1,59 @@
+"""The sheets of xlsx, xls and ods workbooks."""
+
+import re
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from reservoir_gis.formats.tables.cells import ColumnCells
+from reservoir_gis.model.limits import check_bytes
+from reservoir_gis.support.errors import LimitError
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import tr
+
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+MOST_CELLS = 100_000_000
+
+
+def is_workbook(path: Path) -> bool:
+    """By content: instruments and web pages often save plain text under a workbook's name."""
+    with path.open("rb") as stream:
+        return stream.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def _check_extent(path: Path) -> None:
+    """The reader allocates each sheet's whole rectangle, which one stray cell can make vast."""
+    with zipfile.ZipFile(path) as archive:
+        check_bytes(sum(member.file_size for member in archive.infolist()), path.name)
+        for name in archive.namelist():
+            if "worksheets/" in name and name.endswith(".xml"):
+                with archive.open(name) as stream:
+                    found = re.search(rb'dimension ref="\w+:([A-Z]+)(\d+)"', stream.read(2000))
+                columns = sum((letter - 64) * 26**i for i, letter in enumerate(found[1][::-1])) if found else 0
+                if found and columns * int(found[2]) > MOST_CELLS:
+                    cell = (found[1] + found[2]).decode()
+                    raise LimitError(
+                        tr(
+                            "{file} reaches to cell {cell}. Copy the table to a new workbook.",
+                            file=path.name,
+                            cell=cell,
+                        )
+                    )
+
+
+def read_sheets(path: Path, progress: Progress) -> Iterator[tuple[str, ColumnCells]]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+    if zipfile.is_zipfile(path):
+        _check_extent(path)
+    try:
+        with path.open("rb") as stream:
+            book = CalamineWorkbook.from_filelike(stream)
+        names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        for index, name in enumerate(names):
+            progress.report(index / len(names))
+            yield name, ColumnCells.from_rows(book.get_sheet_by_name(name).to_python(skip_empty_area=False))
+    except BaseException as error:
+        if type(error).__name__ == "PanicException":  # how the reader reports some damage; it is no Exception
+            raise ValueError(error) from None
+        raise

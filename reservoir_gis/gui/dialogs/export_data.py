@@ -1,0 +1,50 @@
+"""Exporting grids, contours, bands, shorelines and soundings."""
+
+from reservoir_gis.cartography.scene import title_of
+from reservoir_gis.gui.context import Context, kinds_of
+from reservoir_gis.gui.widgets.dialog import Dialog
+from reservoir_gis.gui.widgets.fields import Choice, NumberField, form
+from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.exporting import export_product, formats_for, offered_products
+
+_AT_A_LEVEL = ("depth", "depth-contours", "bands", "shoreline")
+_WITH_INTERVAL = ("contours", "depth-contours", "bands")
+
+
+class ExportDialog(Dialog):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.window, tr("Export data"), tr("Save…"))
+        self._context = context
+        self.product = Choice(offered_products(context.project), tr("What to write"), self._refresh)
+        self.kind = Choice({}, tr("The file's format"))
+        self.level = NumberField(
+            tr("Depths and the shoreline are taken at this level"), value=round(context.project.level, 3)
+        )
+        self.interval = NumberField(tr("Between contours or bands"), empty=tr("automatic"), low=0.001, high=1000)
+        self._form = form(
+            (tr("What"), self.product),
+            (tr("Format"), self.kind),
+            (tr("Water level (m)"), self.level),
+            (tr("Interval (m)"), self.interval),
+        )
+        self.present(self._form, self._save)
+        self._refresh(self.product.value)
+
+    def _refresh(self, product: str) -> None:
+        self.kind.offer({name: f"{name} ({ends[0]})" for name, ends in kinds_of(formats_for(product)).items()})
+        self._form.setRowVisible(self.level, product in _AT_A_LEVEL)
+        self._form.setRowVisible(self.interval, product in _WITH_INTERVAL)
+
+    def _save(self) -> None:
+        project, product, interval = (
+            self._context.project.with_display(level=self.level.value),
+            self.product.value,
+            self.interval.value,
+        )
+        kinds = kinds_of(formats_for(product))
+        self._context.export(
+            self.windowTitle(),
+            {self.kind.value: kinds[self.kind.value], **kinds},
+            f"{title_of(project)} {self.product.currentText()}",
+            lambda path, progress: export_product(project, product, path, interval, progress),
+        )

@@ -1,0 +1,87 @@
+"""The quality check: doubtful soundings on the map, and one click to exclude them."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtWidgets import QGridLayout
+
+from reservoir_gis.cartography.drawings import FeatureDrawing
+from reservoir_gis.compute.quality import Quality
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tabs.tab import Tab
+from reservoir_gis.gui.widgets.fields import boxed, button, column, label, row, side_by_side
+from reservoir_gis.gui.widgets.tables import TablePicker
+from reservoir_gis.model.features import Features
+from reservoir_gis.model.layer import Style
+from reservoir_gis.model.table import Table
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import number, tr
+from reservoir_gis.workflows.quality import crossing_summary, crossing_table, flag_names, flagged_table, quality_of
+from reservoir_gis.workflows.selecting import with_excluded
+
+STYLES = {
+    "spikes": Style("#e0102a", 7),
+    "strays": Style("#9b30d9", 8),
+    "repeats": Style("#18a06b", 2.2),
+    "outside": Style("#f08c00", 4),
+}
+Findings = tuple[dict[str, np.ndarray], list[Table], str]
+
+
+class QualityTab(Tab):
+    key = "quality"
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._flags: dict[str, np.ndarray] = {}
+        self.counts = {kind: label(bold=True) for kind in STYLES}
+        self.exclude = {
+            kind: button(
+                tr("Exclude"), partial(self._exclude, kind), tr("Leave these soundings out of the map; they are kept")
+            )
+            for kind in STYLES
+        }
+        grid = QGridLayout()
+        for line, (kind, name) in enumerate(flag_names().items()):
+            dot = label("●")
+            dot.setStyleSheet(f"color: {STYLES[kind].colour};")
+            for place, widget in enumerate((dot, label(name, wrap=False), self.counts[kind], self.exclude[kind])):
+                grid.addWidget(widget, line, place)
+        grid.setColumnStretch(1, 1)
+        self.crossings, self.tables = label(), TablePicker(context)
+        both = button(tr("Exclude spikes and stray fixes"), partial(self._exclude, "spikes", "strays"))
+        self.arrange(
+            None, side_by_side((boxed(column(grid, row(both, None), self.crossings, None), 4), 2), (self.tables, 3))
+        )
+
+    def _exclude(self, *kinds: str) -> None:
+        ids = np.concatenate([self._flags[kind] for kind in kinds])
+        self.document.edit(tr("Exclude soundings"), with_excluded(self.context.project, ids, True))
+
+    def refresh(self) -> None:
+        reservoir, survey = self.context.project.reservoir, self.context.project.survey
+        if not len(survey.soundings):
+            self.explain(tr("Load soundings first."))
+            return
+
+        def check(progress: Progress) -> Findings:
+            found = quality_of(reservoir, progress)
+            left = Quality(
+                {kind: np.setdiff1d(ids, survey.excluded) for kind, ids in found.flags.items()}, found.crossings
+            )
+            return left.flags, [flagged_table(reservoir, left), crossing_table(found)], crossing_summary(found)
+
+        self.compute((survey, id(reservoir.boundary)), tr("Checking the soundings"), check, self._show)
+
+    def _show(self, found: Findings) -> None:
+        self._flags, tables, summary = found
+        xy = self.context.project.survey.soundings.xy
+        for kind, ids in self._flags.items():
+            self.counts[kind].setText(number(len(ids)))
+            self.exclude[kind].setEnabled(len(ids) > 0)
+        self.crossings.setText(summary)
+        self.tables.show_tables(tables)
+        self.document.mark(
+            self.key,
+            *(FeatureDrawing(Features("points", xy[self._flags[kind]]), STYLES[kind]) for kind in reversed(STYLES)),
+        )

@@ -1,0 +1,59 @@
+import numpy as np
+import pytest
+import shapely
+
+from reservoir_gis.gui.dialogs.import_soundings import ImportDialog
+from tests.helpers import CENTRE, bowl_depth, bowl_lines, bowl_shore, write_bowl, write_geojson, write_rows
+
+XY = bowl_lines()
+
+
+def test_an_unclear_file_is_asked_about_once_and_remembered(user, tmp_path):
+    halves = [
+        write_rows(tmp_path / f"{n}.csv", "a,b,c,d", XY[n::2], XY[n::2, 0] * 0 + 25, bowl_depth(XY[n::2]) * 100)
+        for n in (0, 1)
+    ]
+    user.drop(*halves)
+    dialog = user.dialog(ImportDialog)
+    user.choose(dialog.columns[2], 4)
+    user.choose(dialog.kind, "depth")
+    user.choose(dialog.unit, "cm")
+    user.type(dialog.level, "183,5")
+    user.press("Local grid")
+    user.type(user.dialog().search, "tm-3 49.2")
+    assert "23836" in user.dialog().list.currentItem().text()
+    user.type(user.dialog().search, "utm 49s")
+    user.press("OK")
+    user.press("Import")
+    survey = user.project.survey
+    assert (user.dialog(), user.project.reservoir.crs, len(survey.soundings)) == (None, "EPSG:32749", len(XY))
+    np.testing.assert_allclose(survey.soundings.z, 183.5 - bowl_depth(survey.soundings.xy))
+    user.drop(halves[0])
+    dialog = user.dialog(ImportDialog)
+    assert (dialog.columns[2].value, dialog.unit.value, dialog.level.value) == (4, "cm", None)
+
+
+def test_the_user_picks_among_polygons(user, tmp_path):
+    lakes = write_geojson(
+        tmp_path / "lakes.geojson",
+        [shapely.box(*(CENTRE + 900), *(CENTRE + 3000)), bowl_shore()],
+        name=["Other", "Bowl"],
+    )
+    user.drop(lakes, write_bowl(tmp_path)[1])
+    assert user.dialog().ticked == [1]
+    user.press("OK")
+    assert user.project.reservoir.name == "Bowl"
+    assert user.project.reservoir.boundary.area == pytest.approx(bowl_shore().area)
+
+
+def test_summary_and_quality_check(user, tmp_path):
+    depth = bowl_depth(XY)
+    depth[[400, 10]] = 60, -9999
+    user.drop(write_rows(tmp_path / "a.csv", "x,y,depth", XY, depth))
+    assert "1 look like spikes" in user.window.banner.text.text()
+    assert "Skipped 1 (a no-data code): line 12." in user.project.survey.summary[-1]
+    user.press("Review")
+    user.press("Exclude spikes and stray fixes")
+    assert user.project.survey.used.z.min() > -21
+    user.menu("Undo")
+    assert user.project.survey.used.z.min() == -60
