@@ -15,9 +15,8 @@ from reservoir_gis.workflows.mapping import make_map
 
 START = "import os\nfrom benchmarks.measure import open_window\nwindow, wait = open_window()\n"
 FIRST_MAP = """
-from reservoir_gis.gui.commands.mapping import open_example
 from reservoir_gis.workflows.examples import demo_project
-open_example(window.context, demo_project)
+window.projects.open_example(demo_project)
 wait()
 assert window.canvas.scene.raster
 """

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import shapely
+import xlsxwriter
 from PySide6.QtGui import QImage
 
 from reservoir_gis.support.files import RESOURCES
@@ -79,3 +80,12 @@ def pixels(image):
     """(rows, columns, 3) of a QImage or a picture file."""
     image = (image if isinstance(image, QImage) else QImage(str(image))).convertToFormat(QImage.Format.Format_RGBA8888)
     return np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), image.width(), 4)[..., :3].astype(int)
+
+
+def write_workbook(path, **sheets):
+    with xlsxwriter.Workbook(path) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for line, row in enumerate(rows):
+                sheet.write_row(line + 1, 1, row)
+    return path

@@ -19,6 +19,7 @@ def demo(
     """Open the simulated demo reservoir. With no screen, write its results to the folder demo-output."""
     if out is None and has_screen():
         open_window([], demo=True)
+    from reservoir_gis.project.file import save_project
     from reservoir_gis.workflows.examples import demo_project
     from reservoir_gis.workflows.exporting import export_product
     from reservoir_gis.workflows.mapping import with_map
@@ -29,4 +30,5 @@ def demo(
     project = with_map(project, progress.part(0.1, 0.8))
     export_product(project, "bed", folder / "bed.tif")
     write_map(project, folder / "map.png", progress.part(0.8, 1))
-    return describe_map(project, [folder / "bed.tif", folder / "map.png"], [])
+    save_project(project, folder / "demo.rgis")
+    return describe_map(project, [folder / name for name in ("bed.tif", "map.png", "demo.rgis")], [])

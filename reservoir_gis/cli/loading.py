@@ -1,15 +1,20 @@
 """The project that a command's files and options describe."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from reservoir_gis.cli.options import FLAGS, Reading, Shoreline, numbers
+from reservoir_gis.formats.field_books import BookOptions, read_field_book
+from reservoir_gis.formats.tables.open import open_tables
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.project.file import SUFFIX, open_project
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import listing, number, tr
 from reservoir_gis.workflows.loading import frame_of, with_boundary, with_soundings
 from reservoir_gis.workflows.quality import quality_of
+from reservoir_gis.workflows.ranges import range_problems, with_field_book
 from reservoir_gis.workflows.selecting import with_excluded
 from reservoir_gis.workflows.sources import load_soundings, read_boundary
 
@@ -51,7 +56,39 @@ def add_files(
     return project, warnings
 
 
+def add_books(
+    project: Project, files: list[Path], year: int | None, reading: Reading, progress: Progress
+) -> tuple[Project, list[str]]:
+    """Monuments, ranges and field books. Here --columns names the range, the distance and the value."""
+    given, warnings = reading.options(), []
+    for file in files:
+        columns = (
+            given.columns if given.columns and len(given.columns) == 3 and file is files[-1] else (None, None, None)
+        )
+        options = BookOptions(columns[0], columns[1], columns[2], given.z, None, given.z_unit, given.decimal)
+        read = read_field_book(open_tables(file), options, progress)
+        if None in read.books and year is None:
+            raise ReservoirError(tr("Give the survey's year (--year)."))
+        if year is not None and None not in read.books and read.books:
+            if year not in read.books:
+                raise ReservoirError(
+                    tr("There is no survey of {year}. There are: {years}.", year=year, years=listing(read.books))
+                )
+            read = replace(read, books={year: read.books[year]})
+        project = with_field_book(project, read, year, given.water_level, given.crs)
+        warnings += [f"{file.name}: {problem}" for problem in read.account.problems()]
+    problems = range_problems(project.reservoir, project.survey.book) if files else []
+    if files and project.survey.book is not None and not len(project.survey.soundings):
+        raise ReservoirError(" ".join(problems[:5]))
+    return project, warnings + problems
+
+
 def load_project(
     files: list[Path], reading: Reading, shoreline: Shoreline, settings: MethodSettings, progress: Progress
 ) -> tuple[Project, list[str]]:
-    return add_files(Project(settings=settings), files, reading, shoreline, progress)
+    """Loose files make a project of one survey. A project file brings its settings, unless some are given."""
+    if files[0].suffix.lower() != SUFFIX:
+        return add_files(Project(settings=settings), files, reading, shoreline, progress)
+    project = open_project(files[0], progress).with_display(level=None)
+    project = project if settings == MethodSettings() else replace(project, settings=settings)
+    return add_files(project, files[1:], reading, shoreline, progress)

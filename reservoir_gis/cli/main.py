@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from reservoir_gis import __version__
-from reservoir_gis.cli import demo, export, grid, inspect, predict, quality, select
+from reservoir_gis.cli import demo, export, grid, inspect, predict, project, quality, select
 from reservoir_gis.cli.running import Outcome, as_command, reporting_errors
 from reservoir_gis.cli.window import open_window
 
@@ -27,6 +27,12 @@ for name, function in COMMANDS.items():
     app.command(name)(as_command(function))
 
 
+_projects = typer.Typer(help="Keep a reservoir's surveys in one file.", no_args_is_help=True, rich_markup_mode=None)
+for function in (project.new, project.add, project.info):
+    _projects.command(function.__name__)(as_command(function))
+app.add_typer(_projects, name="project")
+
+
 @app.callback(invoke_without_command=True)
 def _program(version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False) -> None:
     """Depth maps, capacity and sedimentation of reservoirs. Alone, or with files, it opens the window."""
@@ -39,7 +45,11 @@ def _wants_window(arguments: list[str]) -> bool:
     if not arguments:
         return True
     first = arguments[0]
-    return first not in COMMANDS and not first.startswith("-") and (Path(first).exists() or bool(Path(first).suffix))
+    return (
+        first not in (*COMMANDS, "project")
+        and not first.startswith("-")
+        and (Path(first).exists() or bool(Path(first).suffix))
+    )
 
 
 def main() -> None:

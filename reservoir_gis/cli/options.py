@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from reservoir_gis.formats.import_options import ImportOptions
 
 SoundingsFiles = Annotated[list[Path], Argument(metavar="SOUNDINGS...", help="One or more files that make one survey.")]
+ProjectFile = Annotated[Path, Argument(metavar="PROJECT.rgis")]
 FLAGS = ("spikes", "strays", "repeats", "outside")
 
 

@@ -5,10 +5,10 @@ from pathlib import Path
 import numpy as np
 
 from reservoir_gis.formats.reading import Account
-from reservoir_gis.formats.tables.headers import METRES
 from reservoir_gis.formats.tables.open import open_tables
 from reservoir_gis.formats.tables.table import SourceTable, no_data
 from reservoir_gis.formats.tables.times import DAY, read_times
+from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import ReservoirError, UnclearInputError
 from reservoir_gis.support.text import number, tr
 

@@ -11,6 +11,7 @@ from reservoir_gis.formats.crs import WGS84, is_geographic, looks_like_degrees
 from reservoir_gis.formats.ogr import Source, check_opening, layer_names, read_ogr
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.shapefiles import parts_beside, read_prj, read_shapefile
+from reservoir_gis.formats.tables.decode import as_utf8
 from reservoir_gis.model.features import Features
 from reservoir_gis.model.limits import check_bytes
 from reservoir_gis.support.errors import ReservoirError, SeveralLayersError
@@ -28,7 +29,7 @@ def is_layer_file(path: Path) -> bool:
 def _checked_crs(features: Features, account: Account) -> Features:
     """GeoJSON claims degrees whatever it holds, and a shapefile with no .prj claims nothing."""
     if features.bounds is None:
-        return features
+        raise ReservoirError(tr("{file} holds no points, lines or polygons.", file=account.file))
     corners = np.reshape(features.bounds, (2, 2))
     if is_geographic(features.crs) and (np.abs(corners) > (361, 91)).any():
         account.warnings.append(tr("Its coordinates are not degrees, so its coordinate system is unknown."))
@@ -53,6 +54,8 @@ def _read_with_gdal(path: Path, layer: str | None, account: Account) -> Features
     suffix = path.suffix.lower()
     if suffix == ".kmz":
         source, suffix = parts_within(path, members(path, (".kml",))[0])(".kml") or b"", ".kml"
+    elif suffix.endswith("json"):  # GDAL takes UTF-8 alone
+        source = as_utf8(path.read_bytes(), path.name)
     elif suffix != ".dxf" and "!" in str(source):  # which pyogrio would take for a path inside an archive
         source = path.read_bytes()
     with io.BytesIO(source) if isinstance(source, bytes) else path.open("rb") as stream:

@@ -18,9 +18,9 @@ from reservoir_gis.formats.crs import (
 )
 from reservoir_gis.formats.import_options import Frame, ImportOptions
 from reservoir_gis.formats.reading import Account
-from reservoir_gis.formats.tables.headers import METRES
 from reservoir_gis.formats.tables.table import Numbers, SourceTable
 from reservoir_gis.model.limits import MAX_COORDINATE
+from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import UnclearInputError
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import tr

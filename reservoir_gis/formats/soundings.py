@@ -11,9 +11,9 @@ from reservoir_gis.formats.import_options import Frame, ImportOptions
 from reservoir_gis.formats.positions import Positions, read_positions
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.tables.cells import TextCells
-from reservoir_gis.formats.tables.headers import METRES
 from reservoir_gis.formats.tables.table import BEYOND_EARTH, SourceTable, no_data
 from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import ReservoirError, UnclearInputError
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import listing, number, short_number, tr

@@ -19,6 +19,10 @@ def needs_map(context: Context) -> str:
     return "" if context.project.survey.bed else tr("Make a map first.")
 
 
+def needs_boundary(context: Context) -> str:
+    return "" if context.project.reservoir.boundary else tr("Load a boundary first.")
+
+
 def needs_features(context: Context) -> str:
     return "" if context.selection.active else tr("Load soundings or add a layer first.")
 

@@ -7,7 +7,6 @@ from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from reservoir_gis.gui.appearance import apply_theme
-from reservoir_gis.gui.commands.mapping import open_example
 from reservoir_gis.gui.window import MainWindow
 from reservoir_gis.workflows.examples import demo_project
 from reservoir_gis.workflows.warming import warm_up
@@ -38,9 +37,9 @@ def run(files: list[Path], demo: bool) -> int:
     window = MainWindow()
     window.show()
     application.processEvents()
-    if demo:
-        open_example(window.context, demo_project)
-    elif files:
+    if not window.projects.offer_recovery() and demo:
+        window.projects.open_example(demo_project)
+    if files:
         window.importer.open_files(files)
     window.context.jobs.run("warm up", "", warm_up, lambda _: None)
     return application.exec()

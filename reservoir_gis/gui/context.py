@@ -7,11 +7,12 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QWidget
 
 from reservoir_gis.gui.document import Document, differences
 from reservoir_gis.gui.jobs import Jobs
 from reservoir_gis.gui.selection import Selection
+from reservoir_gis.gui.widgets.fields import TextField
 from reservoir_gis.model.project import Project
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
@@ -45,6 +46,11 @@ class Context(QObject):
     @property
     def project(self) -> Project:
         return self.document.project
+
+    def commit_typing(self) -> None:
+        """A shortcut does not move the focus, so what is being typed would be missed."""
+        if isinstance(field := QApplication.focusWidget(), TextField):
+            field.commit()
 
     def say(self, text: str, buttons: Buttons | None = None, warning: bool = False) -> None:
         """A message above the map, which does not interrupt."""

@@ -45,7 +45,7 @@ class Document(QObject):
         self.project = Project()
         self.marks: dict[str, tuple[Drawing, ...]] = {}
         self.sketches: dict[str, Any] = {}
-        self.view = View()
+        self.view, self.fitted = View(), True
         self.undo_steps: list[Step] = []
         self.redo_steps: list[Step] = []
 

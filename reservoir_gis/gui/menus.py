@@ -14,11 +14,14 @@ from reservoir_gis.gui.canvas.canvas import MapCanvas
 from reservoir_gis.gui.commands import exporting, mapping
 from reservoir_gis.gui.commands.importing import Importer
 from reservoir_gis.gui.commands.layers import choose_layers
+from reservoir_gis.gui.commands.projects import Projects
 from reservoir_gis.gui.commands.selecting import selection_actions
+from reservoir_gis.gui.commands.surveys import SurveyActions
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.export_data import ExportDialog
 from reservoir_gis.gui.dialogs.picture import PictureDialog
 from reservoir_gis.gui.tabs.drawer import tab_titles
+from reservoir_gis.gui.tools.toolbox import Toolbox
 from reservoir_gis.gui.widgets.dialog import show_text
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.examples import demo_project, wonorejo_project
@@ -47,10 +50,25 @@ def _fill(menu: QMenu, entries: Iterable[Entry]) -> QMenu:
 
 class Menus:
     def __init__(
-        self, window: QMainWindow, context: Context, canvas: MapCanvas, importer: Importer, tools: list[QAction]
+        self,
+        window: QMainWindow,
+        context: Context,
+        canvas: MapCanvas,
+        importer: Importer,
+        projects: Projects,
+        toolbox: Toolbox,
     ) -> None:
         self._window, self._context, self._canvas, self._importer = window, context, canvas, importer
+        self._projects, self._toolbox, self.surveys, tools = (
+            projects,
+            toolbox,
+            SurveyActions(context),
+            toolbox.on_toolbar,
+        )
         self._action = action = partial(Action, context)
+        self.save = action(tr("&Save"), projects.save, tr("Save the project"), "Ctrl+S", picture="save")
+        self._recent = self._menu(tr("Open &recent"), [])
+        self._recent.aboutToShow.connect(self._list_recent)
         self.make_map = action(
             tr("&Make map"),
             partial(mapping.start_map, context),
@@ -59,7 +77,11 @@ class Menus:
             needs_soundings,
         )
         self.open = action(
-            tr("&Open…"), importer.choose_any, tr("Open a shoreline, soundings or a layer"), "Ctrl+O", picture="open"
+            tr("&Open…"),
+            importer.choose_any,
+            tr("Open a project, a shoreline, soundings or a layer"),
+            "Ctrl+O",
+            picture="open",
         )
         self.picture = action(
             tr("Export &picture…"),
@@ -86,7 +108,7 @@ class Menus:
         bar.setMovable(False)
         bar.setIconSize(QSize(18, 18))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        for group in ([self.open], [*tools, self.fit], [self.picture]):
+        for group in ([self.open, self.save], [*tools, self.fit], [self.picture]):
             bar.addActions(group)
             bar.addSeparator()
 
@@ -107,16 +129,28 @@ class Menus:
             action.setChecked(value == settings.value(key, "system"))
         return self._menu(title, group.actions())
 
+    def _list_recent(self) -> None:
+        self._recent.clear()
+        for path in self._projects.recent:
+            self._recent.addAction(str(path).replace("&", "&&"), partial(self._projects.open, path))
+        if self._recent.isEmpty():
+            self._recent.addAction(tr("None")).setEnabled(False)
+
     def _file(self) -> list[Entry]:
         action, context = self._action, self._context
         examples = [
-            action(tr("&Demo reservoir (simulated)"), partial(mapping.open_example, context, demo_project)),
-            action(tr("&Wonorejo 2004 (real points)"), partial(mapping.open_example, context, wonorejo_project)),
+            action(tr("&Demo reservoir (simulated)"), partial(self._projects.open_example, demo_project)),
+            action(tr("&Wonorejo 2004 (real points)"), partial(self._projects.open_example, wonorejo_project)),
         ]
         return [
+            action(tr("&New"), self._projects.new, keys="Ctrl+N"),
             self.open,
+            self._recent,
             self._menu(tr("E&xamples"), examples),
             action(tr("Add a &layer…"), partial(choose_layers, context), keys="Ctrl+Shift+L"),
+            None,
+            self.save,
+            action(tr("Save &as…"), self._projects.save_as, keys="Ctrl+Shift+S"),
             None,
             self.picture,
             action(
@@ -176,7 +210,16 @@ class Menus:
                 partial(importer.choose_soundings, ask=True),
                 tr("Set the columns, units, coordinate system, gauge table or draft"),
             ),
+            action(tr("Load monuments and a &field book…"), importer.choose_book),
             action(tr("&Import summary"), importer.show_summary, need=needs_soundings),
+            None,
+            self.surveys.add_survey,
+            self.surveys.add_reservoir,
+            action(tr("Edit the &tables"), partial(self._context.document.tab_wanted.emit, "tables")),
+            self._menu(
+                tr("Boundar&y"), [self._toolbox.action("draw"), self._toolbox.action("adjust"), self.surveys.ring]
+            ),
+            self.surveys.crs,
             None,
             self.make_map,
         ]

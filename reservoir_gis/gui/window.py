@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QScrollArea, QSplitter, QWidget
 
@@ -11,7 +11,7 @@ from reservoir_gis.gui.appearance import icon
 from reservoir_gis.gui.canvas.canvas import MapCanvas
 from reservoir_gis.gui.canvas.gestures import Gestures
 from reservoir_gis.gui.commands.importing import Importer
-from reservoir_gis.gui.commands.mapping import open_example
+from reservoir_gis.gui.commands.projects import Projects
 from reservoir_gis.gui.context import Buttons, Context
 from reservoir_gis.gui.menus import Menus
 from reservoir_gis.gui.panels.data import DataPanel
@@ -34,7 +34,9 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.context = context = Context(self)
-        self.importer = Importer(context)
+        self.projects = Projects(context)
+        self.importer = Importer(context, self.projects)
+        self._may_close = False
         self.canvas, self.banner, self.drawer, self.status = (
             MapCanvas(context),
             Banner(),
@@ -43,12 +45,16 @@ class MainWindow(QMainWindow):
         )
         gestures = Gestures(self.canvas)
         self.tools = Toolbox(context, gestures)
-        self.menus = Menus(self, context, self.canvas, self.importer, self.tools.actions())
-        self.data, self.method = DataPanel(context, self.importer), MethodPanel(context, self.menus.make_map)
+        self.menus = Menus(self, context, self.canvas, self.importer, self.projects, self.tools)
+        self.data, self.method = (
+            DataPanel(context, self.importer, self.menus.surveys),
+            MethodPanel(context, self.menus.make_map),
+        )
         self.layers, self.water = LayersPanel(context), WaterPanel(context)
         offers: Buttons = {
             tr("Open files…"): self.importer.choose_any,
-            tr("Try the demo"): partial(open_example, context, demo_project),
+            tr("Try the demo"): partial(self.projects.open_example, demo_project),
+            **{path.name.replace("&", "&&"): partial(self.projects.open, path) for path in self.projects.recent[:3]},
         }
         self.welcome = Welcome(self.canvas, offers)
         self._arrange()
@@ -59,7 +65,8 @@ class MainWindow(QMainWindow):
         self.canvas.view_changed.connect(self.status.show_scale)
         self.canvas.scene_changed.connect(self._greet)
         self.drawer.toggled.connect(self._share_height)
-        self.setWindowTitle("Reservoir GIS")
+        self.projects.changed.connect(self._retitle)
+        self._retitle()
         self.setWindowIcon(icon("reservoir-gis"))
         self.setAcceptDrops(True)
 
@@ -93,6 +100,11 @@ class MainWindow(QMainWindow):
         self.resizeDocks(docks, [244, 244, 206, 206], Qt.Orientation.Horizontal)
         self.resizeDocks(docks, [270, 400, 490, 180], Qt.Orientation.Vertical)
 
+    def _retitle(self) -> None:
+        path = self.projects.path
+        self.setWindowTitle(f"{path.name}[*] – Reservoir GIS" if path else "Reservoir GIS[*]")
+        self.setWindowModified(self.projects.modified)
+
     def _greet(self) -> None:
         self.welcome.setVisible(self.canvas.scene.bounds is None)
 
@@ -108,6 +120,14 @@ class MainWindow(QMainWindow):
         self.importer.open_files([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.hide()
-        self.context.jobs.close()
-        event.accept()
+        if self.projects.modified and not self._may_close:
+            event.ignore()
+            self.projects.when_safe(self._close_anyway)
+        else:
+            self.hide()
+            self.context.jobs.close()
+            self.projects.close()
+
+    def _close_anyway(self) -> None:
+        self._may_close = True
+        QTimer.singleShot(0, self, self.close)

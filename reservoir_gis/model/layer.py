@@ -6,6 +6,7 @@ from reservoir_gis.model.features import Features
 from reservoir_gis.support.text import tr
 
 SOUNDINGS, BOUNDARY, CONTOURS, BED = "soundings", "boundary", "contours", "bed"
+MONUMENTS, RANGES = "monuments", "ranges"
 
 
 @dataclass(frozen=True)
@@ -31,12 +32,14 @@ class Layer:
     @property
     def title(self) -> str:
         standard = {SOUNDINGS: tr("Soundings"), BOUNDARY: tr("Boundary"), CONTOURS: tr("Contours"), BED: tr("Bed")}
-        return self.name or standard[self.key]
+        return self.name or (standard | {MONUMENTS: tr("Monuments"), RANGES: tr("Ranges")}).get(self.key, self.key)
 
 
 def standard_layers() -> tuple[Layer, ...]:
     return (
+        Layer(MONUMENTS, style=Style("#22282e", 4.0)),
         Layer(SOUNDINGS, style=Style("#8c2d04", 2.0)),
+        Layer(RANGES, style=Style("#6b7178", 0.6)),
         Layer(BOUNDARY, style=Style("#37474f", 1.2)),
         Layer(CONTOURS, style=Style("#12304f", 0.8)),
         Layer(BED),

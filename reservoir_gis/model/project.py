@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from shapely import MultiPolygon
 
 from reservoir_gis.model.layer import Layer, standard_layers
+from reservoir_gis.model.ranges import Monument, Range
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.survey import Survey
 
@@ -24,11 +25,19 @@ class Reservoir:
     """
 
     name: str = ""
+    place: str = ""
+    opened: int | None = None
+    design_gross: float | None = None
+    design_effective: float | None = None
+    datum: str = ""
     crs: str | None = None
     input_crs: str | None = None
     crs_chosen: bool = False
     boundary: MultiPolygon | None = None
     boundary_source: str = ""
+    boundary_from_monuments: bool = False
+    monuments: tuple[Monument, ...] = ()
+    ranges: tuple[Range, ...] = ()
     surveys: tuple[Survey, ...] = field(default_factory=lambda: (Survey(),))
     current: int = 0
 
@@ -42,11 +51,15 @@ class Reservoir:
 
 @dataclass(frozen=True)
 class Display:
-    """How the map is being looked at. `level` is the slider's; None follows the survey."""
+    """How the map is being looked at. `level` is the slider's; None follows the survey.
+
+    `view` is the centre and the metres a pixel when the project was saved; None fits the data.
+    """
 
     theme: str = "depth"
     level: float | None = None
     hill_shading: bool = True
+    view: tuple[float, ...] | None = None
 
 
 @dataclass(frozen=True, eq=False)

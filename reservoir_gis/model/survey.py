@@ -7,9 +7,11 @@ import numpy as np
 from shapely import MultiPolygon
 
 from reservoir_gis.model.grid import Surface
+from reservoir_gis.model.ranges import FieldBook
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.support.memo import remember
+from reservoir_gis.support.text import tr
 
 NO_SOUNDINGS = Soundings(np.empty((0, 2)), np.empty(0))
 NO_IDS = np.empty(0, np.int64)
@@ -25,17 +27,20 @@ class BedMap:
     inputs: str
     method: str
     notes: tuple[str, ...] = ()
+    provenance: str = ""
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
     """`water_level` is the surface on the day; `shore_level` is the bed's level on the boundary, if it is a waterline.
 
-    `excluded` lists soundings that are kept, but left out of the map.
+    `excluded` lists soundings that are kept, but left out of the map. With a `book`, the soundings derive from it.
     """
 
     key: str = field(default_factory=lambda: uuid4().hex)
     year: int | None = None
+    date: str = ""
+    book: FieldBook | None = None
     soundings: Soundings = NO_SOUNDINGS
     excluded: np.ndarray = field(default_factory=lambda: NO_IDS)
     from_depths: bool = False
@@ -46,6 +51,14 @@ class Survey:
     sources: tuple[str, ...] = ()
     summary: tuple[str, ...] = ()
     bed: BedMap | None = None
+
+    @property
+    def label(self) -> str:
+        return self.date or str(self.year or tr("No year"))
+
+    @property
+    def is_blank(self) -> bool:
+        return not len(self.soundings) and self.book is None
 
     @property
     def used(self) -> Soundings:

@@ -5,7 +5,7 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -17,6 +17,10 @@ Kind = TypeVar("Kind")
 RESOURCES = Path(__file__).resolve().parent.parent / "resources"
 
 
+def scratch_prefix(path: Path) -> str:
+    return f".{path.name[:80]}.writing-"
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a temporary path of the same name; on success move it, and files written beside it, into place."""
@@ -25,12 +29,14 @@ def replacing(path: Path) -> Iterator[Path]:
         target = path.resolve()
         if target.exists() and not target.is_file():
             raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
-        folder = Path(tempfile.mkdtemp(prefix=".writing-", dir=target.parent))
+        folder = Path(tempfile.mkdtemp(prefix=scratch_prefix(target), dir=target.parent))
         yield folder / target.name
         written = sorted(folder.iterdir())
         for file in written:
             with file.open("r+b") as stream:
                 os.fsync(stream.fileno())
+            with suppress(OSError):  # a file that is replaced keeps its permissions
+                shutil.copymode(target.with_name(file.name), file)
         for file in written:
             os.replace(file, target.with_name(file.name))
     except OSError as error:

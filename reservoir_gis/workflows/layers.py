@@ -8,12 +8,14 @@ import numpy as np
 import shapely
 from shapely import MultiPolygon
 
+from reservoir_gis.compute.ranges import lengths_of, range_ends
 from reservoir_gis.formats.crs import crs_name, in_metres, is_geographic, reproject, reproject_shapes, working_crs
 from reservoir_gis.formats.layers import open_layer
 from reservoir_gis.model.chart import colour
 from reservoir_gis.model.features import Features, geometry_array
-from reservoir_gis.model.layer import BED, BOUNDARY, SOUNDINGS, Layer, Style
+from reservoir_gis.model.layer import BED, BOUNDARY, MONUMENTS, RANGES, SOUNDINGS, Layer, Style
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.ranges import Monument, Range
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.memo import remember
@@ -37,7 +39,7 @@ def _own_map_crs(features: Features) -> str | None:
 def map_crs(project: Project) -> str | None:
     """The reservoir's; with no survey loaded, that of the lowest layer that has one."""
     reservoir = project.reservoir
-    if reservoir.crs or reservoir.boundary is not None or len(reservoir.survey.soundings):
+    if reservoir.crs or reservoir.boundary is not None or len(reservoir.survey.soundings) or reservoir.monuments:
         return reservoir.crs
     return next((_own_map_crs(a.features) for a in reversed(project.layers) if a.features and a.features.crs), None)
 
@@ -75,11 +77,37 @@ def _boundary_features(boundary: MultiPolygon, crs: str | None) -> Features:
     return Features("polygons", geometry_array([boundary]), {"area_m2": np.array([round(boundary.area, 1)])}, crs)
 
 
+@remember(2)
+def _network_features(
+    monuments: tuple[Monument, ...], ranges: tuple[Range, ...], crs: str | None
+) -> dict[str, Features]:
+    def texts(items: tuple[object, ...], *names: str) -> dict[str, np.ndarray]:
+        return {name: np.array([getattr(item, name) for item in items], object) for name in names}
+
+    xyz, ends = np.array([(m.x, m.y, m.z) for m in monuments], float).reshape(-1, 3), range_ends(monuments, ranges)
+    xyz[np.isnan(xyz[:, 1]), 0] = np.nan
+    lines = geometry_array([shapely.LineString(line) if np.isfinite(line).all() else None for line in ends])
+    return {
+        MONUMENTS: Features("points", xyz[:, :2].copy(), texts(monuments, "name") | {"elevation": xyz[:, 2]}, crs),
+        RANGES: Features(
+            "lines", lines, texts(ranges, "name", "start", "end") | {"length": lengths_of(ends).round(3)}, crs
+        ),
+    }
+
+
+def listed_layers(project: Project) -> list[Layer]:
+    """Without the monuments and the ranges of a reservoir that has none."""
+    unused = {MONUMENTS: not project.reservoir.monuments, RANGES: not project.reservoir.ranges}
+    return [layer for layer in project.layers if not unused.get(layer.key)]
+
+
 def features_of(project: Project, key: str) -> Features | None:
     """None for a layer that has no features, or none yet."""
     reservoir, survey, layer = project.reservoir, project.survey, project.layer(key)
     if key == SOUNDINGS and len(survey.soundings):
         return _sounding_features(survey.soundings, survey.excluded, survey.stated_level, reservoir.crs)
+    if key in (MONUMENTS, RANGES):
+        return _network_features(reservoir.monuments, reservoir.ranges, reservoir.crs)[key] or None
     if key == BOUNDARY and reservoir.boundary is not None:
         return _boundary_features(reservoir.boundary, reservoir.crs)
     return None if layer is None or layer.features is None else _on_map(layer.features, map_crs(project))
@@ -127,7 +155,8 @@ def add_layer(
 
 
 def moved_layer(project: Project, key: str, steps: int) -> Project:
-    layers = list(project.layers)
-    place = [layer.key for layer in layers].index(key)
-    layers.insert(max(place + steps, 0), layers.pop(place))
+    layers, listed = list(project.layers), listed_layers(project)
+    place = [layer.key for layer in listed].index(key)
+    target = layers.index(listed[min(max(place + steps, 0), len(listed) - 1)])
+    layers.insert(target, layers.pop(layers.index(listed[place])))
     return replace(project, layers=tuple(layers))

@@ -9,17 +9,26 @@ import shapely
 
 from reservoir_gis.compute.outline import inside, polygons_in, repaired
 from reservoir_gis.formats.columns import likeness_to_soundings
-from reservoir_gis.formats.crs import crs_name, is_geographic, reproject, reproject_shapes, working_crs
+from reservoir_gis.formats.crs import (
+    crs_name,
+    in_metres,
+    is_geographic,
+    parse_crs,
+    reproject,
+    reproject_shapes,
+    working_crs,
+)
 from reservoir_gis.formats.import_options import Frame, ImportOptions
 from reservoir_gis.formats.soundings import ReadSoundings, read_soundings
 from reservoir_gis.formats.tables.open import choose_sheet
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.model.project import Project, Reservoir
+from reservoir_gis.model.ranges import Monument
 from reservoir_gis.model.soundings import joined
 from reservoir_gis.model.survey import NO_IDS
 from reservoir_gis.support.errors import ReservoirError, UnclearInputError
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.support.text import length_text, tr
+from reservoir_gis.support.text import length_text, short_number, tr
 from reservoir_gis.workflows.sources import ReadBoundary, load_soundings
 
 
@@ -36,7 +45,33 @@ def moved_to(reservoir: Reservoir, source: str | None, crs: str | None) -> Reser
         for survey in reservoir.surveys
     )
     boundary = None if reservoir.boundary is None else reproject_shapes(reservoir.boundary, source, crs)
-    return replace(reservoir, crs=crs, surveys=surveys, boundary=boundary)
+    monuments = moved_monuments(reservoir.monuments, source, crs)
+    return replace(reservoir, crs=crs, surveys=surveys, boundary=boundary, monuments=monuments)
+
+
+def moved_monuments(monuments: tuple[Monument, ...], source: str | None, crs: str | None) -> tuple[Monument, ...]:
+    xy = reproject(np.array([(m.x, m.y) for m in monuments], float).reshape(-1, 2), source, crs)
+    return tuple(replace(m, x=float(x), y=float(y)) if np.isfinite(x + y) else m for m, (x, y) in zip(monuments, xy))
+
+
+def with_crs(project: Project, code: str | None) -> Project:
+    """The user's choice of system. Data on a local grid is taken to be in it already; other data is converted."""
+    reservoir, crs = project.reservoir, parse_crs(code)
+    if is_geographic(crs):
+        raise ReservoirError(
+            tr("{crs} is in degrees. Choose a projected system, such as a UTM zone.", crs=crs_name(crs))
+        )
+    moved = moved_to(reservoir, (reservoir.crs or crs) if crs else None, crs and in_metres(crs))
+    if not all(np.isfinite(survey.soundings.xy).all() for survey in moved.surveys):
+        raise ReservoirError(tr("The coordinates lie outside {crs}. Check the coordinate system.", crs=crs_name(crs)))
+    return project.with_whole(replace(moved, input_crs=crs, crs_chosen=crs is not None))
+
+
+def with_outline(project: Project, shape: shapely.Geometry) -> Project:
+    """A boundary that the user has drawn or adjusted."""
+    if (boundary := repaired(shape)).is_empty:
+        raise ReservoirError(tr("That outline encloses no area."))
+    return project.with_reservoir(boundary=boundary, boundary_source=tr("drawn"), boundary_from_monuments=False)
 
 
 def _projected(crs: str | None) -> str | None:
@@ -44,11 +79,12 @@ def _projected(crs: str | None) -> str | None:
 
 
 def with_boundary(project: Project, read: ReadBoundary) -> Project:
-    """A projected boundary sets the coordinate system, unless the user has chosen one."""
+    """A projected boundary sets the coordinate system, unless the user has chosen one or built on it."""
     reservoir = project.reservoir
     shape = polygons_in(shapely.union_all([outline.shape for outline in read.outlines]))
     source = read.crs or reservoir.input_crs or reservoir.crs
-    if read.crs and (reservoir.crs is None or (_projected(read.crs) and not reservoir.crs_chosen)):
+    settled = reservoir.crs_chosen or len(reservoir.surveys) > 1 or reservoir.monuments
+    if read.crs and (reservoir.crs is None or (_projected(read.crs) and not settled)):
         crs = working_crs(read.crs, shapely.get_coordinates(shape))
         reservoir = moved_to(replace(reservoir, boundary=None), reservoir.crs or _projected(read.crs), crs)
         reservoir = replace(reservoir, input_crs=_projected(read.crs))
@@ -59,7 +95,24 @@ def with_boundary(project: Project, read: ReadBoundary) -> Project:
         )
     name = reservoir.name or (read.outlines[0].name if len(read.outlines) == 1 else "")
     return project.with_whole(
-        replace(reservoir, name=name, boundary=repaired(shape), boundary_source=read.account.file)
+        replace(
+            reservoir,
+            name=name,
+            boundary=repaired(shape),
+            boundary_source=read.account.file,
+            boundary_from_monuments=False,
+        )
+    )
+
+
+def _hung_from(read: ReadSoundings, level: float | None) -> ReadSoundings:
+    """Depths that came with no water level take the one that the survey has already."""
+    if not level or read.options.z != "depth" or read.options.water_level is not None or read.water_level != 0:
+        return read
+    note = tr("The survey's water level of {level} m was used.", level=short_number(level))
+    account = replace(read.account, notes=[*read.account.notes, note])
+    return replace(
+        read, soundings=replace(read.soundings, z=read.soundings.z + level), water_level=level, account=account
     )
 
 
@@ -69,6 +122,7 @@ def with_soundings(project: Project, reads: list[ReadSoundings]) -> Project:
     if reservoir.crs is None and first.crs:
         source = _projected(first.source_crs)
         reservoir = replace(moved_to(reservoir, source, first.crs), input_crs=source)
+    reads = [_hung_from(read, reservoir.survey.water_level) for read in reads]
     soundings = joined([r.soundings.moved(reproject(r.soundings.xy, r.crs, reservoir.crs)) for r in reads])
     level = next((read.water_level for read in reads if read.water_level is not None), None)
     levels = {} if level is None else {"water_level": level}
@@ -78,6 +132,7 @@ def with_soundings(project: Project, reads: list[ReadSoundings]) -> Project:
         levels = {"water_level": level, "shore_level": None}  # type: ignore[dict-item]
     reservoir = reservoir.with_survey(
         soundings=soundings,
+        book=None,
         excluded=NO_IDS,
         from_depths=any(read.options.z == "depth" for read in reads),
         sources=tuple(read.account.file for read in reads),
@@ -85,6 +140,17 @@ def with_soundings(project: Project, reads: list[ReadSoundings]) -> Project:
         **levels,
     )
     return project.with_whole(reservoir).with_display(level=None)
+
+
+def with_more_soundings(project: Project, reads: list[ReadSoundings]) -> Project:
+    """Add to the current survey, which keeps its levels and its exclusions."""
+    old, loaded = project.survey, with_soundings(project, reads)
+    new, soundings = loaded.survey, joined([old.soundings, loaded.survey.soundings])
+    return loaded.with_keyed_survey(
+        old.key,
+        **vars(old)
+        | {"soundings": soundings, "sources": old.sources + new.sources, "summary": old.summary + new.summary},
+    )
 
 
 def overlap_problem(boundary: shapely.MultiPolygon | None, xy: np.ndarray) -> str:

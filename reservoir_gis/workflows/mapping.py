@@ -1,12 +1,14 @@
 """Making the map of a survey, and reading values from it."""
 
 import hashlib
+import json
 import math
 from dataclasses import dataclass
 
 import numpy as np
 from shapely import MultiPolygon
 
+from reservoir_gis import __version__
 from reservoir_gis.compute.coverage import cell_weights, centres_inside
 from reservoir_gis.compute.interpolation.base import as_points, fill_grid
 from reservoir_gis.compute.outline import hull, inside
@@ -85,7 +87,16 @@ def make_map(reservoir: Reservoir, settings: MethodSettings, progress: Progress 
     if np.isnan(surface.z).all():
         raise ReservoirError(tr("No cell has a sounding within the search radius. Use a larger radius."))
     notes = (*method._notes(), *_coverage_notes(reservoir, surface.z, water))
-    return BedMap(surface, outline, settings, inputs_digest(inputs), method._describe(), notes)
+    made_from = {
+        "files": reservoir.survey.sources,
+        "soundings": len(inputs.soundings),
+        "excluded": len(reservoir.survey.excluded),
+        "boundary": reservoir.boundary_source,
+        "shore_level": inputs.shore_level,
+        "version": __version__,
+    }
+    provenance = json.dumps(made_from)
+    return BedMap(surface, outline, settings, inputs_digest(inputs), method._describe(), notes, provenance)
 
 
 def with_map(project: Project, progress: Progress = SILENT) -> Project:

@@ -32,7 +32,8 @@ class Inputs:
 
 def inputs_of(reservoir: Reservoir) -> Inputs:
     survey = reservoir.survey
-    return Inputs(survey.used, reservoir.boundary, None if reservoir.boundary is None else survey.shore_level)
+    only_clips = reservoir.boundary is None or reservoir.boundary_from_monuments
+    return Inputs(survey.used, reservoir.boundary, None if only_clips else survey.shore_level)
 
 
 def checked_inputs(reservoir: Reservoir) -> Inputs:

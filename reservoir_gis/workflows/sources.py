@@ -1,5 +1,6 @@
 """Opening the user's files, and telling what each is."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -15,8 +16,10 @@ from reservoir_gis.formats.boundaries import (
 )
 from reservoir_gis.formats.columns import choose_columns, likeness_to_soundings
 from reservoir_gis.formats.crs import reproject
+from reservoir_gis.formats.field_books import is_field_book
 from reservoir_gis.formats.import_options import Frame, ImportOptions
 from reservoir_gis.formats.layers import is_layer_file, open_layer
+from reservoir_gis.formats.monuments import lists_monuments
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.soundings import ReadSoundings, read_points, read_soundings
 from reservoir_gis.formats.tables.open import choose_sheet, feature_table, open_tables
@@ -122,13 +125,23 @@ def _layer_purpose(path: Path, layer: str | None, progress: Progress) -> str:
 
 
 def purpose_of(path: Path, layer: str | None = None, progress: Progress = SILENT) -> str:
-    """What a dropped file most likely is: "boundary", "soundings", "gauge" or "layer"."""
+    """What a dropped file most likely is: "boundary", "soundings", "gauge", "monuments", "book" or "layer"."""
     progress = reading_step(path, progress)
     if is_layer_file(path):
         return _layer_purpose(path, layer, progress)
     if path.exists() and path.stat().st_size > 5_000_000:
         return "soundings"
-    table = point_table(path, progress=progress)
+    tables = open_tables(path, None, progress)
+    table = choose_sheet(tables, None, likeness_to_soundings)
+    named = (
+        {"patok", "monument", "monuments"} & {*table.headings[0].words, *re.findall(r"[a-z]+", path.stem.lower())}
+        if table.headings
+        else None
+    )
+    if named and lists_monuments(table) and len(table) < 2000 and not any(map(is_field_book, tables)):
+        return "monuments"
+    if any(map(is_field_book, tables)):
+        return "book"
     if likeness_to_soundings(table) < 4 and table.with_role("level") and table.with_role("date", "time", numeric=False):
         return "gauge"
     bare = _has_columns(table, need_z=False) and not _has_columns(table, need_z=True) and len(table.headings) <= 3

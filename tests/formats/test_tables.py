@@ -13,7 +13,7 @@ from reservoir_gis import ReservoirError
 from reservoir_gis.formats.import_options import ImportOptions
 from reservoir_gis.support.errors import LimitError
 from reservoir_gis.workflows.sources import load_soundings
-from tests.helpers import shared
+from tests.helpers import shared, write_workbook
 
 ROWS = [
     (588686.95, 9114535.85, 184.674),
@@ -38,15 +38,6 @@ def read(tmp_path_factory):
 
 def values(found):
     return np.column_stack([found.soundings.xy, found.soundings.z])
-
-
-def write_workbook(path, **sheets):
-    with xlsxwriter.Workbook(path) as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for line, row in enumerate(rows):
-                sheet.write_row(line + 1, 1, row)
-    return path
 
 
 @given(
@@ -143,7 +134,7 @@ def test_degrees_in_any_notation(read, position):
 
 
 def test_depths_in_feet_negative_down(read):
-    assert read("e,n,Depth [ft]\n0,0,-10\n5,5,-20\n", water_level=100).soundings.z.tolist() == [96.952, 93.904]
+    assert read("e,n,Depth [ft]\n0,0,-10\n5,5,(20.0)\n", water_level=100).soundings.z.tolist() == [96.952, 93.904]
 
 
 def test_a_bare_z_that_looks_like_depth_is_warned_of(read):

@@ -36,6 +36,7 @@ def new_operator(_prepared, qtbot, tmp_path_factory, monkeypatch):
     yield make
     for window in windows:
         window.context.jobs.close()
+        window.projects.close()
         window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()

@@ -105,7 +105,8 @@ def test_layers_work_with_no_survey_and_are_reprojected(user, tmp_path):
     user.choose(user.dialog().label, "name")
     user.press("OK")
     user.menu("Move down")
-    assert (user.project.layers[1].name, user.project.layers[1].style.label) == ("posts", "name")
+    assert user.window.layers.list.item(1).text() == "posts"
+    assert [layer.style.label for layer in user.project.layers if layer.name == "posts"] == ["name"]
     user.menu("Remove the layer")
     assert [layer.name for layer in user.project.layers if layer.name] == ["plots"]
 

@@ -5,8 +5,6 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "km": 1000.0, "ft": 0.3048, "us-ft": 1200 / 3937, "fathom": 1.8288}
-
 _UNIT_WORDS = {
     "m": "m meter meters metre metres mtr mdpl masl",
     "cm": "cm centimeter centimeters centimetre centimetres sentimeter",
@@ -34,6 +32,9 @@ _ROLE_WORDS = {
     "z": "z zcoord",
     "distance": "distance jarak offset off dist chainage",
     "line": "line lines range cross lajur jalur lintasan transect track section profil profile penampang",
+    "alpha": "alpha alfa α angle sudut",
+    "beta": "beta β",
+    "baseline": "baseline base basis",
     "year": "year tahun thn",
     "date": "date tanggal tgl datetime timestamp",
     "time": "time waktu jam utc",

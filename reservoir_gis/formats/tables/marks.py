@@ -29,7 +29,7 @@ def settle_marks(
 
     The user's word comes first, then the rest of the column, then the other columns.
     """
-    counts = np.bincount(kinds, minlength=7)
+    counts = {kind: np.count_nonzero(kinds == kind) for kind in (*_EITHER.values(), *_PROOF.values())}
     warning = ""
     for mark, other in (".,", ",."):
         if not counts[_EITHER[mark]] or decimal == mark:

@@ -9,9 +9,10 @@ import numpy as np
 from reservoir_gis.formats.tables import scan
 from reservoir_gis.formats.tables.angles import parse_angle
 from reservoir_gis.formats.tables.cells import Cells, ColumnCells, Parsed, parse_texts
-from reservoir_gis.formats.tables.headers import METRES, UNITS, Heading, read_heading
+from reservoir_gis.formats.tables.headers import UNITS, Heading, read_heading
 from reservoir_gis.formats.tables.layout import WITH_UNIT, Layout, find_layout
 from reservoir_gis.formats.tables.marks import DoubtfulMark, settle_marks
+from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import ReservoirError, UnclearInputError
 from reservoir_gis.support.parallel import chunks
 from reservoir_gis.support.progress import SILENT, Progress
@@ -20,6 +21,7 @@ from reservoir_gis.support.text import listing, tr
 SAMPLE = 3000
 BEYOND_EARTH = 9000.0
 _CODES = (99.0, 99.9, 99.99, 999.0, 999.25, 999.9, 999.99, 9999.0, 9999.9, 9999.99, 32767.0, 32768.0, 65535.0, 99999.0)
+_ACCOUNTING = re.compile(r"\((\d[\d.,]*)\)|(\d[\d.,]*)-")  # how spreadsheets may write a negative number
 _TOTAL = re.compile(
     r"(sub ?|grand )?(totals?|sum|jumlah|rata[- ]?(rata|2)|rerata|mean|average|min(imum)?|ma(x|ks)(imum)?|count)\b",
     re.I,
@@ -119,6 +121,8 @@ class SourceTable:
             for index, text in zip(failed[part].tolist(), texts):
                 if (found := WITH_UNIT.fullmatch(text)) and UNITS.get(found[2].lower()) in METRES:
                     suffixed[index], units[index] = found[1], UNITS[found[2].lower()]
+                elif found := _ACCOUNTING.fullmatch(text):
+                    suffixed[index] = "-" + (found[1] or found[2])
                 elif len(text) <= 40:
                     values[index], axis = parse_angle(text)
                     axes.add(axis)
@@ -132,7 +136,7 @@ class SourceTable:
                     units=listing(sorted(set(units.values()))),
                 )
             )
-        angles = np.isfinite(values[failed]).sum() > len(units)
+        angles = np.isfinite(values[failed]).sum() > np.count_nonzero(kinds[failed] > scan.BLANK)
         axes.discard("")
         return next(iter(units.values()), "deg" if angles else ""), axes.pop() if len(axes) == 1 else ""
 

@@ -48,7 +48,7 @@ class MapCanvas(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self.context, self.scene, self.view, self.tool = context, Scene(), View(), Tool(context)
-        self._fitted = True
+        self._document, self._reservoir = context.document, 0
         self._overlays = [Overlay(self, context.jobs, *each) for each in (("under", 120), ("over", 120), ("marks", 0))]
         for overlay in self._overlays:
             overlay.painted.connect(self.redraw)
@@ -83,8 +83,10 @@ class MapCanvas(QWidget):
 
     def _start_afresh(self) -> None:
         self.tool.cancel()
-        self._fitted = True
-        self._show(Scene())
+        self.scene, self._reservoir = Scene(), self.context.project.current
+        saved = self.context.project.display.view
+        self.set_view(replace(self.view, x=saved[0], y=saved[1], scale=saved[2])) if saved else self.fit()
+        self.scene_changed.emit()
 
     def _follow_project(self) -> None:
         project, scene, software = self.context.project, self.scene, isinstance(self.renderer, SoftwareRenderer)
@@ -101,14 +103,16 @@ class MapCanvas(QWidget):
 
     def _show(self, scene: Scene) -> None:
         before, self.scene = self.scene, scene
-        if self._fitted or before.bounds is None or before.footnote != scene.footnote:
+        elsewhere = before.footnote not in ("", scene.footnote) or self._reservoir != self.context.project.current
+        self._reservoir = self.context.project.current
+        if self._document.fitted or elsewhere or (before.bounds is None and not self.context.project.display.view):
             self.fit()
         self.redraw()
         self.scene_changed.emit()
 
     def set_view(self, view: View, fitted: bool = False) -> None:
-        self.view = self.context.document.view = view
-        self._fitted = fitted
+        self.view = self._document.view = view
+        self._document.fitted = fitted
         self.redraw()
         self.view_changed.emit()
 
@@ -129,7 +133,7 @@ class MapCanvas(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.renderer.setGeometry(self.rect())
         self.view = replace(self.view, width=self.width(), height=self.height())
-        self.fit() if self._fitted else self.set_view(self.view)
+        self.fit() if self._document.fitted else self.set_view(self.view)
 
     def _order_overlays(self) -> None:
         marks = tuple(drawing for drawings in self.context.document.marks.values() for drawing in drawings)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from reservoir_gis.formats.field_books import is_field_book
 from reservoir_gis.formats.import_options import ImportOptions
 from reservoir_gis.formats.layers import LAYER_SUFFIXES
 from reservoir_gis.formats.shapefiles import SIDE_FILES, sibling
@@ -13,28 +14,43 @@ from reservoir_gis.formats.tables.open import SOUNDING_SUFFIXES, TABLE_SUFFIXES,
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.gui.commands.habits import likeness, recalled_options, remember_options
 from reservoir_gis.gui.commands.layers import open_layers
+from reservoir_gis.gui.commands.projects import Projects
 from reservoir_gis.gui.context import Buttons, Context
+from reservoir_gis.gui.dialogs.destination import DestinationDialog
+from reservoir_gis.gui.dialogs.import_book import BookDialog
 from reservoir_gis.gui.dialogs.import_soundings import ImportDialog
 from reservoir_gis.gui.dialogs.picking import PickDialog
 from reservoir_gis.gui.widgets.dialog import show_text
+from reservoir_gis.model.project import Project
+from reservoir_gis.project.file import SUFFIX
 from reservoir_gis.support.errors import SeveralLayersError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import number, tr, without_options
-from reservoir_gis.workflows.loading import clean_reading, likely_polygons, with_boundary, with_soundings
+from reservoir_gis.workflows.loading import (
+    clean_reading,
+    likely_polygons,
+    with_boundary,
+    with_more_soundings,
+    with_soundings,
+)
 from reservoir_gis.workflows.quality import quality_of
 from reservoir_gis.workflows.sources import ReadBoundary, purpose_of, read_boundary, reading_step
+from reservoir_gis.workflows.surveys import with_new_survey, year_in
 
 File = tuple[Path, str | None]  # with the name of a layer in it
 Next = Callable[[], object]
 
 
 class Importer:
-    def __init__(self, context: Context) -> None:
-        self._context = context
+    def __init__(self, context: Context, projects: Projects) -> None:
+        self._context, self._projects = context, projects
 
     def choose_any(self) -> None:
         self._context.choose_files(
-            tr("Open files"), {tr("Surveys and layers"): SOUNDING_SUFFIXES}, self.open_files, many=True
+            tr("Open files"),
+            {tr("Projects, surveys and layers"): (SUFFIX, *SOUNDING_SUFFIXES)},
+            self.open_files,
+            many=True,
         )
 
     def choose_boundary(self) -> None:
@@ -49,8 +65,35 @@ class Importer:
 
         self._context.choose_files(tr("Load soundings"), {tr("Soundings"): SOUNDING_SUFFIXES}, chosen, many=True)
 
+    def choose_book(self) -> None:
+        self._context.choose_files(
+            tr("Load monuments and a field book"), {tr("Tables"): TABLE_SUFFIXES}, self._books, many=True
+        )
+
+    def _books(self, paths: list[Path]) -> None:
+        context = self._context
+
+        def read(progress: Progress) -> list[list[SourceTable]]:
+            files = [open_tables(path, None, reading_step(path, progress)) for path in paths]
+            return sorted(files, key=lambda tables: any(map(is_field_book, tables)))
+
+        def loaded() -> None:
+            survey = context.project.survey
+            text = tr(
+                "Loaded {count} soundings.",
+                count=number(sum(len(each.soundings) for each in context.project.reservoir.surveys)),
+            )
+            if survey.book is None or not len(survey.soundings):
+                text = tr("Load the monuments as well as the field book, to place the soundings.")
+            context.say(text, {tr("Tables"): partial(context.document.tab_wanted.emit, "tables")})
+
+        context.jobs.run("import book", tr("Opening"), read, lambda files: BookDialog(context, files, loaded))
+
     def open_files(self, paths: list[Path]) -> None:
-        """Any mixture of boundary, soundings, gauge table and layers."""
+        """A project; or any mixture of boundary, soundings, gauge table, monuments, field book and layers."""
+        if project := next((path for path in paths if path.suffix.lower() == SUFFIX), None):
+            self._projects.open(project)
+            return
         mains = [
             (path.suffix.lower() in SIDE_FILES and path.exists() and sibling(path, ".shp")) or path for path in paths
         ]
@@ -90,7 +133,9 @@ class Importer:
 
         def go_on(extra_layers: list[File]) -> None:
             open_layers(self._context, layers + extra_layers)
-            if soundings:
+            if books := [path for (path, _), purpose in purposes.items() if purpose in ("monuments", "book")]:
+                self._books(books + [path for path, _ in soundings if "book" in purposes.values()])
+            if soundings and "book" not in purposes.values():
                 self._soundings(soundings, ImportOptions(gauge=gauges[0][0] if gauges else None), ask=bool(gauges))
             elif gauges:
                 self._context.say(
@@ -141,7 +186,11 @@ class Importer:
         """`done` holds the files read so far, by likeness: one answer serves all the files of a kind."""
         context, reservoir = self._context, self._context.project.reservoir
         if not files:
-            self._apply([read for _, read in done])
+            reads = [read for _, read in done]
+            if context.project.survey.is_blank:
+                self._apply(reads, "replace", None)
+            else:
+                DestinationDialog(context, year_in(reads[0].account.file), partial(self._apply, reads))
             return
         file, *rest = files
 
@@ -169,12 +218,11 @@ class Importer:
 
         self._run(file, read, judge, lambda picked: self._soundings(picked + rest, options, ask, done))
 
-    def _apply(self, reads: list[ReadSoundings]) -> None:
+    def _apply(self, reads: list[ReadSoundings], destination: str, year: int | None) -> None:
         context = self._context
-        skipped, replaced = sum(read.account.skipped_count for read in reads), len(context.project.survey.soundings)
+        skipped = sum(read.account.skipped_count for read in reads)
         parts = [tr("Loaded {count} soundings.", count=number(sum(len(read.soundings) for read in reads)))]
         parts += [tr("{count} rows were skipped.", count=number(skipped))] * bool(skipped)
-        parts += [tr("They replace the earlier ones; Undo brings those back.")] * bool(replaced)
         buttons = {tr("Details"): self.show_summary}
 
         def checked(doubtful: int) -> None:
@@ -194,7 +242,12 @@ class Importer:
                 checked,
             )
 
-        context.change(tr("Load soundings"), lambda project, _: with_soundings(project, reads), loaded)
+        def load(project: Project, _: Progress) -> Project:
+            project = with_new_survey(project, year) if destination == "new" else project
+            project = (with_more_soundings if destination == "add" else with_soundings)(project, reads)
+            return project.with_survey(year=project.survey.year or year_in(reads[0].account.file))
+
+        context.change(tr("Load soundings"), load, loaded)
 
     def show_summary(self) -> None:
         survey = self._context.project.survey

@@ -1,12 +1,6 @@
 """Making the map."""
 
-from collections.abc import Callable
-
-from PySide6.QtWidgets import QApplication
-
 from reservoir_gis.gui.context import Context
-from reservoir_gis.gui.widgets.fields import TextField
-from reservoir_gis.model.project import Project
 from reservoir_gis.model.survey import BedMap
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
@@ -14,8 +8,7 @@ from reservoir_gis.workflows.mapping import make_map, storage_of
 
 
 def start_map(context: Context) -> None:
-    if isinstance(field := QApplication.focusWidget(), TextField):
-        field.commit()  # a shortcut does not move the focus
+    context.commit_typing()
     project = context.project
 
     def work(progress: Progress) -> BedMap:
@@ -28,12 +21,3 @@ def start_map(context: Context) -> None:
             context.document.adjust(context.project.with_keyed_survey(project.survey.key, bed=bed))
 
     context.jobs.run(f"map {project.survey.key}", tr("Making the map"), work, done)
-
-
-def open_example(context: Context, example: Callable[[Progress], Project]) -> None:
-    def done(project: Project) -> None:
-        context.jobs.cancel_shown()
-        context.document.open(project)
-        start_map(context)
-
-    context.jobs.run("open", tr("Opening"), example, done)

@@ -12,21 +12,18 @@ from reservoir_gis.formats.columns import likeness_to_soundings
 from reservoir_gis.formats.crs import crs_name
 from reservoir_gis.formats.import_options import ImportOptions
 from reservoir_gis.formats.soundings import ReadSoundings, read_soundings
-from reservoir_gis.formats.tables.headers import METRES
 from reservoir_gis.formats.tables.open import TABLE_SUFFIXES, choose_sheet
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.crs import CrsDialog
-from reservoir_gis.gui.widgets.dialog import Dialog, text_view
-from reservoir_gis.gui.widgets.fields import Choice, NumberField, boxed, button, column, form, row
-from reservoir_gis.gui.widgets.preview import PointPreview, first_rows
-from reservoir_gis.gui.widgets.tables import TableView
+from reservoir_gis.gui.widgets.fields import Choice, NumberField, button, form, row
+from reservoir_gis.gui.widgets.preview import PreviewDialog, decimal_choice, kind_choice, unit_choice
 from reservoir_gis.support.errors import ReservoirError
-from reservoir_gis.support.text import tr, without_options
+from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.loading import frame_of, overlap_problem
 
 
-class ImportDialog(Dialog):
+class ImportDialog(PreviewDialog):
     """`then` gets what was read."""
 
     def __init__(
@@ -36,26 +33,18 @@ class ImportDialog(Dialog):
         options: ImportOptions,
         then: Callable[[ReadSoundings], object],
     ) -> None:
-        super().__init__(context.window, tr("Import {file}", file=tables[0].name), tr("Import"))
-        self._context, self._tables, self._options = context, tables, options
+        super().__init__(context, tables[0].name)
+        self._tables, self._options = tables, options
         self._read: ReadSoundings | None = None
         self._shown: SourceTable | None = None
-        guess = {None: tr("Automatic")}
         self.sheet = Choice(
             {table.sheet: table.sheet or "" for table in tables},
             run=lambda name: self._change(sheet=name, columns=None),
         )
         self.columns = [Choice({}, run=self._columns_chosen).narrow() for _ in range(3)]
-        self.decimal = self._choice(
-            "decimal", guess | {".": "1,234.5", ",": "1.234,5"}, tr("Whether the point or the comma marks decimals")
-        )
+        self.decimal = decimal_choice(partial(self._set, "decimal"))
         self.crs = button("", lambda: CrsDialog(context, self, tr("Automatic"), lambda crs: self._change(crs=crs)))
-        self.kind = self._choice(
-            "z", {"elevation": tr("Bed elevation"), "depth": tr("Depth")}, tr("Depths may be positive or negative")
-        )
-        self.unit = self._choice(
-            "z_unit", {unit: unit for unit in METRES if unit != "km"}, tr("The unit of the depths or elevations")
-        )
+        self.kind, self.unit = kind_choice(partial(self._set, "z")), unit_choice(partial(self._set, "z_unit"))
         self.level = NumberField(
             tr("The water surface during the survey; depths hang from it"),
             partial(self._set, "water_level"),
@@ -65,11 +54,8 @@ class ImportDialog(Dialog):
             9000,
         )
         self.gauge = button("", self._choose_gauge, tr("A table of water levels by time, in place of one level"))
-        self.dates = self._choice(
-            "dates",
-            guess | {"dmy": tr("Day first"), "mdy": tr("Month first")},
-            tr("How to read a date such as 01/02/2024"),
-        )
+        orders = {None: tr("Automatic"), "dmy": tr("Day first"), "mdy": tr("Month first")}
+        self.dates = Choice(orders, tr("How to read a date such as 01/02/2024"), partial(self._set, "dates"))
         self.draft = NumberField(
             tr("The transducer's depth, added to every sounding"),
             partial(self._set, "draft"),
@@ -88,20 +74,9 @@ class ImportDialog(Dialog):
             (tr("Dates"), self.dates),
             (tr("Draft (m)"), self.draft),
         )
-        self.rows, self.plot, self.account = TableView(context), PointPreview(), text_view()
-        self.account.setFixedHeight(104)
-        self.rows.setFixedHeight(150)
-        settings = boxed(self._form)
-        settings.setFixedWidth(440)
-        middle = row(settings, self.plot, stretch=self.plot)
-        self.resize(880, 620)
-        self.present(column(self.rows, middle, self.account, stretch=middle), lambda: self._read and then(self._read))
+        self.arrange(self._form, lambda: self._read and then(self._read))
         self._form.setRowVisible(self.sheet, len(tables) > 1)
-        self.finished.connect(lambda: context.jobs.cancel("preview"))
         self._change()
-
-    def _choice(self, name: str, choices: dict[Any, str], tip: str) -> Choice:
-        return Choice(choices, tip, partial(self._set, name))
 
     def _set(self, name: str, value: Any) -> None:
         self._change(**{name: value})
@@ -116,13 +91,12 @@ class ImportDialog(Dialog):
         if self._options.gauge:
             self._change(gauge=None)
         else:
-            self._context.choose_files(tr("Gauge table"), {tr("Tables"): TABLE_SUFFIXES}, chosen, parent=self)
+            self.context.choose_files(tr("Gauge table"), {tr("Tables"): TABLE_SUFFIXES}, chosen, parent=self)
 
     def _change(self, **changes: Any) -> None:
         options = self._options = replace(self._options, **changes)
-        tables, reservoir = self._tables, self._context.project.reservoir
+        tables, reservoir = self._tables, self.context.project.reservoir
         self._read = None
-        self.ok.setEnabled(False)
 
         def read(progress: Any) -> tuple[SourceTable, ReadSoundings | None, str]:
             table = tables[0]
@@ -133,15 +107,13 @@ class ImportDialog(Dialog):
                 return table, None, str(error)
             return table, found, overlap_problem(reservoir.boundary, found.soundings.xy)
 
-        self._context.jobs.run(
-            "preview", tr("Reading {file}", file=tables[0].name), read, lambda found: self._show(*found)
-        )
+        self.preview(read, lambda found: self._show(*found))
 
     def _show(self, table: SourceTable, read: ReadSoundings | None, problem: str) -> None:
         self._read, options = read, read.options if read else self._options
         if table is not self._shown:
             self._shown = table
-            self.rows.show_table(first_rows(table))
+            self.show_rows(table)
         for place, choice in enumerate(self.columns):
             choice.offer(dict(enumerate(table.names, 1)))
             choice.show_value(options.columns[place] if options.columns else place + 1)
@@ -158,9 +130,6 @@ class ImportDialog(Dialog):
         for field in (self.gauge, self.draft):
             field.setEnabled(options.z == "depth")
         self._form.setRowVisible(self.dates, options.gauge is not None)
-        self.plot.show_points(read.soundings.xy if read else np.empty((0, 2)), self._context.project.reservoir.boundary)
+        self.plot.show_points(read.soundings.xy if read else np.empty((0, 2)), self.context.project.reservoir.boundary)
         problems = [*filter(None, [problem]), *(read.account.problems() if read else [])]
-        self.account.setPlainText(
-            "\n".join([*(f"⚠ {without_options(text)}" for text in problems), *(read.account.notes if read else [])])
-        )
-        self.ok.setEnabled(read is not None)
+        self.report(read.account.notes if read else [], problems, read is not None)

@@ -2,13 +2,17 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QPushButton, QSizePolicy, QToolButton, QWidget
 
 from reservoir_gis.gui.commands.importing import Importer
+from reservoir_gis.gui.commands.surveys import SurveyActions
 from reservoir_gis.gui.context import Context
-from reservoir_gis.gui.widgets.fields import Folded, NumberField, TextField, boxed, button, column, form
+from reservoir_gis.gui.widgets.fields import Choice, Folded, NumberField, TextField, boxed, button, column, form, row
+from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.text import number, tr
 from reservoir_gis.workflows.levels import with_level
+from reservoir_gis.workflows.surveys import showing
 
 
 def _show_source(widget: QPushButton, source: str, tip: str) -> None:
@@ -16,10 +20,21 @@ def _show_source(widget: QPushButton, source: str, tip: str) -> None:
     widget.setToolTip(tip)
 
 
+def _tool(action: QAction) -> QToolButton:
+    widget = QToolButton()
+    widget.setDefaultAction(action)
+    widget.setAutoRaise(True)
+    return widget
+
+
 class DataPanel(QWidget):
-    def __init__(self, context: Context, importer: Importer) -> None:
+    """With one reservoir or one survey its name or year can be typed here; with several, a list stands in its place."""
+
+    def __init__(self, context: Context, importer: Importer, actions: SurveyActions) -> None:
         super().__init__()
         self._context = context
+        self.reservoir = Choice({}, tr("The reservoir on show"), self._choose_reservoir).narrow()
+        self.survey = Choice({}, tr("The survey on show"), self._choose_survey).narrow()
         self.name = TextField(tr("The reservoir's name, for the map's title"), self._rename, tr("name"))
         self.year = NumberField(
             tr("The year of the survey"), self._date, empty=tr("year"), low=1800, high=2200, whole=True
@@ -43,8 +58,8 @@ class DataPanel(QWidget):
         }
         level_rows = [(title, self.levels[name]) for name, (title, _) in rows.items()]
         self._form = form(
-            (tr("Reservoir"), self.name),
-            (tr("Year"), self.year),
+            (tr("Reservoir"), row(self.name, self.reservoir, _tool(actions.add_reservoir))),
+            (tr("Year"), row(self.year, self.survey, _tool(actions.add_survey))),
             (tr("Boundary"), self.boundary),
             (tr("Soundings"), self.soundings),
             *level_rows[:2],
@@ -53,17 +68,36 @@ class DataPanel(QWidget):
         context.document.changed.connect(self._refresh)
         self._refresh()
 
+    def _choose_reservoir(self, place: int) -> None:
+        self._context.document.adjust(showing(self._context.project, reservoir=place))
+
+    def _choose_survey(self, place: int) -> None:
+        self._context.document.adjust(showing(self._context.project, survey=place))
+
     def _rename(self, name: str) -> None:
         self._context.document.edit(tr("Rename"), self._context.project.with_reservoir(name=name))
 
     def _date(self, year: int | None) -> None:
-        self._context.document.edit(tr("Change the year"), self._context.project.with_survey(year=year))
+        self._context.document.edit(tr("Change the year"), self._context.project.with_survey(year=year, date=""))
 
     def _set_level(self, name: str, level: float | None) -> None:
-        self._context.change(tr("Change a level"), lambda project, _: with_level(project, name, level))
+        try:
+            self._context.document.edit(tr("Change a level"), with_level(self._context.project, name, level))
+        except ReservoirError as error:
+            self._refresh()
+            self._context.show_error(error)
 
     def _refresh(self) -> None:
         reservoir, survey = self._context.project.reservoir, self._context.project.survey
+        project = self._context.project
+        for choice, field, names, current in (
+            (self.reservoir, self.name, [each.name or tr("No name") for each in project.reservoirs], project.current),
+            (self.survey, self.year, [each.label for each in reservoir.surveys], reservoir.current),
+        ):
+            choice.offer(dict(enumerate(names)))
+            choice.show_value(current)
+            choice.setVisible(len(names) > 1)
+            field.setVisible(len(names) == 1)
         self.name.show_text(reservoir.name)
         self.year.show_value(survey.year)
         _show_source(self.boundary, reservoir.boundary_source, tr("Load the shoreline, or any outline to clip to"))

@@ -16,7 +16,7 @@ from reservoir_gis.gui.dialogs.layer_style import StyleDialog
 from reservoir_gis.gui.widgets.fields import Choice, boxed, check_box, column, form, row
 from reservoir_gis.model.layer import BED, Layer
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.layers import moved_layer
+from reservoir_gis.workflows.layers import listed_layers, moved_layer
 
 
 def _swatch(layer: Layer) -> QIcon:
@@ -73,7 +73,7 @@ class LayersPanel(QWidget):
 
     @property
     def _layer(self) -> Layer:
-        layers = self._context.project.layers
+        layers = listed_layers(self._context.project)
         return layers[min(max(self.list.currentRow(), 0), len(layers) - 1)]
 
     def _needs_added(self, _: Context) -> str:
@@ -113,12 +113,13 @@ class LayersPanel(QWidget):
     def _refresh(self) -> None:
         project, active = self._context.project, self._context.selection.key
         current = self._shown[self.list.currentRow()].key if self._shown and active == self._active else active
-        if (project.layers, active) != (self._shown, self._active):
-            self._shown, self._active, keys = project.layers, active, [layer.key for layer in project.layers]
+        layers = tuple(listed_layers(project))
+        if (layers, active) != (self._shown, self._active):
+            self._shown, self._active, keys = layers, active, [layer.key for layer in layers]
             with QSignalBlocker(self.list):
                 while self.list.count() > len(keys):
                     self.list.takeItem(len(keys))
-                for index, layer in enumerate(project.layers):
+                for index, layer in enumerate(layers):
                     item = self.list.item(index) or QListWidgetItem(self.list)
                     item.setText(layer.title)
                     item.setIcon(_swatch(layer))

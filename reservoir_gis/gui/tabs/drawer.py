@@ -13,7 +13,13 @@ from reservoir_gis.support.text import tr
 
 def tab_titles() -> dict[str, str]:
     """By key. The tab "identify" is the class IdentifyTab in this package's module of that name."""
-    return {"selection": tr("Selection"), "identify": tr("Identify"), "quality": tr("Quality"), "index": tr("Index")}
+    return {
+        "selection": tr("Selection"),
+        "identify": tr("Identify"),
+        "tables": tr("Tables"),
+        "quality": tr("Quality"),
+        "index": tr("Index"),
+    }
 
 
 class Drawer(QWidget):

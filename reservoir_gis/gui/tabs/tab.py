@@ -58,12 +58,14 @@ class Tab(QWidget):
         self._pages.setCurrentIndex(1)
 
     def compute(self, inputs: Any, text: str, work: Callable[[Progress], Any], show: Callable[[Any], object]) -> None:
-        """Run `work` and show its result, unless that was done for the same inputs."""
+        """Run `work` and show its result, unless that was done for the same inputs. With no `text` it is silent."""
         if inputs == self._inputs:
             return
         self._inputs = inputs
         self.notice.setText(f"{text}…")
-        if self._survey != (survey := (self.context.project.survey.soundings, self.context.project.survey.key)):
+        if text and self._survey != (
+            survey := (self.context.project.survey.soundings, self.context.project.survey.key)
+        ):
             self._survey = survey  # what is shown belongs to other soundings, and must not be acted on
             self._pages.setCurrentIndex(0)
 

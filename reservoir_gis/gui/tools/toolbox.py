@@ -4,10 +4,11 @@ from functools import partial
 
 from PySide6.QtGui import QAction, QActionGroup
 
-from reservoir_gis.gui.actions import Action, Need, needs_features, needs_map
+from reservoir_gis.gui.actions import Action, Need, needs_boundary, needs_features, needs_map
 from reservoir_gis.gui.canvas.gestures import Gestures
 from reservoir_gis.gui.canvas.tool import Tool
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tools.boundary import AdjustBoundaryTool, DrawBoundaryTool
 from reservoir_gis.gui.tools.identify import IdentifyTool
 from reservoir_gis.gui.tools.selecting import BoxTool, CircleTool, LassoTool
 from reservoir_gis.gui.tools.tracing import MeasureTool
@@ -25,14 +26,21 @@ class Toolbox(QActionGroup):
         self._add("circle", tr("Circle"), "C", CircleTool(context), needs_features)
         self._add("lasso", tr("Lasso"), "L", LassoTool(context), needs_features)
         self._add("measure", tr("Measure"), "M", MeasureTool(context))
+        self.on_toolbar = self.actions()
+        self._add("draw", tr("&Draw on the map"), "", DrawBoundaryTool(context))
+        self._add("adjust", tr("&Adjust on the map"), "", AdjustBoundaryTool(context), needs_boundary)
+        context.document.replaced.connect(partial(self.take, "pan"))
         context.document.tool_wanted.connect(self.take)
         self.take("pan")
 
     def _add(self, key: str, text: str, shortcut: str, tool: Tool, need: Need | None = None) -> None:
         tip = tool.hint() or tr("Drag to move the map; the wheel zooms.")
-        action = Action(self._context, text, partial(self.take, key), tip, shortcut, need, key)
+        action = Action(self._context, text, partial(self.take, key), tip, shortcut, need, key if shortcut else "")
         action.setCheckable(True)
         self._tools[key] = tool, self.addAction(action)
+
+    def action(self, key: str) -> QAction:
+        return self._tools[key][1]
 
     def take(self, key: str) -> None:
         tool, action = self._tools[key]

@@ -1,9 +1,12 @@
-"""Small views of a file that is being imported."""
+"""What the import dialogs share."""
+
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import shapely
 from PySide6.QtGui import QColor, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLayout, QWidget
 
 from reservoir_gis.cartography.colours import PAPER
 from reservoir_gis.cartography.furniture import draw_scale_bar
@@ -11,9 +14,15 @@ from reservoir_gis.cartography.painting import painting
 from reservoir_gis.cartography.paths import area_path, pen
 from reservoir_gis.cartography.view import View
 from reservoir_gis.formats.tables.table import SourceTable
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.widgets.dialog import Dialog, text_view
+from reservoir_gis.gui.widgets.fields import Choice, boxed, column, row
+from reservoir_gis.gui.widgets.tables import TableView
 from reservoir_gis.model.grid import bounds_of, joined_box
 from reservoir_gis.model.table import Column, Table
-from reservoir_gis.support.text import tr
+from reservoir_gis.model.units import METRES
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import tr, without_options
 
 FIRST_ROWS = 60
 MOST_POINTS = 6000
@@ -56,3 +65,58 @@ class PointPreview(QWidget):
                 painter.setPen(pen("#8c2d04", 2 if len(self._xy) > 300 else 4))
                 painter.drawPointsNp(*view.to_pixels(self._xy).T.copy())
             draw_scale_bar(painter, 14, view.height - 28, view.scale, view.width / 3)
+
+
+def decimal_choice(run: Callable[[Any], object]) -> Choice:
+    return Choice(
+        {None: tr("Automatic"), ".": "1,234.5", ",": "1.234,5"},
+        tr("Whether the point or the comma marks decimals"),
+        run,
+    )
+
+
+def kind_choice(run: Callable[[Any], object]) -> Choice:
+    return Choice(
+        {"elevation": tr("Bed elevation"), "depth": tr("Depth")}, tr("Depths may be positive or negative"), run
+    )
+
+
+def unit_choice(run: Callable[[Any], object]) -> Choice:
+    return Choice({unit: unit for unit in METRES if unit != "km"}, tr("The unit of this column"), run)
+
+
+class PreviewDialog(Dialog):
+    """The first rows of a file, settings beside a plot, and the account of reading it with those settings."""
+
+    def __init__(self, context: Context, name: str) -> None:
+        super().__init__(context.window, tr("Import {file}", file=name), tr("Import"))
+        self.context, self._name = context, name
+        self.rows, self.plot, self.account = TableView(context), PointPreview(), text_view()
+        self.account.setFixedHeight(104)
+        self.rows.setFixedHeight(150)
+        self.finished.connect(lambda: context.jobs.cancel("preview"))
+
+    def arrange(self, settings: QLayout, then: Callable[[], object]) -> None:
+        panel = boxed(settings)
+        panel.setFixedWidth(440)
+        middle = row(panel, self.plot, stretch=self.plot)
+        self.resize(880, 620)
+        self.present(column(self.rows, middle, self.account, stretch=middle), then)
+        self.ok.setFocus()
+
+    def show_rows(self, table: SourceTable) -> None:
+        self.rows.show_table(first_rows(table))
+
+    def preview(self, read: Callable[[Progress], Any], show: Callable[[Any], object]) -> None:
+        """Import waits until the settings in force have been tried."""
+        self.ok.setEnabled(False)
+        self.context.jobs.run("preview", tr("Reading {file}", file=self._name), read, show)
+
+    def report(self, notes: list[str], problems: list[str], usable: bool) -> None:
+        lines = (
+            [*notes, *(f"⚠ {text}" for text in problems)]
+            if len(problems) > 2
+            else [*(f"⚠ {text}" for text in problems), *notes]
+        )
+        self.account.setPlainText(without_options("\n".join(lines)))
+        self.ok.setEnabled(usable)

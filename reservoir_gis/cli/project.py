@@ -1,0 +1,122 @@
+"""`project new`, `project add` and `project info`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from reservoir_gis.cli.options import ProjectFile, Reading, Shoreline
+from reservoir_gis.cli.running import Outcome
+from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.files import file_kind
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import number, tr
+
+if TYPE_CHECKING:
+    from reservoir_gis.model.project import Project
+
+
+def _describe(project: "Project", warnings: list[str]) -> Outcome:
+    from reservoir_gis.formats.crs import crs_name
+
+    surveys, lines = [], []
+    for reservoir in project.reservoirs:
+        lines.append(f"{reservoir.name}: {crs_name(reservoir.crs)}")
+        for survey in reservoir.surveys:
+            if not survey.is_blank or survey.year:
+                count = len(survey.soundings)
+                facts = {"year": survey.year, "count": count, "bounds": survey.soundings.bounds if count else None}
+                surveys.append(
+                    facts | {"reservoir": reservoir.name, "excluded": len(survey.excluded), "mapped": bool(survey.bed)}
+                )
+                lines.append(f"  {survey.label}: " + tr("{count} points", count=number(count)))
+    own = project.reservoir
+    data = {
+        "name": own.name,
+        "crs": own.crs,
+        "monuments": len(own.monuments),
+        "ranges": len(own.ranges),
+        "surveys": surveys,
+    }
+    return Outcome(data, lines, warnings)
+
+
+def new(
+    progress: Progress,
+    file: ProjectFile,
+    name: Annotated[str, Option(help="The reservoir's name.")],
+    crs: Annotated[str | None, Option(help="A projected coordinate system, such as EPSG:32749.")] = None,
+    place: Annotated[str, Option(help="Where it is.")] = "",
+    datum: Annotated[str, Option(help="The vertical datum's name.")] = "",
+    opened: Annotated[int | None, Option(help="The year of opening.")] = None,
+    design_gross: Annotated[float | None, Option(min=0, help="The design gross capacity in m³.")] = None,
+    design_effective: Annotated[float | None, Option(min=0, help="The design effective capacity in m³.")] = None,
+) -> Outcome:
+    """Start a project."""
+    from reservoir_gis.model.project import Project, Reservoir
+    from reservoir_gis.project.file import SUFFIX, save_project
+    from reservoir_gis.workflows.loading import with_crs
+
+    file_kind(file, {SUFFIX: ""})
+    if file.exists():
+        raise ReservoirError(tr("{file} exists already. Choose another name.", file=file))
+    project = with_crs(Project((Reservoir(name, place, opened, design_gross, design_effective, datum),)), crs)
+    save_project(project, file, progress)
+    return _describe(project, [])
+
+
+def add(
+    progress: Progress,
+    file: ProjectFile,
+    reading: Reading,
+    shoreline: Shoreline,
+    year: Annotated[
+        int | None, Option(min=1800, max=2200, help="The survey's year, unless the field book gives it.")
+    ] = None,
+    soundings: Annotated[list[Path] | None, Option(help="A file of soundings; repeat for several.")] = None,
+    monuments: Annotated[Path | None, Option(help="A table of monuments, or of ranges.")] = None,
+    field_book: Annotated[Path | None, Option(help="Distances and levels along the ranges.")] = None,
+    low_water: Annotated[float | None, Option(help="The low water level in metres.")] = None,
+    high_water: Annotated[float | None, Option(help="The high water level in metres.")] = None,
+    reservoir: Annotated[str | None, Option(help="Which reservoir; a new name adds one.")] = None,
+    replace: Annotated[bool, Option("--replace", help="Replace that year's survey if there is one.")] = False,
+) -> Outcome:
+    """Add a survey, from soundings or from monuments and a field book."""
+    from reservoir_gis.cli.loading import add_books, add_files
+    from reservoir_gis.project.file import open_project, save_project
+    from reservoir_gis.project.locking import Claim
+    from reservoir_gis.workflows.levels import with_level
+    from reservoir_gis.workflows.surveys import chosen, with_new_reservoir, with_survey_for
+
+    if bool(soundings) == bool(field_book) and (soundings or not (monuments or shoreline.boundary)):
+        raise ReservoirError(tr("Give either --soundings, or --monuments and --field-book."))
+    if soundings and year is None:
+        raise ReservoirError(tr("Give the survey's year (--year)."))
+    with Claim(file):
+        project = open_project(file, progress.part(0, 0.1))
+        if reservoir and reservoir not in [each.name for each in project.reservoirs]:
+            project = with_new_reservoir(project, reservoir)
+        project = chosen(project, reservoir, None)
+        held = {survey.key: survey for survey in project.reservoir.surveys if not survey.is_blank}
+        project, noted = add_books(
+            project, [path for path in (monuments, field_book) if path], year, reading, progress.part(0.1, 0.3)
+        )
+        project = project if field_book else with_survey_for(project, year)
+        project, warnings = add_files(project, soundings or [], reading, shoreline, progress.part(0.3, 0.8))
+        for survey in project.reservoir.surveys:
+            old = held.get(survey.key)
+            if old and not replace and (old.book is not survey.book or (soundings and survey is project.survey)):
+                raise ReservoirError(
+                    tr("There is a survey of {year} already. Add --replace to replace it.", year=old.label)
+                )
+        for name, level in (("low_water", low_water), ("high_water", high_water)):
+            project = project if level is None else with_level(project, name, level)
+        save_project(project, file, progress.part(0.8, 1))
+    return _describe(project, noted + warnings)
+
+
+def info(progress: Progress, file: ProjectFile) -> Outcome:
+    """List a project's reservoirs and surveys."""
+    from reservoir_gis.project.file import open_project
+
+    return _describe(open_project(file, progress), [])

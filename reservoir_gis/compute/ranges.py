@@ -1,0 +1,80 @@
+"""Range lines: from a field book to positions, and from monuments to an outline."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+import shapely
+
+from reservoir_gis.compute.outline import polygons_in
+from reservoir_gis.model.ranges import FieldBook, Monument, Range, name_key
+from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.model.units import METRES
+
+
+def range_ends(monuments: tuple[Monument, ...], ranges: tuple[Range, ...]) -> np.ndarray:
+    """(n, 2, 2): each range's start and end. NaN if a monument is unknown, or both stand in one place."""
+    places = {name_key(monument.name): (monument.x, monument.y) for monument in monuments}
+    found = [[places.get(name_key(name), (None, None)) for name in (line.start, line.end)] for line in ranges]
+    ends = np.array(found, float).reshape(-1, 2, 2)
+    ends[~(lengths_of(ends) > 0)] = np.nan
+    return ends
+
+
+def lengths_of(ends: np.ndarray) -> np.ndarray:
+    return np.hypot(*(ends[:, 1] - ends[:, 0]).T)
+
+
+def range_numbers(book: FieldBook, ranges: tuple[Range, ...]) -> np.ndarray:
+    """The place of each row's range among the ranges; -1 if it is not there."""
+    places = {name_key(line.name): place for place, line in enumerate(ranges)}
+    by_name = {name: places.get(name_key(name), -1) for name in set(book.range)}
+    return np.array([by_name[name] for name in book.range], np.int32)
+
+
+def distances_along(book: FieldBook) -> np.ndarray:
+    """Metres from the start monument: as measured, or by the sine rule from a sextant fix."""
+    alpha, beta = np.radians(book.alpha), np.radians(book.beta)
+    possible = (alpha > 0) & (alpha + beta <= np.pi)
+    fixed = np.divide(
+        book.baseline * np.sin(alpha + beta), np.sin(alpha), out=np.full(len(book), np.nan), where=possible
+    )
+    measured = book.distance - np.nan_to_num(book.origin)
+    return np.where(np.isnan(measured), fixed, measured) * METRES[book.distance_unit]
+
+
+@dataclass(frozen=True, eq=False)
+class Placed:
+    """The soundings of a book, and the row that each comes from."""
+
+    soundings: Soundings
+    rows: np.ndarray
+
+
+def place_book(book: FieldBook, monuments: tuple[Monument, ...], ranges: tuple[Range, ...], level: float) -> Placed:
+    """Rows that cannot be placed are passed over. Depths hang from `level`."""
+    line, along = range_numbers(book, ranges), distances_along(book)
+    ends = np.concatenate([range_ends(monuments, ranges), np.full((1, 2, 2), np.nan)])[line]
+    xy = ends[:, 0] + (along / lengths_of(ends))[:, None] * (ends[:, 1] - ends[:, 0])
+    z = book.value * METRES[book.value_unit]
+    if book.kind == "depth":
+        z = level - (z if np.count_nonzero(z > 0) >= np.count_nonzero(z < 0) else -z)
+    rows = np.flatnonzero(np.isfinite(xy[:, 0] + z))
+    return Placed(Soundings(xy[rows], z[rows], line[rows]), rows)
+
+
+def ring_of_monuments(ends: np.ndarray) -> shapely.MultiPolygon | None:
+    """The outline through the ends of the ranges, in order along the banks.
+
+    Each range is joined to its neighbours in a shortest tree, which follows bends and branches in any numbering.
+    """
+    ends = ends[np.isfinite(ends[:, 0, 0])]
+    if len(ends) < 2:
+        return None
+    middles = ends.mean(axis=1)
+    tree = scipy.sparse.csgraph.minimum_spanning_tree(scipy.spatial.distance.cdist(middles, middles) + 1e-6)
+    reaches = [shapely.multipoints(ends[[a, b]].reshape(4, 2)).convex_hull for a, b in zip(*tree.nonzero())]
+    whole = shapely.union_all(
+        [shapely.Polygon(part.exterior) for part in polygons_in(shapely.union_all(reaches)).geoms]
+    )
+    return polygons_in(whole) if whole.area > 0 else None

@@ -1,0 +1,59 @@
+"""Adding reservoirs and surveys, and setting the boundary and the coordinate system."""
+
+import datetime
+from functools import partial
+
+from reservoir_gis.gui.actions import Action
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.dialogs.crs import CrsDialog
+from reservoir_gis.gui.widgets.dialog import Dialog
+from reservoir_gis.gui.widgets.fields import NumberField, TextField, form
+from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.loading import with_crs
+from reservoir_gis.workflows.ranges import with_monument_ring
+from reservoir_gis.workflows.surveys import with_new_reservoir, with_new_survey
+
+
+def year_field(value: int | None) -> NumberField:
+    return NumberField(tr("The year of the survey"), value=value, empty=tr("year"), low=1800, high=2200, whole=True)
+
+
+def _needs_ranges(context: Context) -> str:
+    return "" if len(context.project.reservoir.ranges) > 1 else tr("Load two or more ranges first.")
+
+
+class SurveyActions:
+    def __init__(self, context: Context) -> None:
+        self._context, action = context, partial(Action, context)
+        self.add_survey = action(tr("&Add a survey…"), self._add_survey, tr("Add another year's survey"), picture="add")
+        self.add_reservoir = action(tr("Add a &reservoir…"), self._add_reservoir, picture="add")
+        self.crs = action(
+            tr("&Coordinate system…"), lambda: CrsDialog(context, context.window, tr("Local grid"), self._set_crs)
+        )
+        self.ring = action(
+            tr("From the &monuments"), self._ring, tr("Join the ends of the ranges along the banks"), need=_needs_ranges
+        )
+
+    def _add_survey(self) -> None:
+        context, year = self._context, year_field(datetime.date.today().year)
+        dialog = Dialog(context.window, tr("Add a survey"), tr("Add"))
+        dialog.present(
+            form((tr("Year"), year)),
+            lambda: context.document.edit(tr("Add a survey"), with_new_survey(context.project, year.value)),
+        )
+
+    def _add_reservoir(self) -> None:
+        context, name = self._context, TextField(tr("The reservoir's name, for the map's title"))
+        dialog = Dialog(context.window, tr("Add a reservoir"), tr("Add"))
+        dialog.present(
+            form((tr("Name"), name)),
+            lambda: context.document.edit(tr("Add a reservoir"), with_new_reservoir(context.project, name.text())),
+        )
+
+    def _set_crs(self, crs: str | None) -> None:
+        self._context.change(tr("Coordinate system"), lambda project, _: with_crs(project, crs))
+
+    def _ring(self) -> None:
+        self._context.change(
+            tr("Boundary"), lambda project, _: project.with_whole(with_monument_ring(project.reservoir))
+        )

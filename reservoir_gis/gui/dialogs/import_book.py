@@ -1,0 +1,131 @@
+"""Importing monuments, ranges and field books."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from reservoir_gis.formats.crs import crs_name
+from reservoir_gis.formats.field_books import BookOptions, ReadBook, is_field_book, read_field_book
+from reservoir_gis.formats.tables.table import SourceTable
+from reservoir_gis.gui.commands.surveys import year_field
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.dialogs.crs import CrsDialog
+from reservoir_gis.gui.widgets.fields import Choice, NumberField, button, form, row
+from reservoir_gis.gui.widgets.preview import PreviewDialog, decimal_choice, kind_choice, unit_choice
+from reservoir_gis.model.project import Project
+from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import listing, tr
+from reservoir_gis.workflows.ranges import range_problems, with_field_book
+from reservoir_gis.workflows.surveys import year_in
+
+
+class BookDialog(PreviewDialog):
+    """`files` holds each file's sheets. The settings apply to the last, which is the field book if there is one."""
+
+    def __init__(self, context: Context, files: list[list[SourceTable]], then: Callable[[], object]) -> None:
+        table = next((table for table in files[-1] if is_field_book(table)), files[-1][0])
+        super().__init__(context, table.name)
+        self._files, self._options, self._crs = files, BookOptions(), None
+        self._reads: list[ReadBook] = []
+        names = {None: tr("Automatic")} | dict(enumerate(table.names, 1))
+        self.columns = {
+            name: Choice(names, run=partial(self._set, name)).narrow() for name in ("range", "distance", "value")
+        }
+        self.columns |= {name: unit_choice(partial(self._set, name)) for name in ("distance_unit", "value_unit")}
+        self.columns |= {
+            "kind": kind_choice(partial(self._set, "kind")),
+            "decimal": decimal_choice(partial(self._set, "decimal")),
+        }
+        self.year = year_field(
+            year_in(table.name) or (context.project.survey.year if context.project.survey.is_blank else None)
+        )
+        self.year.textChanged.connect(self._refresh)
+        self.level = NumberField(
+            tr("The water surface during the survey; depths hang from it"),
+            self._refresh,
+            empty=tr("not set"),
+            low=-500,
+            high=9000,
+        )
+        self.crs = button("", lambda: CrsDialog(context, self, tr("Automatic"), self._set_crs))
+        choices = self.columns
+        self._form = form(
+            (tr("Range"), choices["range"]),
+            (tr("Distance"), row(choices["distance"], choices["distance_unit"], stretch=choices["distance"])),
+            (tr("Depth or elevation"), row(choices["value"], choices["value_unit"], stretch=choices["value"])),
+            (tr("The values are"), choices["kind"]),
+            (tr("Year"), self.year),
+            (tr("Water level (m)"), self.level),
+            (tr("Number format"), choices["decimal"]),
+            (tr("Coordinate system"), self.crs),
+        )
+        self.arrange(
+            self._form,
+            lambda: context.change(tr("Load a field book"), partial(self._merge, self._reads, *self._given()), then),
+        )
+        self.show_rows(table)
+        self._refresh()
+
+    def _given(self) -> tuple[int | None, float | None, str | None]:
+        return self.year.value, self.level.value, self._crs
+
+    @staticmethod
+    def _merge(
+        reads: list[ReadBook], year: int | None, level: float | None, crs: str | None, project: Project, _: Progress
+    ) -> Project:
+        for read in reads:
+            project = with_field_book(project, read, year, level, crs)
+        return project
+
+    def _set(self, name: str, value: Any) -> None:
+        self._options = replace(self._options, **{name: value})
+        self._refresh()
+
+    def _set_crs(self, crs: Any) -> None:
+        self._crs = crs
+        self._refresh()
+
+    def _refresh(self, *_: object) -> None:
+        files, options, given, project = self._files, self._options, self._given(), self.context.project
+
+        def read(progress: Progress) -> tuple[list[ReadBook], Project, list[str]]:
+            try:
+                reads = [
+                    read_field_book(tables, options if tables is files[-1] else BookOptions(), progress)
+                    for tables in files
+                ]
+                merged = self._merge(reads, *given, project, progress)
+            except ReservoirError as error:
+                return [], project, [str(error)]
+            held = {survey.key: survey for survey in project.reservoir.surveys if not survey.is_blank}
+            replaced = [s.label for s in merged.reservoir.surveys if s.key in held and s.book is not held[s.key].book]
+            problems = [
+                tr("This replaces the survey of {year}. Give another year to keep both.", year=year)
+                for year in replaced
+            ]
+            problems += [problem for read in reads for problem in read.account.problems()]
+            return reads, merged, problems + range_problems(merged.reservoir, merged.survey.book)
+
+        self.preview(read, self._show)
+
+    def _show(self, found: tuple[list[ReadBook], Project, list[str]]) -> None:
+        self._reads, project, problems = found
+        reservoir, notes = project.reservoir, [note for read in self._reads for note in read.account.notes]
+        if self._reads:
+            last = self._reads[-1]
+            for name, choice in self.columns.items():
+                choice.show_value(getattr(last.options, name))
+            for place in range(6):
+                self._form.setRowVisible(place, bool(last.books) and (place != 4 or None in last.books))
+            if years := list(filter(None, last.books)):
+                notes.append(tr("Years: {years}.", years=listing(years, 30)))
+        self.crs.setText(crs_name(reservoir.crs)[:44])
+        monuments = np.array([(m.x, m.y) for m in reservoir.monuments], float).reshape(-1, 2)
+        self.plot.show_points(
+            np.concatenate([monuments, *(survey.soundings.xy for survey in reservoir.surveys)]), reservoir.boundary
+        )
+        self.report(notes, problems, bool(self._reads))

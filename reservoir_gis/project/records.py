@@ -1,0 +1,121 @@
+"""Between the model and the tables. The schema's columns say what is stored; the model's types say how."""
+
+import json
+import sqlite3
+from dataclasses import asdict, is_dataclass
+from functools import cache
+from typing import Any, get_args, get_origin, get_type_hints
+
+import numpy as np
+import shapely
+
+from reservoir_gis.model.features import Features, geometry_array
+from reservoir_gis.model.grid import Surface
+from reservoir_gis.model.layer import Layer
+from reservoir_gis.model.project import Project, Reservoir
+from reservoir_gis.model.ranges import FieldBook, Monument, Range
+from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.model.survey import BedMap, Survey
+from reservoir_gis.project.arrays import get_array, put_array
+from reservoir_gis.support.progress import Progress
+
+TABLES: dict[type, str] = {
+    Project: "project",
+    Reservoir: "reservoirs",
+    Monument: "monuments",
+    Range: "ranges",
+    Survey: "surveys",
+    Soundings: "soundings",
+    FieldBook: "field_books",
+    BedMap: "maps",
+    Surface: "surfaces",
+    Layer: "layers",
+    Features: "features",
+}
+
+
+@cache
+def _fields(kind: type) -> dict[str, tuple[Any, bool]]:
+    """Each field's type without None, and whether it is a tuple of that."""
+    found = {}
+    for name, hint in get_type_hints(kind).items():
+        hint = get_args(hint)[0] if type(None) in get_args(hint) else hint
+        found[name] = (get_args(hint)[0], True) if get_origin(hint) is tuple else (hint, False)
+    return found
+
+
+def _is_geometry(hint: Any) -> bool:
+    return isinstance(hint, type) and issubclass(hint, shapely.Geometry)
+
+
+def _from_json(hint: Any, many: bool, value: Any) -> Any:
+    """A key that a file lacks takes the field's default, so a setting can be added without a new format version."""
+    if value is None or not (many or is_dataclass(hint)):
+        return value
+    if many:
+        return tuple(_from_json(hint, False, item) for item in value)
+    return hint(**{name: _from_json(*_fields(hint)[name], item) for name, item in value.items()})
+
+
+def _to_json(value: Any) -> Any:
+    return value.item() if isinstance(value, np.generic) else asdict(value)
+
+
+class Records:
+    def __init__(self, database: sqlite3.Connection, progress: Progress) -> None:
+        self._database, self._progress = database, progress
+
+    def _store(self, name: str, hint: Any, many: bool, value: Any) -> Any:
+        if value is None:
+            return None
+        if hint is np.ndarray or _is_geometry(hint):
+            array = value if hint is np.ndarray else geometry_array([value])
+            return put_array(self._database, array, name == "shapes" or hint is not np.ndarray, self._progress)
+        if get_origin(hint) is dict:
+            return json.dumps({key: self._store("", np.ndarray, False, array) for key, array in value.items()})
+        return json.dumps(value, default=_to_json) if many or is_dataclass(hint) else hint(value)
+
+    def _restore(self, hint: Any, many: bool, value: Any) -> Any:
+        if value is None:
+            return None
+        if hint is np.ndarray or _is_geometry(hint):
+            array = get_array(self._database, value, self._progress)
+            return array if hint is np.ndarray else array[0]
+        if get_origin(hint) is dict:
+            return {key: get_array(self._database, number, self._progress) for key, number in json.loads(value).items()}
+        return _from_json(hint, many, json.loads(value)) if many or is_dataclass(hint) else hint(value)
+
+    def write(self, item: Any, **more: Any) -> None:
+        """A row for the item, and then rows for the items that it owns."""
+        kind: type = type(item)
+        fields = _fields(kind)
+        row = {
+            name: self._store(name, *field, getattr(item, name))
+            for name, field in fields.items()
+            if field[0] not in TABLES
+        }
+        row |= more
+        names, marks = ", ".join(f'"{name}"' for name in row), ", ".join("?" * len(row))
+        number = self._database.execute(
+            f"INSERT INTO {TABLES[type(item)]} ({names}) VALUES ({marks})", [*row.values()]
+        ).lastrowid
+        owner = {} if isinstance(item, Project) else {"owner": number}
+        for name, (hint, many) in fields.items():
+            if hint in TABLES and (owned := getattr(item, name)) is not None:
+                for each in owned if many else [owned]:
+                    self.write(each, **owner)
+
+    def read(self, kind: type, owner: int | None = None) -> tuple[Any, ...]:
+        where, given = ("", ()) if owner is None else (" WHERE owner = ?", (owner,))
+        cursor = self._database.execute(f"SELECT * FROM {TABLES[kind]}{where} ORDER BY rowid", given)
+        items = []
+        for values in cursor.fetchall():
+            row, found = dict(zip((column[0] for column in cursor.description), values)), {}
+            for name, (hint, many) in _fields(kind).items():
+                if hint in TABLES:
+                    owned = self.read(hint, row.get("id"))
+                    found[name] = owned if many else next(iter(owned), None)
+                else:
+                    found[name] = self._restore(hint, many, row[name])
+            items.append(kind(**found))
+        return tuple(items)

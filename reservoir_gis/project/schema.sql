@@ -1,0 +1,128 @@
+-- Format version 1. Lengths are metres. An "array" is a row of the table arrays.
+
+CREATE TABLE project (
+    current INTEGER NOT NULL,   -- the place of the reservoir on show
+    settings TEXT NOT NULL,     -- JSON: the method and its settings
+    display TEXT NOT NULL,      -- JSON: colours, water level, view
+    origin TEXT NOT NULL        -- in a recovery file, the project that it belongs to
+) STRICT;
+
+CREATE TABLE arrays (
+    id INTEGER PRIMARY KEY,
+    type TEXT NOT NULL,         -- '<f8', '<i8', '<i4', '|b1': raw values; 'text': JSON; 'wkb': lengths as <i8, then WKB
+    shape TEXT NOT NULL,        -- JSON; rows first
+    crc32 INTEGER NOT NULL,
+    data BLOB NOT NULL
+) STRICT;
+
+CREATE TABLE reservoirs (
+    id INTEGER PRIMARY KEY,     -- here and below, rows are in the order of their id
+    name TEXT NOT NULL,
+    place TEXT NOT NULL,
+    opened INTEGER,
+    design_gross REAL,
+    design_effective REAL,
+    datum TEXT NOT NULL,
+    crs TEXT,                   -- an authority code or WKT; NULL is a local grid
+    input_crs TEXT,             -- that of files which name none
+    crs_chosen INTEGER NOT NULL,
+    boundary INTEGER REFERENCES arrays,
+    boundary_source TEXT NOT NULL,
+    boundary_from_monuments INTEGER NOT NULL,
+    current INTEGER NOT NULL    -- the place of the survey on show
+) STRICT;
+
+CREATE TABLE monuments (
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES reservoirs,
+    name TEXT NOT NULL,
+    x REAL,
+    y REAL,
+    z REAL
+) STRICT;
+
+CREATE TABLE ranges (
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES reservoirs,
+    name TEXT NOT NULL,
+    start TEXT NOT NULL,
+    "end" TEXT NOT NULL,
+    length REAL
+) STRICT;
+
+CREATE TABLE surveys (
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES reservoirs,
+    "key" TEXT NOT NULL,
+    year INTEGER,
+    date TEXT NOT NULL,
+    water_level REAL,
+    shore_level REAL,
+    low_water REAL,
+    high_water REAL,
+    from_depths INTEGER NOT NULL,
+    excluded INTEGER NOT NULL REFERENCES arrays,
+    sources TEXT NOT NULL,      -- JSON: file names
+    summary TEXT NOT NULL       -- JSON: the account of the import
+) STRICT;
+
+CREATE TABLE soundings (
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES surveys,
+    xy INTEGER NOT NULL REFERENCES arrays,
+    z INTEGER NOT NULL REFERENCES arrays,
+    line INTEGER REFERENCES arrays
+) STRICT;
+
+CREATE TABLE field_books (      -- as measured, in the units named here
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES surveys,
+    kind TEXT NOT NULL,
+    distance_unit TEXT NOT NULL,
+    value_unit TEXT NOT NULL,
+    "range" INTEGER NOT NULL REFERENCES arrays,
+    point INTEGER NOT NULL REFERENCES arrays,
+    distance INTEGER NOT NULL REFERENCES arrays,
+    value INTEGER NOT NULL REFERENCES arrays,
+    top INTEGER NOT NULL REFERENCES arrays,
+    origin INTEGER NOT NULL REFERENCES arrays,
+    alpha INTEGER NOT NULL REFERENCES arrays,
+    beta INTEGER NOT NULL REFERENCES arrays,
+    baseline INTEGER NOT NULL REFERENCES arrays
+) STRICT;
+
+CREATE TABLE maps (
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES surveys,
+    outline INTEGER NOT NULL REFERENCES arrays,
+    settings TEXT NOT NULL,     -- JSON
+    inputs TEXT NOT NULL,       -- a digest of the soundings and the boundary that it was made from
+    provenance TEXT NOT NULL,   -- JSON: the same in words
+    method TEXT NOT NULL,
+    notes TEXT NOT NULL         -- JSON
+) STRICT;
+
+CREATE TABLE surfaces (
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES maps,
+    grid TEXT NOT NULL,         -- JSON: west, north, cell, rows, columns
+    z INTEGER NOT NULL REFERENCES arrays,
+    variance INTEGER REFERENCES arrays
+) STRICT;
+
+CREATE TABLE layers (           -- from the top of the map down
+    id INTEGER PRIMARY KEY,
+    "key" TEXT NOT NULL,
+    name TEXT NOT NULL,
+    visible INTEGER NOT NULL,
+    style TEXT NOT NULL         -- JSON
+) STRICT;
+
+CREATE TABLE features (
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES layers,
+    kind TEXT NOT NULL,
+    crs TEXT,
+    shapes INTEGER NOT NULL REFERENCES arrays,
+    fields TEXT NOT NULL        -- JSON: an array's id for each attribute
+) STRICT;

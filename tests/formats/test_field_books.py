@@ -1,0 +1,112 @@
+import numpy as np
+import pytest
+import shapely
+
+from reservoir_gis.compute.ranges import ring_of_monuments
+from reservoir_gis.formats.field_books import read_field_book
+from reservoir_gis.formats.tables.open import open_tables
+from reservoir_gis.model.project import Project
+from reservoir_gis.project.file import open_project
+from reservoir_gis.workflows.editing import sheets_of
+from reservoir_gis.workflows.ranges import range_problems, with_field_book
+from reservoir_gis.workflows.selecting import with_excluded
+from tests.helpers import REFERENCE, write_workbook
+
+MONUMENTS = [("patok", "x", "y"), ("A.1", 0, 0), ("B.1", 0, 100), ("A.2", 50, 0), ("B.2", 50, 200)]
+FIRST, SECOND = (
+    [("A.1", 0, "12.5/13.0"), (1, 40, 3.5), ("B.1", 100, 12)],
+    [("A.2", 0, 11), (1, 150, 2.5), ("B.2", 200, "10/10.4")],
+)
+EXPECTED = [(0, 0, 12.5), (0, 40, 3.5), (0, 100, 12), (50, 0, 11), (50, 150, 2.5), (50, 200, 10)]
+HEAD = ("Titik", "Jarak (m)", "Elevasi (m)")
+LAYOUTS = {
+    "long": [("Range", *HEAD), *((1, *row) for row in FIRST), *((2, *row) for row in SECOND)],
+    "merged cells": [
+        ("Range", *HEAD),
+        (1, *FIRST[0]),
+        *(("", *row) for row in FIRST[1:]),
+        (2, *SECOND[0]),
+        *(("", *row) for row in SECOND[1:]),
+    ],
+    "blocks": [("Cross 1 : A.1 - B.1",), HEAD, *FIRST, (), ("Cross 2 : A.2 - B.2",), HEAD, *SECOND],
+    "bare blocks": [("Cross 1: A.1-B.1",), *FIRST, ("Cross 2 (a 2 - b 2)",), *SECOND],
+}
+
+
+def imported(*paths):
+    project = Project()
+    for path in paths:
+        read = read_field_book(open_tables(path))
+        assert not read.account.problems()
+        project = with_field_book(project, read, 2004)
+    return project
+
+
+def text_file(path, rows, delimiter=","):
+    path.write_text("".join(delimiter.join(map(str, row)) + "\n" for row in rows))
+    return path
+
+
+def placed(project):
+    return np.column_stack([project.survey.soundings.xy, project.survey.soundings.z])
+
+
+def test_wonorejo_range_16(cli, tmp_path):
+    path = tmp_path / "w.rgis"
+    cli("project", "new", path, "--name", "Wonorejo", "--crs", "EPSG:32749")
+    files = "--monuments", REFERENCE / "wonorejo_monuments.csv", "--field-book", REFERENCE / "wonorejo_range16.csv"
+    warnings = cli("project", "add", path, "--year", 2004, *files)["warnings"]
+    assert warnings == ["Range 16: misclosure -0.139 m (measured 240.620 m; the monuments are 240.759 m apart)."]
+    np.testing.assert_allclose(open_project(path).survey.soundings.xy[8], (588651.781, 9114570.535), atol=5e-4)
+    assert [(survey["year"], survey["count"]) for survey in cli("project", "info", path)["surveys"]] == [(2004, 28)]
+    assert "--replace" in cli("project", "add", path, "--year", 2004, *files, fails=True)
+    assert "exists already" in cli("project", "new", path, "--name", "Again", fails=True)
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("kind", [",", "\t", "xlsx"])
+def test_each_layout_gives_the_same_positions(tmp_path, layout, kind):
+    rows = LAYOUTS[layout]
+    book = (
+        write_workbook(tmp_path / "b.xlsx", Data=rows) if kind == "xlsx" else text_file(tmp_path / "b.txt", rows, kind)
+    )
+    project = imported(book, text_file(tmp_path / "m.csv", MONUMENTS))
+    np.testing.assert_allclose(placed(project), EXPECTED)
+    assert project.survey.book.top[0] == 13
+    assert project.reservoir.boundary.area == 50 * 150 and not range_problems(project.reservoir, project.survey.book)
+
+
+def test_one_sheet_a_range_with_the_monuments_beside_them(tmp_path):
+    sheets = {"Patok": MONUMENTS, "Cross 1": [HEAD, *FIRST], "Cross 2": [HEAD, *SECOND]}
+    np.testing.assert_allclose(placed(imported(write_workbook(tmp_path / "b.xlsx", **sheets))), EXPECTED)
+
+
+def test_sextant_angles(tmp_path):
+    rows = [
+        ("range", "start", "end", "alpha", "beta", "baseline", "depth"),
+        (1, "A.1", "B.1", 45, 90, 60, 3),
+        (1, "A.1", "B.1", "30°00'", "", "", 4),
+    ]
+    project = imported(text_file(tmp_path / "m.csv", MONUMENTS), text_file(tmp_path / "b.csv", rows))
+    np.testing.assert_allclose(placed(project), [(0, 60, -3), (0, 60 * 3**0.5, -4)])
+
+
+def test_edits_move_soundings_keep_exclusions_and_report_unknown_monuments(tmp_path):
+    project = imported(text_file(tmp_path / "m.csv", MONUMENTS), text_file(tmp_path / "b.csv", LAYOUTS["long"]))
+    project = with_excluded(project, np.array([4]), True)
+    monuments = sheets_of(project)["monuments"]
+    moved = monuments.edited(project, [(1, 1, "-100"), (1, 2, "0"), (1, 0, "West")])
+    np.testing.assert_allclose(placed(moved)[1], (-40, 0, 3.5))
+    lost = monuments.without(project, {0})
+    assert len(lost.survey.book) == 6 and placed(lost)[lost.survey.excluded].tolist() == [[50, 150, 2.5]]
+    assert range_problems(lost.reservoir, lost.survey.book)[0] == "Range 1: unknown monument A.1."
+
+
+def test_the_ring_follows_a_bend_in_any_order():
+    angles = np.radians([90, 0, 135, 45, 180])
+    ends = np.stack([radius * np.column_stack([np.cos(angles), np.sin(angles)]) for radius in (80, 100)], axis=1)
+    ends[::2] = ends[::2, ::-1]
+    ring = ring_of_monuments(ends)
+    assert ring.area == pytest.approx(2 * np.sin(np.pi / 4) * (100**2 - 80**2)) and not ring.contains(
+        shapely.Point(0, 40)
+    )

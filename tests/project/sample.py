@@ -1,0 +1,71 @@
+"""The project that tests/data/version-1.rgis holds. That file is never written again; extend a copy of this instead."""
+
+import numpy as np
+import shapely
+
+from reservoir_gis.model.features import Features, geometry_array
+from reservoir_gis.model.grid import Grid, Surface
+from reservoir_gis.model.layer import Layer, Style
+from reservoir_gis.model.project import Display, Project, Reservoir
+from reservoir_gis.model.ranges import Monument, Range, field_book
+from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.model.survey import BedMap, Survey
+
+
+def sample_project():
+    outline = shapely.MultiPolygon([shapely.box(0, 0, 30, 20) - shapely.box(5, 5, 8, 8)])
+    settings = MethodSettings("idw", 10.0, 7, 2.5, "octant", 90.0, 2.0, 45.0, True)
+    z = np.array([[170.0, 171.0, np.nan], [172.0, 173.0, 174.0]])
+    bed = BedMap(
+        Surface(Grid(0.0, 20.0, 10.0, 2, 3), z, z / 100), outline, settings, "digest", "IDW", ("a note",), "{}"
+    )
+    soundings = Soundings(np.array([[1.0, 2.0], [3.0, 4.0]]), np.array([171.25, 172.5]), np.array([0, 1], np.int32))
+    book = field_book(
+        2,
+        range=np.array(["16", "16"], object),
+        distance=np.array([0, 9.5]),
+        value=np.array([3.0, 4.0]),
+        kind="depth",
+        distance_unit="ft",
+    )
+    levels = {"water_level": 180.0, "shore_level": 183.0, "low_water": 150.0, "high_water": 183.5}
+    first = Survey(
+        "a",
+        2004,
+        "2004-06-30",
+        book,
+        soundings,
+        np.array([1]),
+        True,
+        sources=("b.xlsx",),
+        summary=("read",),
+        bed=bed,
+        **levels,
+    )
+    reservoir = Reservoir(
+        *(
+            "Waduk 'Uji'; DROP TABLE surveys",
+            "Jawa Timur",
+            2001,
+            1.22e8,
+            1.06e8,
+            "SHVP",
+            "EPSG:32749",
+            "EPSG:32749",
+            True,
+        ),
+        boundary=outline,
+        boundary_source="shore.shp",
+        monuments=(Monument("WRS.49", 1.0, 2.0, 185.004), Monument("WRS.42")),
+        ranges=(Range("16", "WRS.49", "WRS.42", 240.62),),
+        surveys=(first, Survey("b", 2014)),
+    )
+    shapes = geometry_array([shapely.LineString([(0, 0, 1), (1, 1, 2)]), None])
+    fields = {"nama": np.array(["Kali é", ""], object), "order": np.array([1, 2]), "width": np.array([1.5, np.nan])}
+    layers = (
+        Layer("x", "Rivers", Style("#0072b2", 2.0, 0.5, "nama"), False, Features("lines", shapes, fields, "EPSG:4326")),
+        Layer("bed"),
+    )
+    second = Reservoir("Second", surveys=(Survey("c"),))
+    return Project((second, reservoir), 1, settings, layers, Display("elevation", 175.0, False, (15.0, 10.0, 0.5)))

@@ -1,0 +1,130 @@
+import os
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from dataclasses import fields, is_dataclass, replace
+
+import numpy as np
+import pytest
+
+from reservoir_gis import ReservoirError
+from reservoir_gis.project import migrations
+from reservoir_gis.project.file import open_project, save_project
+from reservoir_gis.project.locking import Claim
+from reservoir_gis.workflows.mapping import is_stale
+from tests.helpers import ROOT
+from tests.project.sample import sample_project
+
+
+def assert_same(a, b):
+    if is_dataclass(a):
+        for field in fields(a):
+            assert_same(getattr(a, field.name), getattr(b, field.name))
+    elif isinstance(a, tuple | dict):
+        assert type(a) is type(b) and len(a) == len(b)
+        for key in a if isinstance(a, dict) else range(len(a)):
+            assert_same(a[key], b[key])
+    elif isinstance(a, np.ndarray) and a.dtype != object:
+        np.testing.assert_array_equal(a, b, strict=True)
+    else:
+        assert np.all(a == b)
+
+
+@pytest.fixture
+def saved(tmp_path):
+    save_project(sample_project(), tmp_path / "a b#1.rgis")
+    return tmp_path / "a b#1.rgis"
+
+
+def change(path, script):
+    with closing(sqlite3.connect(path)) as database:
+        database.executescript(script)
+
+
+def test_everything_comes_back(saved):
+    assert_same(sample_project(), open_project(saved))
+
+
+def test_a_version_1_file_opens_whole():
+    assert_same(sample_project(), open_project(ROOT / "tests" / "data" / "version-1.rgis"))
+
+
+def test_a_saved_map_is_not_stale(demo, tmp_path):
+    save_project(replace(demo, settings=demo.survey.bed.settings), tmp_path / "a.rgis")
+    assert not is_stale(open_project(tmp_path / "a.rgis"))
+
+
+def test_migration_works_on_a_copy(saved, monkeypatch):
+    before = saved.read_bytes()
+    monkeypatch.setattr(migrations, "STEPS", [*migrations.STEPS, "UPDATE reservoirs SET place = 'migrated'"])
+    assert open_project(saved).reservoir.place == "migrated"
+    assert saved.read_bytes() == before
+
+
+def test_a_newer_file_is_refused(saved):
+    change(saved, f"PRAGMA user_version = {migrations.current_version() + 1}")
+    with pytest.raises(ReservoirError, match="newer version"):
+        open_project(saved)
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda path: path.write_bytes(path.read_bytes()[:-5000]),
+        lambda path: path.write_bytes(b"x,y,z\n1,2,3\n" * 50),
+        lambda path: path.write_bytes(
+            path.read_bytes().replace(np.float64(171.25).tobytes(), np.float64(17.0).tobytes())
+        ),
+        lambda path: change(path, "DELETE FROM soundings"),
+        lambda path: change(path, "UPDATE project SET current = 9"),
+    ],
+)
+def test_damage_is_noticed(saved, damage):
+    damage(saved)
+    with pytest.raises(ReservoirError, match="damaged"):
+        open_project(saved)
+
+
+def test_a_second_claim_is_refused_until_the_first_ends(saved):
+    with Claim(saved), pytest.raises(ReservoirError, match="another window"):
+        Claim(saved)
+    Claim(saved).release()
+    assert list(saved.parent.iterdir()) == [saved]
+
+
+def test_a_full_disk_leaves_the_old_project(saved, monkeypatch):
+    connect = sqlite3.connect
+
+    def small_disk(*arguments, **options):
+        database = connect(*arguments, **options)
+        database.execute("PRAGMA max_page_count = 8")
+        return database
+
+    monkeypatch.setattr(sqlite3, "connect", small_disk)
+    with pytest.raises(ReservoirError, match="disk is full"):
+        save_project(sample_project().with_reservoir(name="New"), saved)
+    assert_same(sample_project(), open_project(saved))
+
+
+def test_a_read_only_folder_or_file(saved, monkeypatch):
+    saved.chmod(0o444)
+    with pytest.raises(ReservoirError, match="read-only"):
+        save_project(sample_project(), saved)
+
+    def refuse(**_):  # permissions do not bind the root user, as whom tests may run
+        raise PermissionError(13, "Permission denied")
+
+    monkeypatch.setattr("tempfile.mkdtemp", refuse)
+    with pytest.raises(ReservoirError, match="folder is read-only"):
+        save_project(sample_project(), saved.with_name("other.rgis"))
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_killed_at_100_moments_of_saving(tmp_path):
+    ran = subprocess.run(
+        [sys.executable, "-m", "tests.project.killing", tmp_path], cwd=ROOT, capture_output=True, text=True
+    )
+    assert ran.returncode == 0, ran.stderr
+    whole, interrupted = map(int, ran.stdout.split())
+    assert whole == 100 and interrupted > 30
