@@ -8,7 +8,7 @@ import numpy as np
 
 from reservoir_gis.formats.archives import members, parts_within
 from reservoir_gis.formats.crs import WGS84, is_geographic, looks_like_degrees
-from reservoir_gis.formats.ogr import Source, check_opening, layer_names, read_ogr
+from reservoir_gis.formats.ogr import Source, check_opening, layer_numbers, read_ogr
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.shapefiles import parts_beside, read_prj, read_shapefile
 from reservoir_gis.formats.tables.decode import as_utf8
@@ -60,13 +60,13 @@ def _read_with_gdal(path: Path, layer: str | None, account: Account) -> Features
         source = path.read_bytes()
     with io.BytesIO(source) if isinstance(source, bytes) else path.open("rb") as stream:
         check_opening(stream.read(4000), suffix)
-    names, drawing = layer_names(source), suffix in (".kml", ".dxf")
+    numbers, drawing = layer_numbers(source), suffix in (".kml", ".dxf")
+    names = list(numbers)
     if not names:
         raise ReservoirError(tr("{file} holds no points, lines or polygons.", file=path.name))
     # The folders of a KML file are parts of one drawing; the tables of a GeoPackage are separate things.
-    features = read_ogr(
-        source, names if drawing and layer is None else [names[choose_layer(path, names, layer)]], account, drawing
-    )
+    wanted = names if drawing and layer is None else [names[choose_layer(path, names, layer)]]
+    features = read_ogr(source, [numbers[name] for name in wanted], account, drawing)
     if suffix == ".dxf":
         features = replace(features, crs=read_prj(parts_beside(path)(".prj"), account))
     return features

@@ -27,11 +27,12 @@ def check_opening(head: bytes, suffix: str) -> None:
         raise ValueError(tr("its header is wrong"))
 
 
-def layer_names(source: Source) -> list[str]:
+def layer_numbers(source: Source) -> dict[str, int]:
+    """Of the layers that have geometry, by name."""
     import pyogrio
 
     with warnings.catch_warnings(action="ignore"):
-        return [name for name, geometry in pyogrio.list_layers(source) if geometry]
+        return {name: index for index, (name, geometry) in enumerate(pyogrio.list_layers(source)) if geometry}
 
 
 def _plain(values: np.ndarray) -> np.ndarray:
@@ -48,7 +49,7 @@ def _joined(columns: list[np.ndarray | None], sizes: list[int]) -> np.ndarray:
     )
 
 
-def read_ogr(source: Source, layers: list[str], account: Account, drawing: bool) -> Features:
+def read_ogr(source: Source, layers: list[int], account: Account, drawing: bool) -> Features:
     """The layers as one. A `drawing` has fields that only style it, which are dropped."""
     import pyogrio.raw
 

@@ -102,7 +102,7 @@ class PreviewDialog(Dialog):
         middle = row(panel, self.plot, stretch=self.plot)
         self.resize(880, 620)
         self.present(column(self.rows, middle, self.account, stretch=middle), then)
-        self.ok.setFocus()
+        self.plot.setFocus()  # which leaves Enter to the Import button
 
     def show_rows(self, table: SourceTable) -> None:
         self.rows.show_table(first_rows(table))
