@@ -26,7 +26,7 @@ QT_PACKAGES = [
     *("libxcb-render-util0", "libxcb-shape0", "libxcb-xkb1"),
 ]
 TEST_PACKAGES = ["xvfb", "xauth"]
-BENCH_PACKAGES = ["gdal-bin"]
+BENCH_PACKAGES = ["gdal-bin", "r-cran-gstat"]
 
 
 def has_screen() -> bool:

@@ -12,6 +12,8 @@ __version__ = "0.1.0"
 _HOMES = {
     "Grid": "model.grid",
     "IDW": "compute.interpolation.idw",
+    "Kriging": "compute.interpolation.kriging",
+    "Variogram": "model.variogram",
     "RStarTree": "index.tree",
     "ReservoirError": "support.errors",
     "TIN": "compute.interpolation.tin",

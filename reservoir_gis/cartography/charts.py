@@ -68,7 +68,7 @@ def draw_chart(painter: QPainter, chart: Chart, box: QRectF) -> None:
     bars = [series for series in chart.series if series.style == "bars"]
     xs = _limits([s.x for s in chart.series] + [s.x + side * s.bar_width / 2 for s in bars for side in (-1, 1)])
     ys = _limits([s.y for s in chart.series] + [np.zeros(1) for _ in bars])
-    y_ticks = _ticks(ys, (box.height() - top - 40) / 34)
+    y_ticks = _ticks(ys, (box.height() - top - 40) / 34) if chart.y_label else {}
     plot = box.adjusted(max((text_width(text, SIZE) for text in y_ticks.values()), default=0) + 28, top, -26, -40)
     x_unit, y_unit = plot.width() / (xs[1] - xs[0]), plot.height() / (ys[1] - ys[0])
     for value, text in y_ticks.items():
@@ -76,7 +76,8 @@ def draw_chart(painter: QPainter, chart: Chart, box: QRectF) -> None:
         painter.setPen(pen("#dfe3e7", 0.6))
         painter.drawLine(QLineF(plot.left(), y, plot.right(), y))
         write(painter, plot.left() - 5, y, text, SIZE, RIGHT)
-    for value, text in _ticks(xs, plot.width() / (text_width(short_number(xs[1], 0), SIZE) + 42)).items():
+    x_ticks = _ticks(xs, plot.width() / (text_width(short_number(xs[1], 0), SIZE) + 42)) if chart.x_label else {}
+    for value, text in x_ticks.items():
         x = plot.left() + (value - xs[0]) * x_unit
         painter.setPen(pen("#dfe3e7", 0.6))
         painter.drawLine(QLineF(x, plot.top(), x, plot.bottom()))

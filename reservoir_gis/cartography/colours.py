@@ -14,6 +14,8 @@ STEPS = (1.0, 2.0, 2.5, 5.0)
 
 # Each ramp darkens steadily, so it reads in grey and with any kind of colour blindness.
 WATER = ("#dff1f7", "#a6d8ea", "#63b2d9", "#3585c2", "#1d569f", "#0d2a66")
+ERROR = ("#fdf6e3", "#fdc98a", "#f2835a", "#c23c64", "#5a1670")
+VALUES = ("#ffffd4", "#b9e3b5", "#5ec0c0", "#2685bb", "#243494")
 LAND = ("#6fae63", "#a3c872", "#d3dc86", "#f5e79e")
 
 

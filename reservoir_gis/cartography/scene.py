@@ -1,6 +1,6 @@
 """Everything that a map shows, gathered from a project."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,20 +40,24 @@ class Scene:
 
 def title_of(project: Project) -> str:
     name, year = project.reservoir.name, project.survey.year
-    return ", ".join(str(part) for part in (name, year) if part) or (tr("Depth map") if project.survey.bed else "")
+    return ", ".join(str(part) for part in (name, year) if part) or (
+        (project.survey.quantity or tr("Depth map")) if project.survey.bed else ""
+    )
 
 
 def subtitle_of(project: Project) -> str:
     bed = project.survey.bed
-    return "" if bed is None else tr("Water level {level} m", level=number(project.level, 2)) + "  ·  " + bed.method
+    if bed is None or project.survey.quantity:
+        return bed.method if bed else ""
+    return tr("Water level {level} m", level=number(project.level, 2)) + "  ·  " + bed.method
 
 
-def _contours(layer: Layer, raster: Raster, colours: ColourScale) -> ContourDrawing:
+def _contours(layer: Layer, raster: Raster, colours: ColourScale, unit: str) -> ContourDrawing:
     low, high = sorted(colours.sign * (value - colours.origin) for value in (raster.low, raster.high))
-    step = round_up(max(high - low, 0.01) / 12)
+    step = colours.below.step or colours.above.step or round_up(max(high - low, 0.01) / 12)
     labels = multiples(max(low, step) if colours.sign < 0 else low, high, step)
     levels = colours.origin + colours.sign * labels
-    name = tr("Contours, every {interval} m", interval=short_number(step))
+    name = tr("Contours, every {interval}", interval=short_number(step, 6) + unit)
     return ContourDrawing(raster, tuple(levels), tuple(labels), layer.style, name)
 
 
@@ -63,9 +67,12 @@ def _used_and_excluded(soundings: Features) -> list[Features]:
     return [soundings.take(np.flatnonzero(flags == flag)) for flag in (0, 1)] if flags.any() else [soundings]
 
 
-def _drawings(layer: Layer, features: Features) -> list[Drawing]:
+def _drawings(layer: Layer, features: Features, name: str) -> list[Drawing]:
+    style = layer.style
+    if layer.key == SOUNDINGS and len(features) < 150 and style.size == 2:  # a few stations need more than a speck
+        style = replace(style, size=5.0)
     parts = _used_and_excluded(features) if layer.key == SOUNDINGS else [features]
-    looks = (layer.style, layer.title), (EXCLUDED_STYLE, tr("Excluded"))
+    looks = (style, name), (EXCLUDED_STYLE, tr("Excluded"))
     return [FeatureDrawing(part, *look) for part, look in zip(parts, looks)]
 
 
@@ -87,12 +94,18 @@ def build_scene(project: Project) -> Scene:
             shown = layer.visible and raster is not None
             stack = over
         elif layer.key == CONTOURS:
-            if layer.visible and raster and colours:
-                stack.append(_contours(layer, raster, colours))
+            if layer.visible and raster and colours and theme != "error":
+                stack.append(_contours(layer, raster, colours, "" if project.survey.quantity else " m"))
         elif (features := features_of(project, layer.key)) and features.bounds:
             boxes[layer.key] = features.bounds
             if layer.visible:
-                stack += _drawings(layer, features)
+                stack += _drawings(
+                    layer,
+                    features,
+                    layer.title
+                    if not (project.survey.quantity and layer.key == SOUNDINGS)
+                    else layer.name or tr("Measured points"),
+                )
     return Scene(
         title_of(project),
         subtitle_of(project),

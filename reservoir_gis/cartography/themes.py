@@ -2,7 +2,9 @@
 
 import math
 
-from reservoir_gis.cartography.colours import LAND, WATER, ColourScale, Side
+import numpy as np
+
+from reservoir_gis.cartography.colours import ERROR, LAND, STEPS, VALUES, WATER, ColourScale, Side
 from reservoir_gis.cartography.raster import Raster, prepare_raster
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.rounding import round_up
@@ -12,7 +14,10 @@ from reservoir_gis.support.text import tr
 
 
 def theme_names(project: Project) -> dict[str, str]:
-    return {"depth": tr("Depth"), "elevation": tr("Bed elevation")}
+    """Those that the current map can show."""
+    bed, quantity = project.survey.bed, project.survey.quantity
+    names = {"value": quantity} if quantity else {"depth": tr("Depth"), "elevation": tr("Bed elevation")}
+    return names | ({"error": tr("Standard error")} if bed and bed.surface.variance is not None else {})
 
 
 def theme_of(project: Project) -> str:
@@ -21,22 +26,35 @@ def theme_of(project: Project) -> str:
     return project.display.theme if project.display.theme in names else next(iter(names))
 
 
-@remember(3)
-def _bed_raster(bed: BedMap) -> Raster:
-    return prepare_raster(bed.surface.grid, bed.surface.z, bed.outline)
+@remember(4)
+def _raster(bed: BedMap, error: bool, shaded: bool) -> Raster:
+    surface = bed.surface
+    values = np.sqrt(surface.variance) if error and surface.variance is not None else surface.z
+    return prepare_raster(surface.grid, values, bed.outline, shaded)
 
 
 def raster_of(project: Project) -> Raster | None:
-    bed = project.survey.bed
-    return None if bed is None else _bed_raster(bed)
+    bed, theme = project.survey.bed, theme_of(project)
+    return None if bed is None else _raster(bed, theme == "error", theme in ("depth", "elevation"))
 
 
-def _side(colours: tuple[str, ...], span: float, step: float) -> Side:
-    return Side(colours, math.ceil(max(span, 0) / step - 1e-9) * step)
+def _side(colours: tuple[str, ...], span: float, step: float, classed: bool = False) -> Side:
+    return Side(colours, math.ceil(max(span, 0) / step - 1e-9) * step, step if classed else None)
+
+
+def _rising(title: str, colours: tuple[str, ...], low: float, high: float, classed: bool) -> ColourScale:
+    step = round_up(max(high - low, 1e-6) / (9 if classed else 40), STEPS)
+    start = math.floor(low / step) * step
+    return ColourScale(title, start, Side(colours[:1], 0), _side(colours, max(high - start, step), step, classed))
 
 
 def colours_of(project: Project, raster: Raster, theme: str) -> ColourScale:
     """Quick enough to call at every move of the water-level slider."""
+    quantity = project.survey.quantity
+    if theme == "error":
+        return _rising(tr("Standard error") + ("" if quantity else " (m)"), ERROR, 0, raster.high, False)
+    if theme == "value":
+        return _rising(quantity, VALUES, raster.low, raster.high, True)
     level = project.level
     step = round_up(max(level - raster.low, raster.high - raster.low, 0.01) / 60)
     water, land = _side(WATER, level - raster.low, step), _side(LAND, raster.high - level, step)

@@ -11,7 +11,7 @@ from reservoir_gis.support.files import file_kind
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
 
-Product = Literal["bed", "depth", "contours", "depth-contours", "bands", "shoreline", "soundings"]
+Product = Literal["bed", "depth", "error", "contours", "depth-contours", "bands", "shoreline", "soundings"]
 
 
 def export(

@@ -31,7 +31,8 @@ def describe_map(project: "Project", written: list[Path], warnings: list[str]) -
 
     bed, level = required_bed(project), project.survey.level
     area, volume, cell = float(storage_of(bed).area(level)), float(storage_of(bed).volume(level)), bed.surface.grid.cell
-    if project.survey.stated_level is None:
+    no_bed = bool(project.survey.quantity)
+    if project.survey.stated_level is None and not no_bed:
         warnings = [*warnings, tr("No water level was given (--water-level), so the highest sounding stands for it.")]
     data = {
         "method": bed.settings.method,
@@ -55,6 +56,9 @@ def describe_map(project: "Project", written: list[Path], warnings: list[str]) -
         ),
         *(tr("Wrote {file}", file=path.resolve()) for path in written),
     ]
+    if no_bed:
+        data |= {"level": None, "area_m2": bed.outline.area, "volume_m3": None}
+        del lines[1 + len(bed.notes)]
     return Outcome(data, lines, warnings)
 
 

@@ -21,7 +21,7 @@ def inspect(file: Path, reading: Reading, progress: Progress) -> Outcome:
     if found["z_range"]:
         lines.append(
             tr(
-                "Bed elevation: {low} to {high} m",
+                "z: {low} to {high}",
                 low=number(found["z_range"][0], 2),
                 high=number(found["z_range"][1], 2),
             )

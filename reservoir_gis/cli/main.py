@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from reservoir_gis import __version__
-from reservoir_gis.cli import demo, export, grid, inspect, predict, project, quality, select
+from reservoir_gis.cli import demo, evaluate, export, grid, inspect, predict, project, quality, select, variogram
 from reservoir_gis.cli.running import Outcome, as_command, reporting_errors
 from reservoir_gis.cli.window import open_window
 
@@ -17,6 +17,8 @@ COMMANDS: dict[str, Callable[..., Outcome]] = {
     "inspect": inspect.inspect,
     "grid": grid.grid,
     "predict": predict.predict,
+    "evaluate": evaluate.evaluate,
+    "variogram": variogram.variogram,
     "select": select.select,
     "quality": quality.quality,
     "export": export.export,

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 SoundingsFiles = Annotated[list[Path], Argument(metavar="SOUNDINGS...", help="One or more files that make one survey.")]
 ProjectFile = Annotated[Path, Argument(metavar="PROJECT.rgis")]
+VariogramModel = Literal["spherical", "pentaspherical", "exponential", "gaussian"]
 FLAGS = ("spikes", "strays", "repeats", "outside")
 
 
@@ -40,7 +41,10 @@ def numbers(text: str, count: int, option: str) -> list[float]:
 class Reading:
     crs: Annotated[str | None, Option(help="The positions' coordinate system, such as EPSG:32749.")] = None
     columns: Annotated[str | None, Option(metavar="X,Y,Z", help="Column names, or numbers from 1.")] = None
-    z: Annotated[Literal["depth", "elevation"] | None, Option("--z", help="What the values are.")] = None
+    z: Annotated[Literal["depth", "elevation", "value"] | None, Option("--z", help="What the values are.")] = None
+    quantity: Annotated[str | None, Option(help='For values that are no bed: their name and unit, as "Rain (mm)".')] = (
+        None
+    )
     z_unit: Annotated[str | None, Option(metavar="UNIT", help="m, cm, mm, ft, us-ft or fathom.")] = None
     water_level: Annotated[float | None, Option(help="The water level in metres; depths hang from it.")] = None
     decimal: Annotated[Literal["point", "comma"] | None, Option(help="The decimal mark, where in doubt.")] = None
@@ -59,7 +63,8 @@ class Reading:
             columns=tuple(self.columns.split(",")) if self.columns else None,
             decimal={"point": ".", "comma": ",", None: None}[self.decimal],
             crs=self.crs,
-            z=self.z,
+            z=self.z or ("value" if self.quantity else None),
+            quantity=self.quantity,
             z_unit=self.z_unit and UNITS.get(self.z_unit.lower(), self.z_unit.lower()),
             water_level=self.water_level,
             sheet=self.sheet,
@@ -83,9 +88,9 @@ class Shoreline:
 
 @dataclass(frozen=True)
 class Method:
-    method: Annotated[Literal["idw", "tin"], Option(help="How to interpolate.")] = "idw"
+    method: Annotated[Literal["idw", "kriging", "tin"], Option(help="How to interpolate.")] = "idw"
     cell: Annotated[float | None, Option(help="Cell size in metres.")] = None
-    neighbours: Annotated[int | None, Option(help="The number of reference points. IDW: 5.")] = None
+    neighbours: Annotated[int | None, Option(help="The number of reference points. IDW: 5. Kriging: 0 is all.")] = None
     power: Annotated[float, Option(help="IDW's power.")] = 2.0
     search: Annotated[Literal["nearest", "quadrant", "octant"], Option(help="Where reference points come from.")] = (
         "nearest"
@@ -94,16 +99,22 @@ class Method:
     ellipse: Annotated[str, Option(metavar="RATIO,BEARING", help="Search farther along a bearing.")] = "1,0"
     shore_points: Annotated[bool, Option("--shore-points", help="Use the waterline as data.")] = False
 
+    drift: Annotated[Literal["none", "linear", "quadratic"], Option(help="Ordinary or universal kriging.")] = "none"
+    model: Annotated[VariogramModel | None, Option(help="The variogram model.")] = None
+    fit: Annotated[
+        Literal["wls", "lp", "manual"] | None, Option(help="wls, or manual if a sill or range is given.")
+    ] = None
+    nugget: Annotated[float | None, Option(help="The variogram's nugget; a fit holds it fixed.")] = None
+    partial_sill: Annotated[float | None, Option(help="The variogram's partial sill.")] = None
+    range: Annotated[float | None, Option(help="The variogram's range in metres.")] = None
+    lag: Annotated[float | None, Option(help="The width of the variogram's bins in metres.")] = None
+    cutoff: Annotated[float | None, Option(help="The variogram's longest distance in metres.")] = None
+
     def settings(self) -> MethodSettings:
+        by_hand = self.partial_sill is not None or self.range is not None
+        if by_hand and self.fit not in (None, "manual"):
+            raise ReservoirError(tr("A partial sill or a range can be given only with --fit manual."))
         ratio, angle = numbers(self.ellipse, 2, "--ellipse")
-        return MethodSettings(
-            self.method,
-            self.cell,
-            self.neighbours,
-            self.power,
-            self.search,
-            self.radius,
-            ratio,
-            angle,
-            self.shore_points,
-        )
+        given = {name: value for name, value in vars(self).items() if name != "ellipse"}
+        given["fit"] = self.fit or ("manual" if by_hand else "wls")
+        return MethodSettings(ellipse_ratio=ratio, ellipse_angle=angle, **given)

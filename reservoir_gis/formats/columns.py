@@ -84,7 +84,7 @@ def _guessed_position(table: SourceTable) -> tuple[int, int]:
 def _value_column(table: SourceTable, taken: tuple[int, int], kind: str | None, account: Account) -> int | None:
     # A GPS's altitude beside a depth is the antenna's, so "height" ranks last.
     roles = ("depth", "z", "elevation", "height") if kind == "depth" else ("elevation", "depth", "z", "height")
-    for role in roles:
+    for role in ("quantity",) if kind == "value" else (*roles[:2], "quantity", *roles[2:]):
         if found := [column for column in table.with_role(role) if column not in taken]:
             if len(found) > 1:
                 account.warnings.append(
@@ -95,7 +95,7 @@ def _value_column(table: SourceTable, taken: tuple[int, int], kind: str | None, 
                     )
                 )
             return found[0]
-    spare = [c for c in _measurements(table) if c not in taken and not table.headings[c].role]
+    spare = [c for c in _measurements(table) if c not in taken and table.headings[c].role in ("", "z")]
     spare = [] if table.positioned else spare  # a layer's other attributes are seldom depths
     spare.sort(key=lambda column: column < max(taken))
     if len(spare) > 1:

@@ -8,7 +8,10 @@ from reservoir_gis.model.grid import Box
 
 @dataclass(frozen=True)
 class ImportOptions:
-    """None leaves it to the reader. Columns are headings, or numbers from 1."""
+    """None leaves it to the reader. Columns are headings, or numbers from 1.
+
+    `z` is "depth", "elevation" or "value". A value is no bed: it stays as it is, and is named by `quantity`.
+    """
 
     columns: tuple[str | int, ...] | None = None
     decimal: str | None = None
@@ -21,6 +24,7 @@ class ImportOptions:
     gauge: Path | None = None
     dates: str | None = None
     draft: float = 0.0
+    quantity: str | None = None
 
 
 @dataclass(frozen=True)

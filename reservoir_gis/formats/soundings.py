@@ -36,6 +36,15 @@ def _value_kind(table: SourceTable, column: int, values: np.ndarray, degrees: bo
     role = table.headings[column].role
     if role in ("depth", "elevation"):
         return role
+    if role == "quantity":
+        return "value"
+    if not role and table.layout.names[column]:
+        message = tr(
+            'Column "{column}" was read as bed elevations. Say so if it holds something else (--z).',
+            column=table.names[column],
+        )
+        account.warnings.append(message)
+        return "elevation"
     low, high = values.min(), values.max()
     if low >= 0 and high < 500 and low < 0.25 * high:
         if degrees and not table.layout.headed and has_clock(table):
@@ -145,7 +154,8 @@ def read_soundings(
     account.warnings += filter(None, [read.warning])
     unit = options.z_unit or (read.unit if read.unit in METRES else "m")
     account.skip(keep, ~np.isfinite(read.values), table.lines, tr("no depth or elevation"))
-    account.skip(keep, no_data(read.values, METRES[unit]), table.lines, tr("a no-data code"))
+    other = options.z == "value" or (options.z is None and table.headings[columns.z].role == "quantity")
+    account.skip(keep, no_data(read.values, 1e-20 if other else METRES[unit]), table.lines, tr("a no-data code"))
     _require_some(keep, account)
     kind = options.z or _value_kind(
         table, columns.z, read.values[keep] * METRES[unit], is_geographic(positions.source_crs), account
@@ -154,7 +164,8 @@ def read_soundings(
     _require_some(keep, account)
     _warn_if_cut(table, used, keep, account)
     everything = keep.all()
-    z = (read.values if everything else read.values[keep]) * METRES[unit]
+    z = (read.values if everything else read.values[keep]) * (1.0 if other else METRES[unit])
+    quantity = (options.quantity or table.names[columns.z]) if other else None
     level = options.water_level
 
     names = [table.names[column] for column in (*positions.columns, columns.z)]
@@ -182,6 +193,9 @@ def read_soundings(
         account.notes.append(
             tr("Values are depths in {unit}, below a water level of {level} m.", unit=unit, level=short_number(level))
         )
+    elif other:
+        level = None
+        account.notes.append(tr("Values are {quantity}, and no bed.", quantity=quantity))
     else:
         account.notes.append(tr("Values are bed elevations in {unit}.", unit=unit))
         if options.gauge or options.draft:
@@ -189,5 +203,7 @@ def read_soundings(
     account.notes.append(tr("Positions: {crs}.", crs=crs_name(positions.source_crs)))
     soundings = Soundings(positions.xy if everything else positions.xy[keep], z, _line_numbers(table, used, keep))
     chosen = tuple(column + 1 for column in (*positions.columns, columns.z))
-    resolved = replace(options, columns=chosen, crs=positions.source_crs, z=kind, z_unit=unit, sheet=table.sheet)
+    resolved = replace(
+        options, columns=chosen, crs=positions.source_crs, z=kind, z_unit=unit, sheet=table.sheet, quantity=quantity
+    )
     return ReadSoundings(soundings, positions.crs, positions.source_crs, level, resolved, account)

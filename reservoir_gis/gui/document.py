@@ -61,6 +61,9 @@ class Document(QObject):
         self.project = project
         self.changed.emit()
 
+    def set_method(self, **changes: Any) -> None:
+        self.adjust(replace(self.project, settings=replace(self.project.settings, **changes)))
+
     def edit(self, name: str, project: Project) -> None:
         """A change of data, which can be undone."""
         if old := differences(project, self.project):

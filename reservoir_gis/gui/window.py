@@ -96,9 +96,16 @@ class MainWindow(QMainWindow):
             self._dock("layers", tr("Layers"), self.layers, RIGHT),
             self._dock("water", tr("Water level"), self.water, RIGHT),
         ]
+        self._water_dock, self._no_bed = docks[-1], False
+        self.context.document.changed.connect(self._suit_quantity)
         self.resize(self.screen().availableSize().boundedTo(QSize(1366, 740)))
         self.resizeDocks(docks, [244, 244, 206, 206], Qt.Orientation.Horizontal)
         self.resizeDocks(docks, [270, 400, 490, 180], Qt.Orientation.Vertical)
+
+    def _suit_quantity(self) -> None:
+        if self._no_bed != bool(self.context.project.survey.quantity):
+            self._no_bed = not self._no_bed
+            self._water_dock.setVisible(not self._no_bed)
 
     def _retitle(self) -> None:
         path = self.projects.path

@@ -33,6 +33,8 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Chart:
+    """An axis with no label is not drawn."""
+
     title: str
     x_label: str
     y_label: str

@@ -51,10 +51,15 @@ class Survey:
     sources: tuple[str, ...] = ()
     summary: tuple[str, ...] = ()
     bed: BedMap | None = None
+    quantity: str = ""  # the name and unit of values that are no bed, such as "Rainfall (mm)"
 
     @property
     def label(self) -> str:
         return self.date or str(self.year or tr("No year"))
+
+    @property
+    def value_name(self) -> str:
+        return self.quantity or tr("Bed (m)")
 
     @property
     def is_blank(self) -> bool:
@@ -67,7 +72,8 @@ class Survey:
     @property
     def stated_level(self) -> float | None:
         """The level at which the map's area and volume are taken, if the user has given any."""
-        return next((v for v in (self.water_level, self.shore_level, self.high_water) if v is not None), None)
+        levels = () if self.quantity else (self.water_level, self.shore_level, self.high_water)
+        return next((level for level in levels if level is not None), None)
 
     @property
     def level(self) -> float:

@@ -61,6 +61,7 @@ CREATE TABLE surveys (
     low_water REAL,
     high_water REAL,
     from_depths INTEGER NOT NULL,
+    quantity TEXT NOT NULL,     -- blank for a bed; else the name and unit of the values
     excluded INTEGER NOT NULL REFERENCES arrays,
     sources TEXT NOT NULL,      -- JSON: file names
     summary TEXT NOT NULL       -- JSON: the account of the import

@@ -65,6 +65,11 @@ def lean_kernel(function: Function) -> Function:
     return cast(Function, _Waiting(function, _nrt=False))
 
 
+def summing_kernel(function: Function) -> Function:
+    """A lean kernel whose sums may be reordered, so that they run in vector registers."""
+    return cast(Function, _Waiting(function, _nrt=False, fastmath={"reassoc", "nsz", "contract"}))
+
+
 def inner_kernel(function: Function) -> Function:
     """A lean kernel that only other kernels call. It is inlined there, and needs no bridge to Python."""
     return cast(

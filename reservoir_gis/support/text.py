@@ -67,3 +67,8 @@ def parse_number(text: str) -> float:
 def without_options(message: str) -> str:
     """A message for the window: without its bracketed hints at command-line options."""
     return re.sub(r" \(--[^)]*\)", "", message)
+
+
+def compact_count(count: float) -> str:
+    """Such as 12k, for where there is little room."""
+    return f"{count / 1e6:.0f}M" if count >= 1e7 else f"{count / 1e3:.0f}k" if count >= 1e4 else f"{count:.0f}"

@@ -18,12 +18,12 @@ from reservoir_gis.model.survey import BedMap
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.files import file_kind
 from reservoir_gis.support.progress import SILENT, Progress
-from reservoir_gis.support.text import number, short_number, tr
+from reservoir_gis.support.text import listing, number, short_number, tr
 from reservoir_gis.workflows.layers import features_of
 from reservoir_gis.workflows.selecting import export_features
 
 MOST_CONTOURS = 1000
-GRIDS = ("bed", "depth")
+GRIDS = ("bed", "depth", "error")
 
 
 def offered_products(project: Project) -> dict[str, str]:
@@ -36,7 +36,11 @@ def offered_products(project: Project) -> dict[str, str]:
         "bands": tr("Depth bands"),
         "shoreline": tr("Shoreline at a level"),
     }
-    return (mapped if project.survey.bed else {}) | {"soundings": tr("Soundings")}
+    bed, quantity = project.survey.bed, project.survey.quantity
+    mapped = {"bed": quantity, "contours": tr("Contours")} if quantity else mapped
+    if bed and bed.surface.variance is not None:
+        mapped["error"] = tr("Standard error grid")
+    return (mapped if bed else {}) | {"soundings": tr("Soundings")}
 
 
 def formats_for(product: str) -> dict[str, str]:
@@ -89,7 +93,8 @@ def _drawn_features(bed: BedMap, product: str, level: float, interval: float | N
 
 
 def _grid_tags(project: Project, product: str) -> dict[str, str]:
-    return {"CONTENT": product, "METHOD": required_bed(project).method, "WATER_LEVEL": repr(project.level)}
+    level = {} if project.survey.quantity else {"WATER_LEVEL": repr(project.level)}
+    return {"CONTENT": product, "METHOD": required_bed(project).method, **level}
 
 
 def export_product(
@@ -97,6 +102,8 @@ def export_product(
 ) -> None:
     """Depths and the shoreline are taken at the level that the project is shown at. Dry cells have no depth."""
     file_kind(path, formats_for(product))
+    if product not in offered_products(project):
+        raise ReservoirError(tr("This map offers only: {choices}.", choices=listing(offered_products(project))))
     crs, level = project.reservoir.crs, float(project.level)
     if product == "soundings":
         soundings = features_of(project, SOUNDINGS)
@@ -105,7 +112,10 @@ def export_product(
     elif product in GRIDS:
         surface = required_bed(project).surface
         values = surface.z if product == "bed" else np.where(surface.z <= level, level - surface.z, np.nan)
+        if product == "error" and surface.variance is not None:
+            values = np.sqrt(surface.variance)
         write_grid(path, surface.grid, values, crs, _grid_tags(project, product), progress)
     else:
         found = _drawn_features(required_bed(project), product, level, interval, progress)
-        export_features(path, Features(found.kind, found.shapes, found.fields, crs))
+        fields = {"value": found.fields["elevation"]} if project.survey.quantity else found.fields
+        export_features(path, Features(found.kind, found.shapes, fields, crs))

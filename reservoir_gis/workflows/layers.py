@@ -62,8 +62,10 @@ def in_own_map_crs(features: Features) -> Features:
 
 
 @remember(3)
-def _sounding_features(soundings: Soundings, excluded: np.ndarray, level: float | None, crs: str | None) -> Features:
-    fields = {"elevation": soundings.z, "excluded": np.zeros(len(soundings), np.int32)}
+def _sounding_features(
+    soundings: Soundings, excluded: np.ndarray, level: float | None, name: str, crs: str | None
+) -> Features:
+    fields = {name: soundings.z, "excluded": np.zeros(len(soundings), np.int32)}
     fields["excluded"][excluded] = 1
     if level is not None:
         fields = {"depth": np.round(level - soundings.z, 6)} | fields
@@ -105,7 +107,13 @@ def features_of(project: Project, key: str) -> Features | None:
     """None for a layer that has no features, or none yet."""
     reservoir, survey, layer = project.reservoir, project.survey, project.layer(key)
     if key == SOUNDINGS and len(survey.soundings):
-        return _sounding_features(survey.soundings, survey.excluded, survey.stated_level, reservoir.crs)
+        return _sounding_features(
+            survey.soundings,
+            survey.excluded,
+            survey.stated_level,
+            "value" if survey.quantity else "elevation",
+            reservoir.crs,
+        )
     if key in (MONUMENTS, RANGES):
         return _network_features(reservoir.monuments, reservoir.ranges, reservoir.crs)[key] or None
     if key == BOUNDARY and reservoir.boundary is not None:

@@ -133,6 +133,7 @@ def with_soundings(project: Project, reads: list[ReadSoundings]) -> Project:
     reservoir = reservoir.with_survey(
         soundings=soundings,
         book=None,
+        quantity=first.options.quantity or "",
         excluded=NO_IDS,
         from_depths=any(read.options.z == "depth" for read in reads),
         sources=tuple(read.account.file for read in reads),

@@ -10,7 +10,7 @@ from shapely import MultiPolygon
 
 from reservoir_gis import __version__
 from reservoir_gis.compute.coverage import cell_weights, centres_inside
-from reservoir_gis.compute.interpolation.base import as_points, fill_grid
+from reservoir_gis.compute.interpolation.base import as_points, estimate, fill_grid
 from reservoir_gis.compute.outline import hull, inside
 from reservoir_gis.compute.storage import Storage
 from reservoir_gis.model.grid import Grid
@@ -127,13 +127,14 @@ def identify(project: Project, xy: tuple[float, float], progress: Progress = SIL
     if bed is None or bed.inputs != inputs_digest(inputs := inputs_of(project.reservoir)):
         raise ReservoirError(tr("The soundings or the boundary have changed. Press Make map first."))
     method = fitted_method(inputs, bed.settings, progress)
-    found, value = method._references(as_points(xy)), method.predict(xy)[0]
+    found, (value, variance) = method._references(as_points(xy)), estimate(method, xy)
+    error = "" if variance is None else f" ± {number(math.sqrt(variance[0]), 2)}"
     distance = np.hypot(*(found.xy - xy).T)
     order = np.lexsort((distance, -np.abs(found.weights)))
     columns = [
         Column(tr("Distance (m)"), distance, 1),
         Column(tr("Weight (%)"), 100 * found.weights, 1),
-        Column(tr("Bed (m)"), found.z, 2),
+        Column(project.survey.value_name, found.z, 2),
         *position_columns(found.xy),
     ]
     table = Table(tr("Reference points"), columns).take(order)
@@ -142,7 +143,7 @@ def identify(project: Project, xy: tuple[float, float], progress: Progress = SIL
         "At {x} E, {y} N the estimate is {value} ({method}).",
         x=number(xy[0], 1),
         y=number(xy[1], 1),
-        value=number(value, 2) + " m",
+        value=number(value[0], 2) + error + ("" if project.survey.quantity else " m"),
         method=bed.method,
     )
     return Identified(xy, found.xy[order], table, summary)

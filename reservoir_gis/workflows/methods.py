@@ -17,6 +17,7 @@ from reservoir_gis.support.memo import remember
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.loading import require_overlap
+from reservoir_gis.workflows.variograms import fitted_variogram, kriging_for
 
 SHORE_POINTS = 2000
 
@@ -32,7 +33,7 @@ class Inputs:
 
 def inputs_of(reservoir: Reservoir) -> Inputs:
     survey = reservoir.survey
-    only_clips = reservoir.boundary is None or reservoir.boundary_from_monuments
+    only_clips = reservoir.boundary is None or reservoir.boundary_from_monuments or survey.quantity
     return Inputs(survey.used, reservoir.boundary, None if only_clips else survey.shore_level)
 
 
@@ -43,7 +44,9 @@ def checked_inputs(reservoir: Reservoir) -> Inputs:
     return inputs_of(reservoir)
 
 
-def build_method(settings: MethodSettings) -> Interpolator:
+def build_method(inputs: Inputs, settings: MethodSettings, progress: Progress) -> Interpolator:
+    if settings.method == "kriging":
+        return kriging_for(inputs.soundings, settings, fitted_variogram(inputs.soundings, settings, progress).variogram)
     if settings.method == "tin":
         return TIN()
     return IDW(
@@ -71,7 +74,7 @@ def data_for(inputs: Inputs, settings: MethodSettings) -> tuple[np.ndarray, np.n
 
 @remember(3)
 def _fitted(inputs: Inputs, settings: MethodSettings, progress: Progress) -> Interpolator:
-    return fit(build_method(settings), *data_for(inputs, settings), progress)
+    return fit(build_method(inputs, settings, progress), *data_for(inputs, settings), progress)
 
 
 def fitted_method(inputs: Inputs, settings: MethodSettings, progress: Progress = SILENT) -> Interpolator:

@@ -1,6 +1,7 @@
 """The interface of every method. Gridding is written once, on top of `_estimate`."""
 
 from abc import ABC, abstractmethod
+from copy import copy
 from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
@@ -38,7 +39,9 @@ def as_points(points: ArrayLike) -> np.ndarray:
 
 def merge_repeats(xy: np.ndarray, z: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """One point a position, with the mean value, and the number of each input's merged point. Order is kept."""
-    _, first, group = np.unique(xy[:, 0] + 1j * xy[:, 1], return_index=True, return_inverse=True)
+    _, first, group = np.unique(np.ascontiguousarray(xy).view(complex)[:, 0], return_index=True, return_inverse=True)
+    if len(first) == len(z):
+        return xy, z, np.arange(len(z))
     group = np.argsort(np.argsort(first))[group]
     return xy[np.sort(first)], np.bincount(group, z) / np.bincount(group), group
 
@@ -48,6 +51,7 @@ class Interpolator(ABC):
 
     _has_variance = False
     _fitted = False
+    _refit_budget = 20_000_000  # points that can be fitted in a few seconds; it limits the folds of an evaluation
 
     def fit(self, xy: ArrayLike, z: ArrayLike) -> Self:
         """Learn from positions (n, 2) in metres and values (n,). There must be at least one, and all finite."""
@@ -75,6 +79,18 @@ class Interpolator(ABC):
     @abstractmethod
     def _describe(self) -> str:
         """The method and its settings in a few words."""
+
+    def _left_out(self, which: np.ndarray) -> np.ndarray | None:
+        """Estimates of the numbered points, each from all the others; None if that needs a new fit each time."""
+        return None
+
+    def _refitted(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> Self:
+        """The same method on other points, keeping whatever settings it has learnt."""
+        return fit(copy(self), xy, z, progress)
+
+    def _reference_count(self) -> int | None:
+        """How many points each estimate takes, for methods that take a fixed number."""
+        return None
 
     def _notes(self) -> list[str]:
         """What the user should know about how the data was treated."""

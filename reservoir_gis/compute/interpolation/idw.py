@@ -51,12 +51,18 @@ class IDW(Interpolator):
         parts = [targets[part] for part in chunks(len(targets), self._neighbours.batches(len(targets)))]
         return np.concatenate([self._weigh(part, self._neighbours.find(part))[0] for part in parts]), None
 
+    def _left_out(self, which: np.ndarray) -> np.ndarray:
+        return self._weigh(self._xy[which], self._neighbours.find(self._xy[which], skip=which))[0]
+
     def _references(self, target: np.ndarray) -> References:
         found = self._neighbours.find(target)
         used = found[0] >= 0
         weights = self._weigh(target, found)[1][used]
         chosen = found[0, used]
         return References(self._xy[self._neighbours.tree.ids[chosen]], self._z[chosen], weights / weights.sum())
+
+    def _reference_count(self) -> int:
+        return self._search.count
 
     def _describe(self) -> str:
         return tr("IDW, {search}, power {power}", search=self._search.describe(), power=short_number(self._power))

@@ -17,6 +17,8 @@ class TIN(Interpolator):
     array([7.5])
     """
 
+    _refit_budget = 500_000
+
     def _fit(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> None:
         self._xy, self._z, _ = merge_repeats(xy, z)
         self._origin = self._xy.mean(axis=0)

@@ -26,6 +26,7 @@ _ROLE_WORDS = {
     "east": "easting eastings east timur absis",
     "north": "northing northings north nor utara ordinat",
     "elevation": "elevation elevations elevasi elev elv el bed bedlevel dasar rl contour kontur",
+    "quantity": "rain rainfall precipitation hujan",
     "height": "height altitude alt ele tinggi ketinggian level h",
     "x": "x e xcoord",
     "y": "y n ycoord",

@@ -16,7 +16,7 @@ from reservoir_gis.formats.tables.open import TABLE_SUFFIXES, choose_sheet
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.crs import CrsDialog
-from reservoir_gis.gui.widgets.fields import Choice, NumberField, button, form, row
+from reservoir_gis.gui.widgets.fields import Choice, NumberField, TextField, button, form, row
 from reservoir_gis.gui.widgets.preview import PreviewDialog, decimal_choice, kind_choice, unit_choice
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.text import tr
@@ -44,7 +44,10 @@ class ImportDialog(PreviewDialog):
         self.columns = [Choice({}, run=self._columns_chosen).narrow() for _ in range(3)]
         self.decimal = decimal_choice(partial(self._set, "decimal"))
         self.crs = button("", lambda: CrsDialog(context, self, tr("Automatic"), lambda crs: self._change(crs=crs)))
-        self.kind, self.unit = kind_choice(partial(self._set, "z")), unit_choice(partial(self._set, "z_unit"))
+        self.kind, self.unit = (
+            kind_choice(partial(self._set, "z"), value=tr("Something else")),
+            unit_choice(partial(self._set, "z_unit")),
+        )
         self.level = NumberField(
             tr("The water surface during the survey; depths hang from it"),
             partial(self._set, "water_level"),
@@ -63,12 +66,14 @@ class ImportDialog(PreviewDialog):
             low=-20,
             high=20,
         )
+        self.quantity = TextField(tr("For the legend, such as: Rainfall (mm)"), partial(self._set, "quantity"))
         self._form = form(
             (tr("Sheet"), self.sheet),
             *zip((tr("Easting or longitude"), tr("Northing or latitude"), tr("Depth or elevation")), self.columns),
             (tr("Number format"), self.decimal),
             (tr("Coordinate system"), self.crs),
             (tr("The values are"), row(self.kind, self.unit)),
+            (tr("Name and unit"), self.quantity),
             (tr("Water level (m)"), self.level),
             (tr("Gauge table"), self.gauge),
             (tr("Dates"), self.dates),
@@ -127,8 +132,12 @@ class ImportDialog(PreviewDialog):
             choice.show_value(value)
         self.crs.setText(crs_name(options.crs)[:44])
         self.gauge.setText(tr("Stop using {file}", file=options.gauge.name[:24]) if options.gauge else tr("Choose…"))
+        self.quantity.show_text(options.quantity or "")
+        self.unit.setVisible(options.z != "value")
+        self._form.setRowVisible(self.quantity, options.z == "value")
+        self._form.setRowVisible(self.level, options.z != "value")
         for field in (self.gauge, self.draft):
-            field.setEnabled(options.z == "depth")
+            self._form.setRowVisible(field, options.z == "depth")
         self._form.setRowVisible(self.dates, options.gauge is not None)
         self.plot.show_points(read.soundings.xy if read else np.empty((0, 2)), self.context.project.reservoir.boundary)
         problems = [*filter(None, [problem]), *(read.account.problems() if read else [])]

@@ -64,7 +64,8 @@ class DataPanel(QWidget):
             (tr("Soundings"), self.soundings),
             *level_rows[:2],
         )
-        boxed(column(self._form, Folded(tr("Operating levels"), form(*level_rows[2:])), None), 8, self)
+        self._operating = Folded(tr("Operating levels"), form(*level_rows[2:]))
+        boxed(column(self._form, self._operating, None), 8, self)
         context.document.changed.connect(self._refresh)
         self._refresh()
 
@@ -103,5 +104,8 @@ class DataPanel(QWidget):
         _show_source(self.boundary, reservoir.boundary_source, tr("Load the shoreline, or any outline to clip to"))
         count = tr("{count} points", count=number(len(survey.soundings))) if len(survey.soundings) else ""
         _show_source(self.soundings, count, tr("Load the soundings of this survey"))
+        self._operating.setVisible(not survey.quantity)
+        for name in ("water_level", "shore_level"):
+            self._form.setRowVisible(self.levels[name], not survey.quantity)
         for name, field in self.levels.items():
             field.show_value(getattr(survey, name))

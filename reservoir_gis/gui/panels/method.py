@@ -1,6 +1,5 @@
 """The Method panel, with the Make map button."""
 
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -10,14 +9,15 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from reservoir_gis.gui.appearance import ACCENT
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.fields import Choice, Folded, NumberField, boxed, button, check_box, column, form, label
-from reservoir_gis.model.settings import method_names
+from reservoir_gis.model.settings import drift_names, method_names
 from reservoir_gis.support.text import short_number, tr
 from reservoir_gis.workflows.mapping import is_stale
 
-_LOCAL = ("idw",)
+_LOCAL = ("idw", "kriging")
 _USED_BY = {
     "neighbours": _LOCAL,
     "power": ("idw",),
+    "drift": ("kriging",),
     "search": _LOCAL,
     "radius": _LOCAL,
     "ellipse_ratio": _LOCAL,
@@ -45,9 +45,9 @@ class MethodPanel(QWidget):
                     tr("Reference points"),
                     self._number(
                         "neighbours",
-                        tr("How many soundings each cell is estimated from"),
+                        tr("How many soundings each cell is estimated from; for kriging, 0 is all"),
                         empty=automatic,
-                        low=1,
+                        low=0,
                         high=1000,
                         whole=True,
                     ),
@@ -60,6 +60,10 @@ class MethodPanel(QWidget):
                 ),
             ),
             form(
+                (
+                    tr("Drift"),
+                    self._choice("drift", drift_names(), tr("A trend in position, under the local variation")),
+                ),
                 (tr("Power"), self._number("power", tr("Higher powers favour the nearest soundings"), low=0, high=100)),
                 (
                     tr("Search"),
@@ -122,8 +126,7 @@ class MethodPanel(QWidget):
         return self.fields.setdefault(name, check_box(text, partial(self._set, name), tip))
 
     def _set(self, name: str, value: Any) -> None:
-        project = self._context.project
-        self._context.document.adjust(replace(project, settings=replace(project.settings, **{name: value})))
+        self._context.document.set_method(**{name: value})
 
     def _refresh(self) -> None:
         project = self._context.project
@@ -133,7 +136,7 @@ class MethodPanel(QWidget):
             layout = next(layout for layout in self._forms if layout.indexOf(field) >= 0)
             layout.setRowVisible(field, settings.method in _USED_BY.get(name, (settings.method,)))
         self._advanced.setVisible(any(settings.method in methods for methods in _USED_BY.values()))
-        self.fields["neighbours"].setPlaceholderText("5")
+        self.fields["neighbours"].setPlaceholderText("5" if settings.method == "idw" else tr("automatic"))
         self.make.setEnabled(self._make_map.isEnabled())
         self.make.setToolTip(self._make_map.toolTip())
         lines = (

@@ -22,6 +22,8 @@ def _readout(project: Project, xy: tuple[float, float]) -> list[str]:
     parts, bed = [tr("{x} E  {y} N", x=number(xy[0], 1), y=number(xy[1], 1))], project.survey.bed
     if bed is not None and shapely.Point(xy).intersects(bed.outline):
         z = sample(bed.surface.grid, bed.surface.z, np.array([xy]))[0]
+        if project.survey.quantity:
+            return [*parts, f"{project.survey.quantity}: {number(z, 2)}"]
         depth = project.level - z
         parts.append(tr("bed {level} m", level=number(z, 2)))
         parts.append(
@@ -29,6 +31,8 @@ def _readout(project: Project, xy: tuple[float, float]) -> list[str]:
             if depth < 0
             else tr("depth {depth} m", depth=number(depth, 2))
         )
+        if bed.surface.variance is not None:
+            parts[-1] += f" ± {number(np.sqrt(sample(bed.surface.grid, bed.surface.variance, np.array([xy]))[0]), 2)}"
     return parts
 
 

@@ -18,6 +18,8 @@ def tab_titles() -> dict[str, str]:
         "identify": tr("Identify"),
         "tables": tr("Tables"),
         "quality": tr("Quality"),
+        "variogram": tr("Variogram"),
+        "evaluation": tr("Evaluation"),
         "index": tr("Index"),
     }
 

@@ -9,8 +9,9 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtWidgets import QApplication, QToolButton, QWidget
 
 from reservoir_gis.cartography.devices import save_chart
+from reservoir_gis.cartography.lettering import font
 from reservoir_gis.gui.context import Context
-from reservoir_gis.gui.widgets.fields import column, label, row
+from reservoir_gis.gui.widgets.fields import Choice, column, label, row
 from reservoir_gis.model.chart import Chart, Series
 from reservoir_gis.support.text import short_number, tr
 
@@ -60,13 +61,27 @@ class Plot(QWidget):
         self.save.setText(tr("Save plot…"))
         self.save.setAutoRaise(True)
         self.save.clicked.connect(self.export)
-        layout = column(row(self._title, self.save, stretch=self._title), self.view, self._legend, stretch=self.view)
+        self._charts: list[Chart] = []
+        self.choice = Choice({}, tr("The plot to show"), lambda place: self.show_chart(self._charts[place])).narrow()
+        self.choice.hide()
+        top = row(self._title, self.choice, self.save)
+        top.setStretch(0, 1)
+        top.setStretch(1, 1)
+        layout = column(top, self.view, self._legend, stretch=self.view)
         layout.setSpacing(1)
         self.setLayout(layout)
 
     def _moved(self, position: QPointF) -> None:
         at = self.plot.vb.mapSceneToView(position)
         self.pointed.emit(at.x(), at.y())
+
+    def show_charts(self, charts: list[Chart], rescale: bool = True) -> None:
+        """Several, of which the user picks one by its title."""
+        self._charts = charts
+        self.choice.offer(dict(enumerate(chart.title for chart in charts)))
+        self.choice.setVisible(len(charts) > 1)
+        self._title.setVisible(len(charts) == 1)
+        self.show_chart(charts[self.choice.value], rescale)
 
     def show_chart(self, chart: Chart, rescale: bool = True) -> None:
         self.chart = chart
@@ -77,7 +92,8 @@ class Plot(QWidget):
         self._items = [_item(series) for series in chart.series]
         for series in chart.series:
             for text, x, y in zip(series.tags, series.x, series.y):
-                self._items.append(pg.TextItem(text, "#888888", anchor=(0.5, 1.05)))
+                self._items.append(pg.TextItem(text, "#888888", anchor=(0.5, 0.95)))
+                self._items[-1].setFont(font(10))
                 self._items[-1].setPos(x, y)
         for item in self._items:
             self.plot.addItem(item)
@@ -88,6 +104,7 @@ class Plot(QWidget):
             axis.setPen(ink)
             axis.setTextPen(ink)
             axis.setLabel(escape(text))
+            self.plot.showAxis(side, bool(text))
         self._title.setText(chart.title)
         marks = {"points": "●", "bars": "■", "dashed": "╍"}
         keys = [

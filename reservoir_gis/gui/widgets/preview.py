@@ -75,9 +75,9 @@ def decimal_choice(run: Callable[[Any], object]) -> Choice:
     )
 
 
-def kind_choice(run: Callable[[Any], object]) -> Choice:
+def kind_choice(run: Callable[[Any], object], **more: str) -> Choice:
     return Choice(
-        {"elevation": tr("Bed elevation"), "depth": tr("Depth")}, tr("Depths may be positive or negative"), run
+        {"elevation": tr("Bed elevation"), "depth": tr("Depth"), **more}, tr("Depths may be positive or negative"), run
     )
 
 

@@ -1,0 +1,48 @@
+"""Kitanidis's tests of a variogram: each point is kriged from those before it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+
+from reservoir_gis.compute.interpolation.neighbours import Ellipse
+from reservoir_gis.model.variogram import Variogram
+
+
+@dataclass(frozen=True)
+class Validation:
+    """`normality` is Shapiro and Wilk's p. All are NaN where the test cannot be made."""
+
+    count: int
+    q1: float = math.nan
+    q2: float = math.nan
+    normality: float = math.nan
+
+    @property
+    def q1_limit(self) -> float:
+        return 2 / math.sqrt(max(self.count - 1, 1))
+
+    @property
+    def q2_limits(self) -> tuple[float, float]:
+        free = max(self.count - 1, 1)
+        return scipy.special.chdtri(free, 0.975) / free, scipy.special.chdtri(free, 0.025) / free
+
+    @property
+    def valid(self) -> bool:
+        return bool(abs(self.q1) <= self.q1_limit and self.q2_limits[0] <= self.q2 <= self.q2_limits[1])
+
+
+def validate(variogram: Variogram, xy: np.ndarray, z: np.ndarray) -> Validation:
+    """Positions must differ. The residuals, predicted minus measured, are one Cholesky solve on the increments."""
+    rounded = Ellipse(variogram.ratio, variogram.angle).rounded(xy - xy[0])
+    gamma = variogram(scipy.spatial.distance.cdist(rounded, rounded))
+    try:
+        lower = np.linalg.cholesky(gamma[1:, :1] + gamma[:1, 1:] - gamma[1:, 1:])
+    except np.linalg.LinAlgError:
+        return Validation(len(z))
+    if len(z) < 2:
+        return Validation(len(z))
+    errors = scipy.linalg.solve_triangular(lower, z[0] - z[1:], lower=True)
+    normality = scipy.stats.shapiro(errors).pvalue if len(errors) >= 3 and np.ptp(errors) > 0 else math.nan
+    return Validation(len(z), float(errors.mean()), float(np.mean(errors**2)), float(normality))
