@@ -6,11 +6,11 @@ from typing import Protocol
 
 import numpy as np
 import shapely
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath
 
 from reservoir_gis.cartography.lettering import LabelSpace
-from reservoir_gis.cartography.paths import faded, path_in_view, pen, visible_part
+from reservoir_gis.cartography.paths import area_path, faded, path_in_view, pen, visible_part
 from reservoir_gis.cartography.view import View
 from reservoir_gis.model.features import Features
 from reservoir_gis.model.layer import Style
@@ -149,3 +149,25 @@ class FeatureDrawing:
             y -= (self.style.size / 2 + 8) * points
             if text and np.isfinite(x):
                 labels.add(text, x, y, 11)
+
+
+def hatch(painter: QPainter, area: QPainterPath, style: Style) -> None:
+    """Drawn as lines, since Qt's pattern brushes count device pixels and vanish in print."""
+    box = area.boundingRect()
+    painter.save()
+    painter.setClipPath(area, Qt.ClipOperation.IntersectClip)
+    painter.setPen(pen(style.colour, style.size))
+    starts = np.arange(box.left() - box.height(), box.right(), 5.0)
+    painter.drawLines([QLineF(x, box.bottom(), x + box.height(), box.top()) for x in starts])
+    painter.restore()
+
+
+@dataclass(frozen=True)
+class Hatching:
+    area: shapely.Geometry
+    name: str
+    style: Style = Style("#59626b", 0.7)
+    kind: str = "hatching"
+
+    def draw(self, painter: QPainter, view: View, labels: LabelSpace, progress: Progress) -> None:
+        hatch(painter, area_path(self.area, view), self.style)

@@ -2,10 +2,10 @@
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtGui import QImage, QPainter, QPainterPath
 
 from reservoir_gis.cartography.colours import INK, ColourScale
-from reservoir_gis.cartography.drawings import Drawing
+from reservoir_gis.cartography.drawings import Drawing, hatch
 from reservoir_gis.cartography.lettering import shortened, text_width, write
 from reservoir_gis.cartography.paths import faded, pen
 from reservoir_gis.cartography.scene import Scene
@@ -67,5 +67,9 @@ def _draw_symbol(painter: QPainter, entry: Drawing, box: QRectF) -> None:
     if entry.kind == "lines":
         painter.drawLine(QPointF(box.left(), box.center().y()), QPointF(box.right(), box.center().y()))
     else:
-        painter.fillRect(box, faded(style.colour, style.fill))
+        area = QPainterPath()
+        area.addRect(box)
+        hatch(painter, area, style) if entry.kind == "hatching" else painter.fillPath(
+            area, faded(style.colour, style.fill)
+        )
         painter.drawRect(box)

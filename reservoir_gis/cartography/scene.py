@@ -3,14 +3,15 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from shapely import Geometry
 
 from reservoir_gis.cartography.colours import ColourScale
 from reservoir_gis.cartography.contours import ContourDrawing
-from reservoir_gis.cartography.drawings import Drawing, FeatureDrawing
+from reservoir_gis.cartography.drawings import Drawing, FeatureDrawing, Hatching
 from reservoir_gis.cartography.raster import Raster
 from reservoir_gis.cartography.themes import colours_of, raster_of, theme_of
 from reservoir_gis.formats.crs import crs_name
-from reservoir_gis.model.features import Features
+from reservoir_gis.model.features import Features, geometry_array
 from reservoir_gis.model.grid import Box, joined_box
 from reservoir_gis.model.layer import BED, BOUNDARY, CONTOURS, SOUNDINGS, Layer, Style
 from reservoir_gis.model.project import Project
@@ -76,6 +77,11 @@ def _drawings(layer: Layer, features: Features, name: str) -> list[Drawing]:
     return [FeatureDrawing(part, *look) for part, look in zip(parts, looks)]
 
 
+@remember(4)
+def _guide(lines: Geometry, style: Style, name: str) -> Drawing:
+    return FeatureDrawing(Features("lines", geometry_array([lines])), style, name)
+
+
 def _extent(project: Project, boxes: dict[str, Box]) -> Box | None:
     """The reservoir if there is one, so that neither a stray fix nor a layer of the whole country shrinks it."""
     if project.survey.bed is not None:
@@ -93,6 +99,8 @@ def build_scene(project: Project) -> Scene:
         if layer.key == BED:
             shown = layer.visible and raster is not None
             stack = over
+            if shown and (bed := project.survey.bed) and bed.unsurveyed:
+                stack.append(Hatching(bed.unsurveyed, tr("Unsurveyed")))
         elif layer.key == CONTOURS:
             if layer.visible and raster and colours and theme != "error":
                 stack.append(_contours(layer, raster, colours, "" if project.survey.quantity else " m"))
@@ -106,6 +114,12 @@ def build_scene(project: Project) -> Scene:
                     if not (project.survey.quantity and layer.key == SOUNDINGS)
                     else layer.name or tr("Measured points"),
                 )
+            if layer.visible and layer.key == BOUNDARY:
+                guides = (
+                    (project.reservoir.walls, Style("#111111", 3.5), tr("Wall or open end")),
+                    (project.reservoir.thalweg, Style("#d6246e", 1.2), tr("Thalweg")),
+                )
+                stack += [_guide(*guide) for guide in guides if guide[0] is not None]
     return Scene(
         title_of(project),
         subtitle_of(project),

@@ -12,6 +12,7 @@ from reservoir_gis.project.file import SUFFIX, open_project
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import listing, number, tr
+from reservoir_gis.workflows.guides import with_guide_file
 from reservoir_gis.workflows.loading import frame_of, with_boundary, with_soundings
 from reservoir_gis.workflows.quality import quality_of
 from reservoir_gis.workflows.ranges import range_problems, with_field_book
@@ -47,6 +48,8 @@ def add_files(
         project = project.with_survey(
             shore_level=None if none else numbers(shoreline.shore_level, 1, "--shore-level")[0]
         )
+    for name, path in (("walls", shoreline.walls), ("thalweg", shoreline.thalweg)):
+        project = with_guide_file(project, name, path) if path else project
     for kind in filter(None, shoreline.exclude.split(",")):
         if kind not in FLAGS:
             raise ReservoirError(tr("--exclude takes any of: {kinds}.", kinds=listing(FLAGS)))

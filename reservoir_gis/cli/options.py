@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 SoundingsFiles = Annotated[list[Path], Argument(metavar="SOUNDINGS...", help="One or more files that make one survey.")]
 ProjectFile = Annotated[Path, Argument(metavar="PROJECT.rgis")]
 VariogramModel = Literal["spherical", "pentaspherical", "exponential", "gaussian"]
+MethodName = Literal["auto", "shore", "idw", "kriging", "tin", "spline"]
 FLAGS = ("spikes", "strays", "repeats", "outside")
 
 
@@ -80,6 +81,8 @@ class Shoreline:
     boundary: Annotated[Path | None, Option(help="The shoreline, or any outline to clip to.")] = None
     boundary_layer: Annotated[str | None, Option(help="Which layer of the boundary's file.")] = None
     polygon: Annotated[str | None, Option(help='Which of its polygons: names, numbers from 1, or "all".')] = None
+    walls: Annotated[Path | None, Option(help="Lines along the boundary where depth need not go to zero.")] = None
+    thalweg: Annotated[Path | None, Option(help="Lines along the deepest part of the valley.")] = None
     exclude: Annotated[str, Option(metavar="KINDS", help=f"Leave out flagged soundings: {','.join(FLAGS)}.")] = ""
     shore_level: Annotated[
         str | None, Option(metavar="Z|none", help="The bed's level on the boundary. With depths: the water level.")
@@ -88,7 +91,7 @@ class Shoreline:
 
 @dataclass(frozen=True)
 class Method:
-    method: Annotated[Literal["idw", "kriging", "tin"], Option(help="How to interpolate.")] = "idw"
+    method: Annotated[MethodName, Option(help="How to interpolate.")] = "auto"
     cell: Annotated[float | None, Option(help="Cell size in metres.")] = None
     neighbours: Annotated[int | None, Option(help="The number of reference points. IDW: 5. Kriging: 0 is all.")] = None
     power: Annotated[float, Option(help="IDW's power.")] = 2.0
@@ -99,6 +102,7 @@ class Method:
     ellipse: Annotated[str, Option(metavar="RATIO,BEARING", help="Search farther along a bearing.")] = "1,0"
     shore_points: Annotated[bool, Option("--shore-points", help="Use the waterline as data.")] = False
 
+    tension: Annotated[float | None, Option(help="The spline's tension, from 0 to 1.")] = None
     drift: Annotated[Literal["none", "linear", "quadratic"], Option(help="Ordinary or universal kriging.")] = "none"
     model: Annotated[VariogramModel | None, Option(help="The variogram model.")] = None
     fit: Annotated[

@@ -10,7 +10,7 @@ from reservoir_gis.support.parallel import chunks, run_parallel
 from reservoir_gis.support.progress import SILENT, Progress
 
 DRAWS, DRAWN_SHARE = 5, 0.1
-FEWEST_FOLDS, MOST_FOLDS = 8, 400
+FEWEST_FOLDS, MOST_FOLDS = 12, 400
 
 
 @dataclass(frozen=True)
@@ -51,10 +51,15 @@ def fold_count(method: Interpolator, points: int, groups: int) -> int:
 
 
 def hold_out(
-    method: Interpolator, xy: np.ndarray, z: np.ndarray, group: np.ndarray, progress: Progress = SILENT
+    method: Interpolator,
+    xy: np.ndarray,
+    z: np.ndarray,
+    group: np.ndarray,
+    progress: Progress = SILENT,
+    most_folds: int = MOST_FOLDS,
 ) -> np.ndarray:
     """Each of the first `len(group)` points from all but its own group's. Points after those are always used."""
-    folds = fold_count(method, len(z), int(group.max()) + 1)
+    folds = min(fold_count(method, len(z), int(group.max()) + 1), most_folds)
     predicted = np.full(len(group), np.nan)
 
     def predict(fold: int) -> None:

@@ -39,7 +39,7 @@ class Valley:
     rivers: list[np.ndarray]
 
 
-def _noise(random: np.random.Generator, size: tuple[int, ...], scale: float) -> np.ndarray:
+def smooth_noise(random: np.random.Generator, size: tuple[int, ...], scale: float) -> np.ndarray:
     """Smooth noise of unit spread, with features about `scale` samples across."""
     spectrum = scipy.ndimage.fourier_gaussian(np.fft.fftn(random.normal(size=size)), scale)
     values = np.fft.ifftn(spectrum).real
@@ -49,7 +49,9 @@ def _noise(random: np.random.Generator, size: tuple[int, ...], scale: float) -> 
 def _river(random: np.random.Generator, start: np.ndarray, heading: float, length: float) -> np.ndarray:
     steps = int(length * 1.15 / 10)
     along = np.arange(steps) * 10.0
-    bends = 0.5 * np.sin(along / random.uniform(200, 300) + random.uniform(0, 6)) + 0.3 * _noise(random, (steps,), 12)
+    bends = 0.5 * np.sin(along / random.uniform(200, 300) + random.uniform(0, 6)) + 0.3 * smooth_noise(
+        random, (steps,), 12
+    )
     angle = heading + bends * np.minimum(along / 350, 1)
     xy = start[:2] + 10 * np.cumsum(np.column_stack([np.cos(angle), np.sin(angle)]), axis=0)
     return np.column_stack([xy, start[2] * (1 - along / length) * (1 + 0.35 * np.minimum(along / length, 1))])
@@ -77,7 +79,7 @@ def simulate_valley(seed: int, shape: Shape = Shape()) -> Valley:
     xy = cell_centres(grid, *np.indices(grid.shape).reshape(2, -1))
 
     def noise(metres: float) -> np.ndarray:
-        return _noise(random, grid.shape, metres / shape.cell).ravel()
+        return smooth_noise(random, grid.shape, metres / shape.cell).ravel()
 
     spurs = np.exp(shape.roughness * (0.2 * noise(130) + 0.11 * noise(50) + 0.035 * noise(20)))
     floors = []

@@ -41,5 +41,6 @@ def run(files: list[Path], demo: bool) -> int:
         window.projects.open_example(demo_project)
     if files:
         window.importer.open_files(files)
-    window.context.jobs.run("warm up", "", warm_up, lambda _: None)
+    elif not demo:  # with work in hand, compiling for later would only hold it up
+        window.context.jobs.run("warm up", "", warm_up, lambda _: None)
     return application.exec()

@@ -217,7 +217,16 @@ class Menus:
             self.surveys.add_reservoir,
             action(tr("Edit the &tables"), partial(self._context.document.tab_wanted.emit, "tables")),
             self._menu(
-                tr("Boundar&y"), [self._toolbox.action("draw"), self._toolbox.action("adjust"), self.surveys.ring]
+                tr("Boundar&y"),
+                [
+                    self._toolbox.action("draw"),
+                    self._toolbox.action("adjust"),
+                    self.surveys.ring,
+                    None,
+                    *map(self._toolbox.action, ("wall", "thalweg")),
+                    self.surveys.load_thalweg,
+                    self.surveys.clear_guides,
+                ],
             ),
             self.surveys.crs,
             None,

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-from shapely import MultiPolygon
+from shapely import MultiLineString, MultiPolygon
 
 from reservoir_gis.model.layer import Layer, standard_layers
 from reservoir_gis.model.ranges import Monument, Range
@@ -36,6 +36,8 @@ class Reservoir:
     boundary: MultiPolygon | None = None
     boundary_source: str = ""
     boundary_from_monuments: bool = False
+    walls: MultiLineString | None = None
+    thalweg: MultiLineString | None = None
     monuments: tuple[Monument, ...] = ()
     ranges: tuple[Range, ...] = ()
     surveys: tuple[Survey, ...] = field(default_factory=lambda: (Survey(),))

@@ -9,7 +9,14 @@ SECTORS = {"nearest": 1, "quadrant": 4, "octant": 8}
 
 
 def method_names() -> dict[str, str]:
-    return {"idw": tr("Inverse distance (IDW)"), "kriging": tr("Kriging"), "tin": tr("Triangles (TIN)")}
+    return {
+        "auto": tr("Automatic"),
+        "shore": tr("Shore-guided"),
+        "spline": tr("Spline"),
+        "idw": tr("Inverse distance (IDW)"),
+        "kriging": tr("Kriging"),
+        "tin": tr("Triangles (TIN)"),
+    }
 
 
 def drift_names() -> dict[str, str]:
@@ -27,7 +34,7 @@ class MethodSettings:
     With the fit "manual" the nugget, partial sill and range are used as given; with the others, a nugget is held fixed.
     """
 
-    method: str = "idw"
+    method: str = "auto"
     cell: float | None = None
     neighbours: int | None = None
     power: float = 2.0
@@ -44,3 +51,4 @@ class MethodSettings:
     range: float | None = None
     lag: float | None = None
     cutoff: float | None = None
+    tension: float | None = None

@@ -28,6 +28,8 @@ class BedMap:
     method: str
     notes: tuple[str, ...] = ()
     provenance: str = ""
+    unsurveyed: MultiPolygon | None = None
+    error_of_mean: float | None = None  # the standard error of the mean depth, where the method gives one
 
 
 @dataclass(frozen=True, eq=False)

@@ -29,6 +29,8 @@ CREATE TABLE reservoirs (
     boundary INTEGER REFERENCES arrays,
     boundary_source TEXT NOT NULL,
     boundary_from_monuments INTEGER NOT NULL,
+    walls INTEGER REFERENCES arrays,
+    thalweg INTEGER REFERENCES arrays,
     current INTEGER NOT NULL    -- the place of the survey on show
 ) STRICT;
 
@@ -100,6 +102,8 @@ CREATE TABLE maps (
     inputs TEXT NOT NULL,       -- a digest of the soundings and the boundary that it was made from
     provenance TEXT NOT NULL,   -- JSON: the same in words
     method TEXT NOT NULL,
+    unsurveyed INTEGER REFERENCES arrays,
+    error_of_mean REAL,
     notes TEXT NOT NULL         -- JSON
 ) STRICT;
 

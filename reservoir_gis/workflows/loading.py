@@ -44,9 +44,11 @@ def moved_to(reservoir: Reservoir, source: str | None, crs: str | None) -> Reser
         replace(survey, soundings=survey.soundings.moved(reproject(survey.soundings.xy, source, crs)), bed=None)
         for survey in reservoir.surveys
     )
-    boundary = None if reservoir.boundary is None else reproject_shapes(reservoir.boundary, source, crs)
+    shapes = {
+        name: reproject_shapes(getattr(reservoir, name), source, crs) for name in ("boundary", "walls", "thalweg")
+    }
     monuments = moved_monuments(reservoir.monuments, source, crs)
-    return replace(reservoir, crs=crs, surveys=surveys, boundary=boundary, monuments=monuments)
+    return replace(reservoir, crs=crs, surveys=surveys, monuments=monuments, **shapes)
 
 
 def moved_monuments(monuments: tuple[Monument, ...], source: str | None, crs: str | None) -> tuple[Monument, ...]:

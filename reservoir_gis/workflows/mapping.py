@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from shapely import MultiPolygon
+from shapely import Geometry, MultiPolygon
 
 from reservoir_gis import __version__
 from reservoir_gis.compute.coverage import cell_weights, centres_inside
@@ -39,12 +39,12 @@ def default_cell(outline: MultiPolygon) -> float:
 
 
 @remember(8)
-def _digest(data: np.ndarray | MultiPolygon) -> str:
+def _digest(data: np.ndarray | Geometry) -> str:
     return hashlib.sha256(np.ascontiguousarray(data).data if isinstance(data, np.ndarray) else data.wkb).hexdigest()
 
 
 def inputs_digest(inputs: Inputs) -> str:
-    parts = (inputs.soundings.xy, inputs.soundings.z, inputs.boundary)
+    parts = (inputs.soundings.xy, inputs.soundings.z, inputs.boundary, inputs.walls, inputs.thalweg)
     digests = [None if part is None else _digest(part) for part in parts]
     level = None if inputs.shore_level is None else float(inputs.shore_level)
     return hashlib.sha256(repr([*digests, level]).encode()).hexdigest()
@@ -62,7 +62,7 @@ def _coverage_notes(reservoir: Reservoir, z: np.ndarray, water: np.ndarray) -> l
     if reservoir.boundary is None:
         notes.append(tr("There is no boundary, so the map covers the hull of the soundings."))
     elif outside := int((~inside(reservoir.boundary, xy)).sum()):
-        notes.append(tr("{count} soundings lie outside the boundary; they were still used.", count=number(outside)))
+        notes.append(tr("{count} soundings lie outside the boundary.", count=number(outside)))
     if empty := int(np.isnan(z[water]).sum()):
         share = short_number(100 * empty / water.sum(), 1)
         notes.append(
@@ -82,11 +82,15 @@ def make_map(reservoir: Reservoir, settings: MethodSettings, progress: Progress 
             "Cells of {cell} m are too large for this boundary. Use smaller ones.", cell=short_number(grid.cell)
         )
         raise ReservoirError(message)
-    method = fitted_method(inputs, settings, progress.part(0.03, 0.6, tr("Fitting the soundings")))
-    surface = fill_grid(method, grid, water, progress.part(0.6, 0.95, tr("Computing the bed")))
+    method = fitted_method(inputs, settings, progress.part(0.03, 0.85, tr("Fitting the soundings")))
+    surface = fill_grid(method, grid, water, progress.part(0.85, 0.98, tr("Computing the bed")))
     if np.isnan(surface.z).all():
         raise ReservoirError(tr("No cell has a sounding within the search radius. Use a larger radius."))
     notes = (*method._notes(), *_coverage_notes(reservoir, surface.z, water))
+    unsurveyed = method._unsurveyed()
+    if unsurveyed is not None:
+        share = short_number(100 * unsurveyed.area / outline.area, 1)
+        notes += (tr("{share}% of the area is far from any sounding, and is hatched as unsurveyed.", share=share),)
     made_from = {
         "files": reservoir.survey.sources,
         "soundings": len(inputs.soundings),
@@ -96,7 +100,17 @@ def make_map(reservoir: Reservoir, settings: MethodSettings, progress: Progress 
         "version": __version__,
     }
     provenance = json.dumps(made_from)
-    return BedMap(surface, outline, settings, inputs_digest(inputs), method._describe(), notes, provenance)
+    return BedMap(
+        surface,
+        outline,
+        settings,
+        inputs_digest(inputs),
+        method._describe(),
+        notes,
+        provenance,
+        unsurveyed,
+        method._error_of_mean(),
+    )
 
 
 def with_map(project: Project, progress: Progress = SILENT) -> Project:

@@ -10,6 +10,6 @@ from reservoir_gis.workflows.mapping import make_map, storage_of
 
 
 def warm_up(progress: Progress) -> None:
-    """Run the usual path once, on a tiny survey."""
+    """Read and map a tiny survey. That compiles most of what the first real one needs."""
     read = read_soundings(text_table(b"x,y,depth\n0,0,1\n90,0,2\n0,90,3\n", ""), progress=progress)
     storage_of(make_map(with_soundings(Project(), [read]).reservoir, MethodSettings("idw", cell=10), progress))

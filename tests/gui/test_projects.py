@@ -117,3 +117,11 @@ def test_draw_and_adjust_a_boundary(user, tmp_path):
     assert user.project.reservoir.boundary.area == pytest.approx(800 * 700, rel=0.01)
     user.click(CENTRE + np.array([0, 200]), Qt.KeyboardModifier.ControlModifier)
     assert user.project.reservoir.boundary.area == pytest.approx(800**2, rel=0.01)
+
+
+def test_a_wall_is_marked_with_two_clicks(user, tmp_path):
+    user.drop(*write_bowl(tmp_path))
+    user.menu("Mark a wall or open end")
+    user.click(CENTRE + np.array([500, 0]))
+    user.click(CENTRE + np.array([0, -500]))
+    assert user.project.reservoir.walls.length == pytest.approx(np.pi * 250, rel=0.02)

@@ -6,6 +6,7 @@ from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
+from shapely import MultiPolygon
 
 from reservoir_gis.compute.interpolation.tiles import tile_cells, tiles_of
 from reservoir_gis.model.grid import Grid, Surface
@@ -90,6 +91,14 @@ class Interpolator(ABC):
 
     def _reference_count(self) -> int | None:
         """How many points each estimate takes, for methods that take a fixed number."""
+        return None
+
+    def _unsurveyed(self) -> "MultiPolygon | None":
+        """Water too far from any sounding for its depth to be more than a guess."""
+        return None
+
+    def _error_of_mean(self) -> float | None:
+        """The standard error of the mean depth, for methods that can tell."""
         return None
 
     def _notes(self) -> list[str]:

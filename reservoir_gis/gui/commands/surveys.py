@@ -2,13 +2,16 @@
 
 import datetime
 from functools import partial
+from pathlib import Path
 
-from reservoir_gis.gui.actions import Action
+from reservoir_gis.formats.layers import LAYER_SUFFIXES
+from reservoir_gis.gui.actions import Action, needs_boundary
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.crs import CrsDialog
 from reservoir_gis.gui.widgets.dialog import Dialog
 from reservoir_gis.gui.widgets.fields import NumberField, TextField, form
 from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.guides import with_guide_file
 from reservoir_gis.workflows.loading import with_crs
 from reservoir_gis.workflows.ranges import with_monument_ring
 from reservoir_gis.workflows.surveys import with_new_reservoir, with_new_survey
@@ -33,6 +36,18 @@ class SurveyActions:
         self.ring = action(
             tr("From the &monuments"), self._ring, tr("Join the ends of the ranges along the banks"), need=_needs_ranges
         )
+
+        self.load_thalweg = action(tr("&Load a thalweg…"), self._load_thalweg, need=needs_boundary)
+        self.clear_guides = action(tr("&Remove walls and thalweg"), self._clear_guides, need=needs_boundary)
+
+    def _load_thalweg(self) -> None:
+        def chosen(paths: list[Path]) -> None:
+            self._context.change(tr("Thalweg"), lambda project, _: with_guide_file(project, "thalweg", paths[0]))
+
+        self._context.choose_files(tr("Thalweg"), {tr("Layers"): LAYER_SUFFIXES}, chosen)
+
+    def _clear_guides(self) -> None:
+        self._context.document.edit(tr("Boundary"), self._context.project.with_reservoir(walls=None, thalweg=None))
 
     def _add_survey(self) -> None:
         context, year = self._context, year_field(datetime.date.today().year)

@@ -18,6 +18,7 @@ _USED_BY = {
     "neighbours": _LOCAL,
     "power": ("idw",),
     "drift": ("kriging",),
+    "tension": ("spline",),
     "search": _LOCAL,
     "radius": _LOCAL,
     "ellipse_ratio": _LOCAL,
@@ -63,6 +64,10 @@ class MethodPanel(QWidget):
                 (
                     tr("Drift"),
                     self._choice("drift", drift_names(), tr("A trend in position, under the local variation")),
+                ),
+                (
+                    tr("Tension"),
+                    self._number("tension", tr("0 is a smooth plate, 1 a taut sheet"), empty=automatic, low=0, high=1),
                 ),
                 (tr("Power"), self._number("power", tr("Higher powers favour the nearest soundings"), low=0, high=100)),
                 (

@@ -1,4 +1,4 @@
-"""Drawing and adjusting the boundary on the map."""
+"""Drawing on the map what bounds and guides the bed: the boundary, its walls, and a thalweg."""
 
 import numpy as np
 import shapely
@@ -10,7 +10,9 @@ from reservoir_gis.cartography.view import View
 from reservoir_gis.compute.outline import nest_rings, rings_of
 from reservoir_gis.gui.canvas.tool import Pointer, Tool
 from reservoir_gis.gui.tools.tracing import COLOUR, TracingTool
+from reservoir_gis.model.project import Project
 from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.guides import stretch_between, with_guide
 from reservoir_gis.workflows.loading import with_outline
 
 GRIP_PIXELS = 8
@@ -95,3 +97,29 @@ class AdjustBoundaryTool(Tool):
         if 0 < len(pixels) <= MOST_GRIPS:
             painter.setPen(pen(COLOUR, 5))
             painter.drawPointsNp(*pixels.T.copy())
+
+
+class WallTool(TracingTool):
+    def hint(self) -> str:
+        return tr("Click the two ends of the wall, on the boundary.")
+
+    def click(self, at: Pointer) -> None:
+        super().click(at)
+        self.finish()
+
+    def traced(self, xy: np.ndarray) -> None:
+        def mark(project: Project, _: object) -> Project:
+            boundary = project.reservoir.boundary
+            return (
+                project if boundary is None else with_guide(project, "walls", stretch_between(boundary, xy[0], xy[1]))
+            )
+
+        self.context.change(tr("Mark a wall"), mark)
+
+
+class ThalwegTool(TracingTool):
+    def hint(self) -> str:
+        return tr("Click along the deepest line; double-click to end.")
+
+    def traced(self, xy: np.ndarray) -> None:
+        self.context.document.edit(tr("Thalweg"), with_guide(self.context.project, "thalweg", shapely.LineString(xy)))

@@ -1,0 +1,93 @@
+"""Every method against beds that are known everywhere. `--quick` runs only the automatic method."""
+
+import json
+import sys
+import time
+
+import numpy as np
+import scipy
+
+from benchmarks.beds import Case, simulated_cases
+from benchmarks.measure import SHARED, bar
+from reservoir_gis.compute.outline import points_along
+from reservoir_gis.model.grid import sample
+from reservoir_gis.model.project import Project
+from reservoir_gis.model.settings import MethodSettings, method_names
+from reservoir_gis.workflows.mapping import make_map, storage_of
+from reservoir_gis.workflows.sources import load_soundings, read_boundary
+
+BARS = {"canyon": (0.52, 5), "branching": (0.52, 3), "basin": (1.0, 3), "bend": (1.0, None)}
+
+
+def shared_cases():
+    for name in BARS if SHARED.exists() else ():
+        folder = SHARED / "truth" / name
+        facts, truth = json.loads((folder / "case.json").read_text()), load_soundings(folder / "truth.csv").soundings
+        shoreline, soundings = (
+            read_boundary(folder / "shoreline.geojson").outlines[0].shape,
+            load_soundings(folder / "soundings.csv").soundings,
+        )
+        peers = {peer: (scores["rmse_m"], scores["volume_error_percent"]) for peer, scores in facts["peers"].items()}
+        yield Case(name, soundings, shoreline, facts["shore_level"], truth.xy, truth.z, facts.get("volume_m3"), peers)
+
+
+def scipy_peers(case):
+    """Given the shoreline as points, as the published peers were."""
+    shore = points_along(case.shoreline, case.shoreline.length / 900)
+    xy, z = np.r_[case.soundings.xy, shore] - shore[0], np.r_[case.soundings.z, np.full(len(shore), case.level)]
+    found = {
+        "scipy_thin_plate": scipy.interpolate.RBFInterpolator(xy, z, smoothing=3)(case.xy - shore[0]),
+        "scipy_nearest": scipy.interpolate.griddata(case.soundings.xy, case.soundings.z, case.xy, "nearest"),
+    }
+    depth = (case.level - case.z).sum()
+    return {
+        name: (np.sqrt(np.mean((values - case.z) ** 2)), 100 * (case.z - values).sum() / depth)
+        for name, values in found.items()
+    }
+
+
+def score(case, method):
+    reservoir = (
+        Project()
+        .with_reservoir(boundary=case.shoreline)
+        .with_survey(soundings=case.soundings, shore_level=case.level)
+        .reservoir
+    )
+    start = time.perf_counter()
+    bed = make_map(reservoir, MethodSettings(method))
+    seconds, surface = time.perf_counter() - start, bed.surface
+    errors = sample(surface.grid, surface.z, case.xy) - case.z
+    known = np.isfinite(errors)
+    volume = 100 * (storage_of(bed).volume(case.level) / case.volume - 1) if case.volume else np.nan
+    inside = (
+        np.nan
+        if surface.variance is None
+        else 100 * np.mean((errors**2 <= 1.96**2 * sample(surface.grid, surface.variance, case.xy))[known])
+    )
+    return np.sqrt(np.mean(errors[known] ** 2)), float(volume), inside, seconds
+
+
+def report(case):
+    peers = case.peers or scipy_peers(case)
+    best = min(rmse for rmse, _ in peers.values())
+    ours = {method: score(case, method) for method in (["auto"] if "--quick" in sys.argv else method_names())}
+    print(f"\n  {case.name:24}RMSE (m)   ratio  volume %  in band %  seconds")
+    for name, (rmse, volume, *rest) in (ours | peers).items():
+        print(
+            f"  {name:24}{rmse:8.3f}{rmse / best:8.3f}{np.nan if volume is None else volume:+10.1f}"
+            + "".join(f"{v:10.1f}" for v in rest)
+        )
+    ratio, volume = BARS.get(case.name, (1.0 if "lake" in case.name else 0.75, 5))
+    rmse, error, inside, seconds = ours["auto"]
+    bar("auto, RMSE over the best peer's", rmse / best, "", at_most=ratio)
+    if volume:
+        bar("volume error", abs(error), "%", at_most=volume)
+    bar("share of the bed within the 95% band, off 94.5", abs(inside - 94.5), "points", at_most=4.5)
+    bar("time", seconds, "s", at_most=15)
+
+
+if __name__ == "__main__":
+    if not SHARED.exists():
+        print("  skipped: the cases in ../shared/truth are absent")
+    for each in (*shared_cases(), *simulated_cases()):
+        report(each)

@@ -1,0 +1,156 @@
+"""The automatic choice: a blend of methods, weighted by how well each predicts whole lines that it has not seen."""
+
+from collections.abc import Callable
+from copy import copy
+from typing import Self
+
+import numpy as np
+import scipy
+import shapely
+
+from reservoir_gis.compute.evaluation import hold_out
+from reservoir_gis.compute.interpolation.base import Estimate, Interpolator, References, fit
+from reservoir_gis.compute.interpolation.idw import IDW
+from reservoir_gis.compute.interpolation.meshed import Shoreline, mesh_for
+from reservoir_gis.compute.interpolation.shore import Shore
+from reservoir_gis.compute.interpolation.spline import Spline
+from reservoir_gis.compute.lines import held_out_groups
+from reservoir_gis.compute.outline import inside
+from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import number, tr
+
+FOLDS = 6
+MOST_TESTED = 150_000
+TAUT = 0.4
+OPEN_WATER_SPLINE = 0.5
+PRIOR_LINES = 12  # the prior weights count for as much as this many lines of evidence
+LEAST_WEIGHT = 0.04
+
+
+def blend_weights(errors: np.ndarray, prior: np.ndarray, lines: int) -> np.ndarray:
+    """Weights, none negative and summing to 1, of least squared error (methods, points); few lines leave the prior."""
+    size = np.sqrt(np.mean(errors**2)) * np.sqrt(errors.shape[1])
+    if not size > 0:
+        return prior
+    best = scipy.optimize.nnls(
+        np.vstack([errors.T / size, np.full(len(errors), 100.0)]), np.r_[np.zeros(errors.shape[1]), 100]
+    )[0]
+    weights = (lines * best + PRIOR_LINES * prior) / (lines + PRIOR_LINES)
+    weights[weights < LEAST_WEIGHT] = 0
+    return weights / weights.sum()
+
+
+class Auto(Interpolator):
+    """`kriging` makes that candidate, which is wanted only where no waterline guides. `line` numbers the lines."""
+
+    _refit_budget = 0
+
+    def __init__(
+        self,
+        shoreline: Shoreline,
+        kriging: Callable[[], Interpolator],
+        line: np.ndarray | None = None,
+        unit: str = " m",
+    ) -> None:
+        self._unit = unit
+        self._shoreline, self._kriging, self._line = shoreline, kriging, line
+
+    def _candidates(self, xy: np.ndarray, z: np.ndarray) -> dict[Interpolator, float]:
+        """With their prior weights. The first with a variance lends it to the blend."""
+        shoreline = self._shoreline
+        if len(z) < 10 and (shoreline.outline is None or shoreline.level is None):
+            return {IDW(): 1.0}
+        mesh = mesh_for(shoreline, xy, z)
+        plate = Spline(shoreline, 0.0, mesh)
+        if shoreline.outline is None:
+            return {self._kriging(): 0.5, plate: 0.0, Spline(shoreline, TAUT, mesh): 0.5}
+        # Holding out a line doubles the gap, which is harder on a spline than the map will be.
+        share = OPEN_WATER_SPLINE * mesh.openness(xy)
+        guided: dict[Interpolator, float] = {Shore(shoreline, mesh): 1 - share, plate: share}
+        return guided if shoreline.level is not None else guided | {self._kriging(): 0.0}
+
+    def _fit(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> None:
+        candidates = self._candidates(xy, z)
+        for index, method in enumerate(candidates):
+            fit(
+                method,
+                xy,
+                z,
+                progress.part(0, 0.6) if index == 0 else progress.part(0.6, 0.7).nth(index - 1, len(candidates) - 1),
+            )
+        weights, self._held_out_error = np.array(list(candidates.values())), None
+        some = (
+            np.arange(len(z))
+            if len(z) <= MOST_TESTED
+            else np.sort(np.random.default_rng(0).choice(len(z), MOST_TESTED, False))
+        )
+        group, self._kind = held_out_groups(Soundings(xy, z, self._line).take(some))
+        self._lines = int(group.max()) + 1
+        if self._lines >= 3:
+            step = progress.part(0.7, 1, tr("Holding out lines"))
+            predicted = [
+                hold_out(m, xy[some], z[some], group, step.nth(i, len(candidates)), FOLDS)
+                for i, m in enumerate(candidates)
+            ]
+            errors = np.array(predicted) - z[some]
+            counted = np.isfinite(errors).all(axis=0)
+            if self._shoreline.outline is not None:
+                counted &= inside(self._shoreline.outline, xy[some])
+            if counted.any():
+                weights = blend_weights(errors[:, counted], weights, self._lines)
+                self._held_out_error = float(np.sqrt(np.mean((weights @ errors[:, counted]) ** 2)))
+        self._parts = sorted(
+            ((method, float(weight)) for method, weight in zip(candidates, weights) if weight),
+            key=lambda part: -part[1],
+        )
+        self._first = next(iter(candidates))
+        self._has_variance = self._first._has_variance
+
+    def _refitted(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> Self:
+        other = copy(self)
+        other._parts, other._has_variance = (
+            [(method._refitted(xy, z, progress), weight) for method, weight in self._parts],
+            False,
+        )
+        return other
+
+    def _estimate(self, targets: np.ndarray) -> Estimate:
+        found = {method: method._estimate(targets) for method, _ in self._parts}
+        z = np.sum([weight * found[method][0] for method, weight in self._parts], axis=0)
+        return z, (found.get(self._first) or self._first._estimate(targets))[1] if self._has_variance else None
+
+    def _references(self, target: np.ndarray) -> References:
+        found = [(method._references(target), weight) for method, weight in self._parts]
+        xy, z = (np.concatenate([getattr(each, name) for each, _ in found]) for name in ("xy", "z"))
+        return References(xy, z, np.concatenate([weight * each.weights for each, weight in found]))
+
+    def _unsurveyed(self) -> shapely.MultiPolygon | None:
+        return self._first._unsurveyed()
+
+    def _error_of_mean(self) -> float | None:
+        return self._first._error_of_mean()
+
+    def _describe(self) -> str:
+        main = self._parts[0][0]._describe()
+        return tr("Automatic: {method}", method=main if len(self._parts) == 1 else tr("{method}, blended", method=main))
+
+    def _notes(self) -> list[str]:
+        choice = " + ".join(
+            method._describe() + (f" ({weight:.0%})" if weight < 1 else "") for method, weight in self._parts
+        )
+        if self._held_out_error is None:
+            return [
+                tr("Chose {choice}; there are too few lines to test that.", choice=choice),
+                *self._parts[0][0]._notes(),
+            ]
+        facts = {"choice": choice, "count": self._lines, "error": number(self._held_out_error, 2) + self._unit}
+        if self._kind == "blocks":
+            sentence = tr(
+                "Holding out {count} blocks chose {choice}; expect errors of up to about {error} (RMS).", **facts
+            )
+        else:
+            sentence = tr(
+                "Holding out {count} lines chose {choice}; expect errors of up to about {error} (RMS).", **facts
+            )
+        return [sentence, *self._parts[0][0]._notes()]

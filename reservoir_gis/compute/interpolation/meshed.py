@@ -1,0 +1,143 @@
+"""What the methods that work on a mesh of the water share."""
+
+from abc import abstractmethod
+from copy import copy
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import scipy
+import shapely
+
+from reservoir_gis.compute.contours import contour_band
+from reservoir_gis.compute.interpolation.base import Interpolator
+from reservoir_gis.compute.outline import hull, inside, polygons_in
+from reservoir_gis.compute.shore.detail import Detail, sounding_noise
+from reservoir_gis.compute.shore.mesh import Mesh
+from reservoir_gis.compute.shore.outline import cut_ends, widened
+from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.parallel import chunks
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import number, tr
+
+MOST_WEIGHTS = 40
+
+
+@dataclass(frozen=True)
+class Shoreline:
+    """The outline is a waterline at `level`, except along its `walls`. With no level it only guides."""
+
+    outline: shapely.MultiPolygon | None = None
+    level: float | None = None
+    walls: shapely.Geometry | None = None
+    thalweg: shapely.Geometry | None = None
+
+
+def mesh_for(shoreline: Shoreline, xy: np.ndarray, z: np.ndarray) -> Mesh:
+    outline, walls = shoreline.outline, shoreline.walls
+    if outline is None:
+        around = hull(xy)
+        return Mesh(polygons_in(around.buffer(0.05 * around.area**0.5)))
+    if shoreline.level is None:
+        return Mesh(outline, cut_ends(outline) if walls is None else walls)
+    return Mesh(widened(outline, walls, xy, shoreline.level - z), walls)
+
+
+class MeshedMethod(Interpolator):
+    """It solves for depth on the mesh, below the shore level or else below the highest sounding."""
+
+    _refit_budget = 0
+
+    def __init__(self, shoreline: Shoreline, mesh: Mesh | None = None) -> None:
+        self._shoreline, self._given_mesh = shoreline, mesh
+        self._pinned = shoreline.outline is not None and shoreline.level is not None
+
+    def _prepare(self, xy: np.ndarray, depth: np.ndarray, progress: Progress) -> None:
+        """Learn whatever stays the same when soundings are held out."""
+
+    @abstractmethod
+    def _solve(self, xy: np.ndarray, depth: np.ndarray, progress: Progress) -> np.ndarray:
+        """The depth at every node."""
+
+    def _finish(self, xy: np.ndarray, depth: np.ndarray, progress: Progress) -> None:
+        """Whatever only the map needs, and a held-out fit does not."""
+
+    def _in_water(self, xy: np.ndarray) -> np.ndarray:
+        within = inside(self._mesh.outline, xy)
+        if not self._pinned:
+            within[~within] = scipy.spatial.cKDTree(self._mesh.xy).query(xy[~within])[0] < 3 * self._mesh.cell
+        return within
+
+    def _fit(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> None:
+        self._mesh = self._given_mesh or mesh_for(self._shoreline, xy, z)
+        used = self._in_water(xy)
+        if not used.any():
+            raise ReservoirError(tr("No sounding lies in the water. Check the boundary, or use IDW."))
+        self._ignored, xy, z = int((~used).sum()), xy[used], z[used]
+        self._top = float(self._shoreline.level if self._pinned and self._shoreline.level is not None else z.max())
+        self._xy, self._depth = xy, self._top - z
+        self._dry = int((self._depth < 0).sum())
+        if self._dry > 0.75 * len(z):
+            raise ReservoirError(
+                tr(
+                    "Most soundings lie above the shore level of {level} m. Check that level.",
+                    level=number(self._top, 2),
+                )
+            )
+        self._noise = sounding_noise(xy, z, self._mesh.cell)
+        self._prepare(xy, self._depth, progress.part(0.1, 0.55))
+        self._adopt(self._solve(xy, self._depth, progress.part(0.55, 0.7)))
+        self._honour()
+        self._finish(xy, self._depth, progress.part(0.75, 1))
+
+    def _adopt(self, depth: np.ndarray) -> None:
+        self._detail: Detail | None = None
+        self._field = (
+            np.maximum(depth, 0) / np.maximum(self._mesh.taper(self._mesh.xy), 0.03) if self._pinned else depth
+        )
+
+    def _honour(self) -> None:
+        smooth = np.concatenate([self._depth_at(self._xy[part]) for part in chunks(len(self._xy), 100_000)])
+        self._detail = Detail(self._xy, self._depth - smooth, self._noise, self._mesh.cell)
+
+    def _refitted(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> Self:
+        other, used = copy(self), self._in_water(xy)
+        other._has_variance = False
+        if used.any():
+            other._xy, other._depth = xy[used], self._top - z[used]
+            other._adopt(other._solve(other._xy, other._depth, progress))
+            other._honour()
+        else:
+            other._adopt(np.full(len(self._mesh), np.nan))
+        return other
+
+    def _depth_at(self, targets: np.ndarray) -> np.ndarray:
+        mesh = self._mesh
+        depth = mesh.corners(targets) @ self._field
+        taper = mesh.taper(targets) * inside(mesh.outline, targets) if self._pinned else np.ones(len(targets))
+        if self._pinned and self._shoreline.walls is not None:  # a point on a wall may fall a hair outside
+            taper = (
+                mesh.taper(targets) * inside(self._shoreline.walls.buffer(mesh.cell), targets) * (taper == 0) + taper
+            )
+        return depth * taper + (0 if self._detail is None else self._detail(targets) * np.minimum(8 * taper, 1))
+
+    def _unsurveyed(self) -> shapely.MultiPolygon | None:
+        """Pools with no sounding, and water that is farther from one than the lines are apart."""
+        mesh = self._mesh
+        sounded = np.unique(scipy.spatial.cKDTree(mesh.xy).query(self._xy[:: len(self._xy) // 200_000 + 1])[1])
+        away = scipy.sparse.csgraph.dijkstra(mesh.graph, indices=sounded, min_only=True)
+        limit = max(8 * np.percentile(away, 25), 2 * mesh.width)
+        away[~np.isin(mesh.pool, mesh.pool[sounded])] = 2 * limit
+        if self._shoreline.outline is None or (
+            np.mean(away > limit) < 0.005 and len(np.unique(mesh.pool)) == len(np.unique(mesh.pool[sounded]))
+        ):
+            return None
+        return contour_band(mesh.grid, mesh.spread(away), limit, 2 * away.max(), self._shoreline.outline) or None
+
+    def _notes(self) -> list[str]:
+        notes = [tr("{count} soundings lie on land, and were not used.", count=number(self._ignored))] * bool(
+            self._ignored
+        )
+        if self._pinned and self._mesh.outline is not self._shoreline.outline:
+            notes.append(tr("Where soundings show deep water at the shoreline, the bed does not rise to it."))
+        return notes

@@ -1,0 +1,202 @@
+"""Shore-guided interpolation: the process on a few hundred soundings, then the valley floor, then all the rest."""
+
+import numpy as np
+import scipy
+
+from reservoir_gis.compute.interpolation.base import Estimate, References
+from reservoir_gis.compute.interpolation.meshed import MOST_WEIGHTS, MeshedMethod, Shoreline
+from reservoir_gis.compute.lines import held_out_groups, thinned
+from reservoir_gis.compute.shore.detail import averaged
+from reservoir_gis.compute.shore.features import Places, ShoreFeatures, take
+from reservoir_gis.compute.shore.mesh import Mesh, solver
+from reservoir_gis.compute.shore.process import inverse_of, learn
+from reservoir_gis.compute.shore.thalweg import depth_hints, drained_paths, drawn_paths
+from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.parallel import chunks, run_parallel
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import tr
+
+LEARNING_SITES, SITES = 280, 750
+LEAST_NOISE = 0.01  # of the mean depth
+FOUND_THALWEG, DRAWN_THALWEG = (0.96, 0.2), (1.0, 0.05)  # the share of its depth that a hint claims, and its doubt
+VOLUME_SAMPLE = 1000
+CAUTION = 1.25  # beds have spurs and gullies that no line saw; on simulated beds the band holds 90% without this
+
+
+def spread_out(xy: np.ndarray, count: int, finest: float) -> tuple[np.ndarray, float]:
+    """The numbers of at most `count` evenly spread points, and their spacing."""
+    some, cell = np.arange(0, len(xy), len(xy) // 60_000 + 1), finest
+    while len(centres := thinned(xy[some], cell)[0]) > count:
+        cell *= max(1.04, (len(centres) / count) ** 0.5)
+    return some[np.unique(scipy.spatial.cKDTree(xy[some]).query(centres)[1])], cell
+
+
+class Shore(MeshedMethod):
+    _has_variance = True
+
+    def __init__(self, shoreline: Shoreline, mesh: Mesh | None = None) -> None:
+        if shoreline.outline is None:
+            raise ReservoirError(tr("Shore-guided interpolation needs a boundary. Load one, or choose another method."))
+        super().__init__(shoreline, mesh)
+
+    def _depths_at_sites(self, sites: np.ndarray, xy: np.ndarray, depth: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Which sites have one of these soundings, and the median depth right around each, which spikes cannot move."""
+        distance, near = scipy.spatial.cKDTree(xy).query(sites, 9, distance_upper_bound=self._mesh.cell / 2)
+        present = distance[:, 0] < self._mesh.cell / 4
+        values = np.nanmedian(np.r_[depth, np.nan][near[present]], axis=1) / self._scale
+        return present, np.maximum(values, 0)
+
+    def _against_nodes(self, places: Places, progress: Progress) -> np.ndarray:
+        nodes, result = self._features.nodes, np.empty((len(self._mesh), len(places["pool"])))
+
+        def fill(part: slice) -> None:
+            result[part] = self._process.covariance(take(nodes, part), places)
+
+        run_parallel(fill, chunks(len(result), 128), progress)
+        return result
+
+    def _prepare(self, xy: np.ndarray, depth: np.ndarray, progress: Progress) -> None:
+        mesh = self._mesh
+        self._features = ShoreFeatures(mesh, self._pinned, progress.part(0, 0.4, tr("Reading the shoreline")))
+        self._openness = mesh.openness(xy)
+        self._scale = float(np.abs(depth).mean()) or 1.0
+        self._floor = max(LEAST_NOISE, self._noise / self._scale) ** 2
+        few = xy[spread_out(xy, LEARNING_SITES, mesh.cell / 2)[0]]
+        values, step = self._depths_at_sites(few, xy, depth)[1], progress.part(0.4, 0.7, tr("Learning the banks"))
+        self._process = learn(self._features.at(few), values, self._pinned, self._floor, step)
+        chosen, self._spacing = spread_out(xy, SITES, mesh.cell / 2)
+        self._sites, self._places = xy[chosen], self._features.at(xy[chosen])
+        self._groups = held_out_groups(Soundings(xy, depth))[0][chosen]
+        self._among = self._process.covariance(self._places, self._places) + np.diag(
+            self._process.noise(self._places) + self._floor
+        )
+        self._cross = self._against_nodes(self._places, progress.part(0.7, 1))
+
+    def _site_weights(self, present: np.ndarray, values: np.ndarray) -> np.ndarray:
+        weights = np.zeros(len(present))
+        if present.any():
+            weights[present] = scipy.linalg.cho_solve(
+                scipy.linalg.cho_factor(self._among[np.ix_(present, present)]), values
+            )
+        return weights
+
+    def _with_thalweg(
+        self,
+        first: np.ndarray,
+        present: np.ndarray,
+        values: np.ndarray,
+        xy: np.ndarray,
+        depth: np.ndarray,
+        progress: Progress,
+    ) -> np.ndarray:
+        mesh, drawn = self._mesh, self._shoreline.thalweg
+        if drawn is not None:
+            paths, (share, doubt) = drawn_paths(mesh, drawn), DRAWN_THALWEG
+        elif self._pinned and present.any() and self._openness < 1:
+            order = np.argsort(-values, kind="stable")
+            deepest = order[np.sort(np.unique(self._groups[present][order], return_index=True)[1])]
+            paths, (share, doubt) = drained_paths(mesh, first, self._sites[present][deepest[:150]]), FOUND_THALWEG
+            doubt /= 1 - self._openness  # a lake may well have sills
+        else:
+            return first
+        nodes, hints = depth_hints(mesh, paths, *averaged(xy, depth / self._scale, mesh.cell / 2))
+        if not len(nodes):
+            return first
+        cross = self._against_nodes(take(self._features.nodes, nodes), progress)
+        link = self._cross[nodes][:, present]
+        system = np.block(
+            [
+                [self._among[np.ix_(present, present)], link.T],
+                [link, cross[nodes] + np.diag((doubt * hints) ** 2 + self._floor)],
+            ]
+        )
+        both, weights = (
+            scipy.linalg.cho_solve(scipy.linalg.cho_factor(system), np.r_[values, share * hints]),
+            np.zeros(len(present)),
+        )
+        weights[present] = both[: len(values)]
+        return self._cross @ weights + cross @ both[len(values) :]
+
+    def _between_sites(self, xy: np.ndarray, residuals: np.ndarray) -> np.ndarray:
+        """What the other soundings add: a Matérn field on the mesh, that fades over the spacing of the sites."""
+        mesh = self._mesh
+        xy, residuals = averaged(xy, residuals, mesh.cell)
+        signal = np.mean(residuals**2)
+        noise = max(self._noise**2, 0.02 * signal)
+        if signal <= 1e-18:
+            return np.zeros(len(mesh))
+        decay = (1.5 * mesh.cell / max(self._spacing, 2 * mesh.cell)) ** 2
+        root = decay * scipy.sparse.eye_array(len(mesh)) + mesh.laplacian(self._pinned) * mesh.cell**2
+        reading, prior = mesh.corners(xy), root @ root * noise / (4 * np.pi * decay * max(signal - noise, 0.1 * signal))
+        return solver(prior + reading.T @ reading)(reading.T @ residuals)
+
+    def _solve(self, xy: np.ndarray, depth: np.ndarray, progress: Progress) -> np.ndarray:
+        present, values = self._depths_at_sites(self._sites, xy, depth)
+        first = self._cross @ self._site_weights(present, values)
+        self._adopt(nodes := self._with_thalweg(first, present, values, xy, depth, progress) * self._scale)
+        self._leftover = averaged(xy, depth, self._mesh.cell / 2)
+        if self._spacing < 1.5 * self._mesh.cell:
+            return nodes
+        self._leftover = self._leftover[0], self._leftover[1] - self._depth_at(self._leftover[0])
+        return nodes + self._between_sites(*self._leftover)
+
+    def _calibration(self, inverse: np.ndarray, values: np.ndarray) -> float:
+        """The factor on standard errors that puts 95% of the soundings of held-out lines within their band."""
+        weights, scores = inverse @ values, []
+        for group in np.unique(self._groups):
+            own = self._groups == group
+            spread = np.linalg.inv(inverse[np.ix_(own, own)])
+            scores.append(np.abs(spread @ weights[own]) / np.sqrt(np.diag(spread)))
+        found, evidence = np.percentile(np.concatenate(scores), 95) / 1.96, len(scores) / (len(scores) + 8)
+        return CAUTION * float(np.clip(found, 0.5, 3) ** evidence)
+
+    def _gain_of_the_rest(self) -> float:
+        """The share of the error that is left in the gaps once the soundings between the sites are used."""
+        xy, residuals = self._leftover
+        if self._spacing < 1.5 * self._mesh.cell or not residuals.any():
+            return 1.0
+        out = held_out_groups(Soundings(xy, residuals))[0] % 7 == 1
+        if not 0 < out.sum() < len(out):
+            return 1.0
+        left = residuals[out] - self._mesh.corners(xy[out]) @ self._between_sites(xy[~out], residuals[~out])
+        return float(np.clip(np.sqrt(np.mean(left**2) / np.mean(residuals[out] ** 2)), 0.1, 1))
+
+    def _finish(self, xy: np.ndarray, depth: np.ndarray, progress: Progress) -> None:
+        mesh, nodes, inverse = self._mesh, self._features.nodes, inverse_of(self._among)[0]
+        factor = self._scale * self._calibration(inverse, self._depths_at_sites(self._sites, xy, depth)[1])
+        explained = []
+        for part in chunks(len(mesh), 4000):
+            progress.report(part.start / len(mesh))
+            explained.append(np.einsum("ij,ij->i", self._cross[part] @ inverse, self._cross[part]))
+        error = factor * np.sqrt(np.maximum(self._process.variance(nodes) - np.concatenate(explained), 0))
+        gap = scipy.spatial.cKDTree(averaged(xy, depth, mesh.cell / 2)[0]).query(mesh.xy)[0]
+        error *= 1 - (1 - self._gain_of_the_rest()) * np.exp(-((gap / self._spacing) ** 2))
+        self._error = error / np.maximum(mesh.taper(mesh.xy), 0.03) if self._pinned else error
+        some = np.random.default_rng(0).permutation(len(mesh))[:VOLUME_SAMPLE]
+        pull, sample = self._cross[some].mean(axis=0), take(nodes, some)
+        of_mean = self._process.covariance(sample, sample).mean() - pull @ inverse @ pull
+        self._mean_error = factor * float(np.sqrt(max(of_mean, 0)))
+
+    def _error_at(self, targets: np.ndarray) -> np.ndarray:
+        return self._mesh.corners(targets) @ self._error * (self._mesh.taper(targets) if self._pinned else 1)
+
+    def _estimate(self, targets: np.ndarray) -> Estimate:
+        variance = self._error_at(targets) ** 2 + self._floor * self._scale**2 if self._has_variance else None
+        return self._top - self._depth_at(targets), variance
+
+    def _error_of_mean(self) -> float:
+        return self._mean_error
+
+    def _references(self, target: np.ndarray) -> References:
+        weights = np.linalg.solve(self._among, self._process.covariance(self._places, self._features.at(target))[:, 0])
+        most = np.argsort(-np.abs(weights))[:MOST_WEIGHTS]
+        depth = self._depths_at_sites(self._sites[most], self._xy, self._depth)[1] * self._scale
+        return References(self._sites[most], self._top - depth, weights[most])
+
+    def _describe(self) -> str:
+        return tr("Shore-guided")
+
+    def _notes(self) -> list[str]:
+        loose = [tr("There is no shore level, so the boundary guides the bed but does not pin it.")]
+        return super()._notes() + loose * (not self._pinned)

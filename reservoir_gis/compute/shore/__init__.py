@@ -1,0 +1,1 @@
+"""Private. What the shoreline says about the bed. docs/methods.md explains the model."""

@@ -1,0 +1,183 @@
+"""A working grid on the water, whose links never cross land."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+import scipy
+import shapely
+
+from reservoir_gis.compute.coverage import centres_inside
+from reservoir_gis.compute.outline import inside, points_along
+from reservoir_gis.model.grid import Grid, cell_centres, cell_position
+
+NODES = 16_000
+MOST_CELLS = 3_000_000
+AXES = ((0, 1), (1, 0))
+STEPS = (*AXES, (1, 1), (1, -1), (1, 2), (2, 1), (1, -2), (2, -1))
+Solver = Callable[[np.ndarray], np.ndarray]
+
+
+def solver(matrix: "scipy.sparse.sparray") -> Solver:
+    """For a symmetric, positive definite matrix."""
+    options = {"SymmetricMode": True}
+    return scipy.sparse.linalg.splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).solve
+
+
+class Mesh:
+    """Nodes are the cells whose centre is on the water. The shore is the outline, less its `walls`."""
+
+    def __init__(self, outline: shapely.MultiPolygon, walls: shapely.Geometry | None = None) -> None:
+        x0, y0, x1, y1 = outline.bounds
+        self.outline = outline
+        self.cell = max(
+            math.sqrt(outline.area / NODES),
+            math.sqrt((x1 - x0) * (y1 - y0) / MOST_CELLS),
+            max(x1 - x0, y1 - y0) / 20_000,
+        )
+        margin = 3 * self.cell
+        self.grid = Grid.covering((x0 - margin, y0 - margin, x1 + margin, y1 + margin), self.cell)
+        water = centres_inside(self.grid, outline)
+        self.rows, self.columns = np.nonzero(water)
+        self.xy = cell_centres(self.grid, self.rows, self.columns)
+        self._node = np.full(self.grid.shape, -1)
+        self._node[water] = np.arange(len(self))
+        self._nearest = self._node[
+            tuple(scipy.ndimage.distance_transform_edt(~water, return_distances=False, return_indices=True))
+        ]
+        self.rim = points_along(outline, max(self.cell / 6, outline.length / 400_000))
+        self._walled = self.near(walls, self.cell / 2)
+        if self._walled.all():
+            self._walled[:] = False
+        self._rim_tree = scipy.spatial.cKDTree(self.rim)
+        self._shore_tree = scipy.spatial.cKDTree(self.rim[~self._walled]) if self._walled.any() else self._rim_tree
+        self.distance = self.shore_distance(self.xy)
+        self.width = float(self.distance.mean())  # the length by which all others are scaled
+        clear = self._rim_tree.query(self.xy)[0]
+        self.links = {step: self._link(step, clear) for step in STEPS}
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def near(self, lines: shapely.Geometry | None, reach: float) -> np.ndarray:
+        """Which points of the rim lie on some lines."""
+        return (
+            np.zeros(len(self.rim), bool) if lines is None or lines.is_empty else inside(lines.buffer(reach), self.rim)
+        )
+
+    def shore_distance(self, xy: np.ndarray, reach: float = np.inf) -> np.ndarray:
+        return self._shore_tree.query(xy, distance_upper_bound=reach)[0]
+
+    def _link(self, step: tuple[int, int], clear: np.ndarray) -> np.ndarray:
+        """The node that one step leads to from each; -1 if there is none, or land lies between."""
+        target = self._node[self.rows + step[0], self.columns + step[1]]
+        doubtful = np.flatnonzero((target >= 0) & (clear + clear[target] < (math.hypot(*step) + 0.2) * self.cell))
+        edge = self.outline.boundary
+        shapely.prepare(edge)
+        segments = shapely.linestrings(np.stack([self.xy[doubtful], self.xy[target[doubtful]]], axis=1))
+        target[doubtful[shapely.intersects(edge, segments)]] = -1
+        return target
+
+    def _pairs(self, step: tuple[int, int]) -> tuple[np.ndarray, np.ndarray]:
+        start = np.flatnonzero(self.links[step] >= 0)
+        return start, self.links[step][start]
+
+    def slopes(self, axis: tuple[int, int], forward: bool, pinned: bool) -> tuple["scipy.sparse.csr_array", np.ndarray]:
+        """The change per cell from each node to the next, and the length of that step in cells; 0 where there is none.
+
+        With `pinned`, a step that meets the shore ends there, at a value of zero.
+        """
+        start, end = self._pairs(axis) if forward else self._pairs(axis)[::-1]
+        length = np.zeros(len(self))
+        length[start] = 1
+        if pinned:
+            loose = np.flatnonzero(length == 0)
+            beyond = self.xy[loose] + np.array([axis[1], -axis[0]]) * (self.cell if forward else -self.cell)
+            gap, met = self._rim_tree.query(beyond)
+            length[loose] = np.clip(self.distance[loose] / (self.distance[loose] + gap), 0.05, 1) * ~self._walled[met]
+        own = scipy.sparse.diags_array(np.divide(-1, length, out=np.zeros(len(self)), where=length > 0))
+        return (own + scipy.sparse.coo_array((np.ones(len(start)), (start, end)), shape=own.shape)).tocsr(), length
+
+    def laplacian(self, pinned: bool) -> "scipy.sparse.csr_array":
+        """Minus the Laplacian, per square metre."""
+        return -sum(self.slopes(axis, forward, pinned)[0] for axis in AXES for forward in (True, False)) / self.cell**2
+
+    def smoothed(self, values: np.ndarray, reach: float, weights: np.ndarray) -> np.ndarray:
+        """A weighted mean over about `reach` metres of water."""
+        start, end = np.hstack([self._pairs(axis) for axis in AXES])
+        links = scipy.sparse.coo_array((np.sqrt(weights[start] * weights[end]), (start, end)), shape=(len(self),) * 2)
+        spread = scipy.sparse.csgraph.laplacian((links + links.T).tocsr()) * (reach / self.cell) ** 2
+        return solver(scipy.sparse.diags_array(weights) + spread)(values * weights)
+
+    def gradient(self, values: np.ndarray) -> np.ndarray:
+        """(n, 2), of a field that is zero on the shore."""
+        parts = []
+        for axis in AXES:
+            (ahead, a), (behind, b) = (self.slopes(axis, forward, True) for forward in (True, False))
+            parts.append((ahead @ values - behind @ values) / np.maximum(1.0 * (a > 0) + (b > 0), 1) / self.cell)
+        return np.column_stack(parts)
+
+    @cached_property
+    def pool(self) -> np.ndarray:
+        """Which part of the outline each node is in."""
+        pool = np.zeros(len(self))
+        if len(self.outline.geoms) > 1:
+            part, node = shapely.STRtree(shapely.points(self.xy)).query(shapely.get_parts(self.outline), "intersects")
+            pool[node] = part
+        return pool
+
+    @cached_property
+    def graph(self) -> "scipy.sparse.csr_array":
+        """Distances between linked nodes, both ways. Pieces left apart are joined across their shortest gap."""
+        pairs = [np.array(self._pairs(step)) for step in STEPS]
+
+        def weighted() -> "scipy.sparse.csr_array":
+            start, end = np.hstack(pairs)
+            links = scipy.sparse.coo_array(
+                (np.hypot(*(self.xy[start] - self.xy[end]).T), (start, end)), shape=(len(self),) * 2
+            )
+            return (links + links.T).tocsr()
+
+        piece = scipy.sparse.csgraph.connected_components(weighted(), directed=False)[1]
+        main = piece == np.bincount(piece).argmax()
+        if not main.all():
+            joined, rest = np.flatnonzero(main), np.flatnonzero(~main)
+            gaps, nearest = scipy.spatial.cKDTree(self.xy[main]).query(self.xy[rest])
+            order = np.argsort(gaps)
+            closest = order[np.unique(piece[rest][order], return_index=True)[1]]
+            pairs.append(np.array([rest[closest], joined[nearest[closest]]]))
+        return weighted()
+
+    def gap(self, xy: np.ndarray) -> float:
+        """The mean distance from the water to the nearest of some points."""
+        return float(scipy.spatial.cKDTree(xy[:: len(xy) // 100_000 + 1]).query(self.xy[::5])[0].mean())
+
+    def openness(self, xy: np.ndarray) -> float:
+        """1 where the lines are close together against the width of the water, as on a lake; 0 in a sparse valley."""
+        return float(np.clip((0.6 - self.gap(xy) / self.width) / 0.25, 0, 1))
+
+    def spread(self, values: np.ndarray) -> np.ndarray:
+        """On the whole grid: land takes the nearest node's value."""
+        return values[self._nearest]
+
+    def corners(self, xy: np.ndarray) -> "scipy.sparse.csr_array":
+        """(m, nodes): bilinear weights of the nodes around each point, leaving out those across land."""
+        row, column = (np.clip(at, 0, size - 1.001) for at, size in zip(cell_position(self.grid, xy), self.grid.shape))
+        rows, columns = row.astype(int)[:, None] + (0, 0, 1, 1), column.astype(int)[:, None] + (0, 1, 0, 1)
+        weights = (1 - np.abs(row[:, None] - rows)) * (1 - np.abs(column[:, None] - columns))
+        nodes = self._nearest[rows, columns]
+        weights = weights * np.where(self._node[rows, columns] >= 0, 1, 1e-6) + 1e-12
+        own = np.take_along_axis(nodes, weights.argmax(axis=1)[:, None], 1)
+        linked = (nodes == own) | np.any(
+            [(self.links[s][own] == nodes) | (self.links[s][nodes] == own) for s in STEPS[:4]], axis=0
+        )
+        weights *= linked
+        weights /= weights.sum(axis=1, keepdims=True)
+        return scipy.sparse.csr_array(
+            (weights.ravel(), nodes.ravel(), np.arange(len(xy) + 1) * 4), shape=(len(xy), len(self))
+        )
+
+    def taper(self, xy: np.ndarray) -> np.ndarray:
+        """0 on the shore, rising to 1 within three cells. A depth over this is smooth enough to interpolate."""
+        return 1 - (1 - np.minimum(self.shore_distance(xy, 3 * self.cell) / (3 * self.cell), 1)) ** 2

@@ -1,0 +1,61 @@
+"""The deepest line of a valley. A river's bed has no sills, so it is as deep at a narrows as on either side."""
+
+import numpy as np
+import scipy
+import shapely
+
+from reservoir_gis.compute.shore.mesh import Mesh
+
+SPACING = 0.6  # between hints, in the mesh's widths
+MOST_HINTS = 250
+
+
+def deepest_routes(mesh: Mesh, depth: np.ndarray, outlet: int) -> tuple[np.ndarray, np.ndarray]:
+    """Each node's cost of reaching the outlet by the deepest way, and its next node on that way."""
+    links, depth = mesh.graph.tocoo(), np.maximum(depth, 0.02 * max(depth.max(), 1e-9))
+    cost = links.data * (depth[links.row] + depth[links.col]) ** -3.0
+    graph = scipy.sparse.csr_array((cost, (links.row, links.col)), shape=links.shape)
+    return scipy.sparse.csgraph.dijkstra(graph, indices=outlet, return_predecessors=True)
+
+
+def route_from(start: int, following: np.ndarray) -> np.ndarray:
+    path = [start]
+    while following[path[-1]] >= 0:
+        path.append(following[path[-1]])
+    return np.array(path)
+
+
+def drained_paths(mesh: Mesh, depth: np.ndarray, deep_points: np.ndarray) -> list[np.ndarray]:
+    """Paths of nodes from each of some points, deepest first, down to the first."""
+    starts = scipy.spatial.cKDTree(mesh.xy).query(deep_points)[1]
+    following = deepest_routes(mesh, depth, starts[0])[1]
+    paths = [route_from(start, following) for start in starts[1:]]
+    return [path[np.logical_and.accumulate(mesh.pool[path] == mesh.pool[path[0]])] for path in paths]
+
+
+def drawn_paths(mesh: Mesh, lines: shapely.Geometry) -> list[np.ndarray]:
+    nodes = scipy.spatial.cKDTree(mesh.xy)
+    return [
+        nodes.query(shapely.get_coordinates(line))[1] for line in shapely.get_parts(lines.segmentize(mesh.cell / 2))
+    ]
+
+
+def depth_hints(
+    mesh: Mesh, paths: list[np.ndarray], xy: np.ndarray, depth: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Nodes on the paths, away from the soundings, and the depth of each if the path falls evenly between those."""
+    gap, nearest = scipy.spatial.cKDTree(xy).query(mesh.xy)
+    step = np.median(scipy.spatial.cKDTree(xy).query(xy, 2)[0][:, -1]) if len(xy) > 1 else 0
+    reach, hinted = max(1.5 * mesh.cell, min(0.7 * step, 0.4 * mesh.width)), np.full(len(mesh), -np.inf)
+    for path in paths:
+        along, sounded = np.r_[0, np.cumsum(np.hypot(*np.diff(mesh.xy[path], axis=0).T))], gap[path] < reach
+        if sounded.any():
+            between = np.interp(along, along[sounded], depth[nearest[path[sounded]]], left=-np.inf, right=-np.inf)
+            hinted[path] = np.maximum(hinted[path], between)
+    free = np.flatnonzero(np.isfinite(hinted) & (gap > 0.5 * mesh.width))
+    spacing = max(SPACING * mesh.width, len(free) * mesh.cell / MOST_HINTS / 1.5)
+    free, chosen = free[np.argsort(-hinted[free], kind="stable")], []
+    while len(free):
+        chosen.append(free[0])
+        free = free[np.hypot(*(mesh.xy[free] - mesh.xy[free[0]]).T) > spacing]
+    return np.array(chosen, int), hinted[chosen]
