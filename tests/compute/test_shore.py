@@ -75,11 +75,19 @@ def test_nothing_reaches_across_a_narrow_dyke(make):
     )
 
 
-@pytest.mark.parametrize("make", [Shore, Spline])
-def test_depth_need_not_go_to_zero_at_a_wall(make):
+def test_a_wall_is_a_mirror_to_the_spline():
+    xy, wall = sections(60, 200, 750, 1300), shapely.MultiLineString([[(0, -50), (0, 50)]])
+    both, doubled = np.vstack([xy, xy * (-1, 1)]), polygons_in(shapely.box(-1500, -50, 1500, 50))
+    mirrored = Spline(Shoreline(doubled, 0.0)).fit(both, parabola(both)).predict(sections(0.5))
+    np.testing.assert_allclose(
+        Spline(Shoreline(CHANNEL, 0.0, wall)).fit(xy, parabola(xy)).predict(sections(0.5)), mirrored, atol=0.3
+    )
+
+
+def test_depth_need_not_go_to_zero_at_a_wall():
     xy, wall = sections(60, 200, 750, 1300), shapely.MultiLineString([[(0, -50), (0, 50)]])
     open_end, closed = (
-        make(Shoreline(CHANNEL, 0.0, walls)).fit(xy, parabola(xy)).predict([(0.5, 0)])[0] for walls in (wall, None)
+        Shore(Shoreline(CHANNEL, 0.0, walls)).fit(xy, parabola(xy)).predict([(0.5, 0)])[0] for walls in (wall, None)
     )
     assert open_end < -7 and closed > -1
 

@@ -47,6 +47,7 @@ class MeshedMethod(Interpolator):
     """It solves for depth on the mesh, below the shore level or else below the highest sounding."""
 
     _refit_budget = 0
+    _least_depth = 0.0
 
     def __init__(self, shoreline: Shoreline, mesh: Mesh | None = None) -> None:
         self._shoreline, self._given_mesh = shoreline, mesh
@@ -76,8 +77,7 @@ class MeshedMethod(Interpolator):
         self._ignored, xy, z = int((~used).sum()), xy[used], z[used]
         self._top = float(self._shoreline.level if self._pinned and self._shoreline.level is not None else z.max())
         self._xy, self._depth = xy, self._top - z
-        self._dry = int((self._depth < 0).sum())
-        if self._dry > 0.75 * len(z):
+        if np.mean(self._depth < self._least_depth) > 0.75:
             raise ReservoirError(
                 tr(
                     "Most soundings lie above the shore level of {level} m. Check that level.",
@@ -93,7 +93,9 @@ class MeshedMethod(Interpolator):
     def _adopt(self, depth: np.ndarray) -> None:
         self._detail: Detail | None = None
         self._field = (
-            np.maximum(depth, 0) / np.maximum(self._mesh.taper(self._mesh.xy), 0.03) if self._pinned else depth
+            np.maximum(depth, self._least_depth) / np.maximum(self._mesh.taper(self._mesh.xy), 0.03)
+            if self._pinned
+            else depth
         )
 
     def _honour(self) -> None:

@@ -40,12 +40,15 @@ class Shore(MeshedMethod):
             raise ReservoirError(tr("Shore-guided interpolation needs a boundary. Load one, or choose another method."))
         super().__init__(shoreline, mesh)
 
+    def _guide(self) -> np.ndarray | None:
+        return None
+
     def _depths_at_sites(self, sites: np.ndarray, xy: np.ndarray, depth: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Which sites have one of these soundings, and the median depth right around each, which spikes cannot move."""
         distance, near = scipy.spatial.cKDTree(xy).query(sites, 9, distance_upper_bound=self._mesh.cell / 2)
         present = distance[:, 0] < self._mesh.cell / 4
         values = np.nanmedian(np.r_[depth, np.nan][near[present]], axis=1) / self._scale
-        return present, np.maximum(values, 0)
+        return present, np.maximum(values, self._least_depth)
 
     def _against_nodes(self, places: Places, progress: Progress) -> np.ndarray:
         nodes, result = self._features.nodes, np.empty((len(self._mesh), len(places["pool"])))
@@ -58,7 +61,9 @@ class Shore(MeshedMethod):
 
     def _prepare(self, xy: np.ndarray, depth: np.ndarray, progress: Progress) -> None:
         mesh = self._mesh
-        self._features = ShoreFeatures(mesh, self._pinned, progress.part(0, 0.4, tr("Reading the shoreline")))
+        self._features = ShoreFeatures(
+            mesh, self._pinned, progress.part(0, 0.4, tr("Reading the shoreline")), self._guide()
+        )
         self._openness = mesh.openness(xy)
         self._scale = float(np.abs(depth).mean()) or 1.0
         self._floor = max(LEAST_NOISE, self._noise / self._scale) ** 2

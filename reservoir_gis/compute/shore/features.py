@@ -43,9 +43,12 @@ def _thickness(mesh: Mesh) -> np.ndarray:
 
 
 class ShoreFeatures:
-    """Without `pinned`, the outline only guides, and the shape does not fall quite to zero on it."""
+    """Without `pinned`, the outline only guides, and the shape does not fall quite to zero on it.
 
-    def __init__(self, mesh: Mesh, pinned: bool, progress: Progress) -> None:
+    `guide` is a depth at each node that is known already, for mapping what follows it, as silt does.
+    """
+
+    def __init__(self, mesh: Mesh, pinned: bool, progress: Progress, guide: np.ndarray | None = None) -> None:
         self._mesh, self._offset = mesh, 0.0 if pinned else UNPINNED_OFFSET
         width, ones = mesh.width, np.ones(len(mesh))
         distance = np.maximum(mesh.distance, mesh.cell / 20)
@@ -66,6 +69,12 @@ class ShoreFeatures:
         natural = ~mesh.near(embankments(mesh.outline, width), mesh.cell)
         past_dam = np.maximum(scipy.spatial.cKDTree(mesh.rim[natural]).query(mesh.xy)[0], distance)
         fields["dam"] = (past_dam + 0.3 * width) / (distance + 0.3 * width)
+        usual = (distance / width) / (1 + distance / width) ** 0.7
+        fields["guide"] = (
+            ones
+            if guide is None
+            else (np.maximum(guide, 0) / (np.abs(guide).mean() or 1) + 0.05) / (usual / usual.mean() + 0.05)
+        )
         progress.report(0.6)
         self._fields = {f"log {name}": np.log(values) for name, values in fields.items()}
         self._fields["side"] = slope / half_width[:, None]

@@ -47,7 +47,7 @@ class Mesh:
             tuple(scipy.ndimage.distance_transform_edt(~water, return_distances=False, return_indices=True))
         ]
         self.rim = points_along(outline, max(self.cell / 6, outline.length / 400_000))
-        self._walled = self.near(walls, self.cell / 2)
+        self._walled = self.near(walls, self.cell / 20)
         if self._walled.all():
             self._walled[:] = False
         self._rim_tree = scipy.spatial.cKDTree(self.rim)

@@ -24,13 +24,15 @@ def _sides(outline: shapely.MultiPolygon, tolerance: float) -> tuple[np.ndarray,
     return np.concatenate(sides), np.concatenate(turns)
 
 
-def cut_ends(outline: shapely.MultiPolygon) -> shapely.MultiLineString:
+def cut_ends(outline: shapely.MultiPolygon) -> shapely.Geometry:
     """Short sides between two square corners, as where a survey of a river stops."""
     width = typical_width(outline)
     sides, turns = _sides(outline, 0.4 * width)
     lengths = np.hypot(*(sides[:, 1] - sides[:, 0]).T)
     cut = (turns > 1) & (lengths < 8 * width) & (lengths < 0.15 * outline.length)
-    return shapely.MultiLineString(list(sides[cut]))
+    return outline.boundary.intersection(
+        shapely.MultiLineString(list(sides[cut])).buffer(0.4 * width, cap_style="flat")
+    )
 
 
 def embankments(outline: shapely.MultiPolygon, width: float) -> shapely.MultiLineString:

@@ -24,8 +24,14 @@ ENVELOPES = {
         "log valley width": (0.0, 0.25),
         "log thickness": (0.1, 0.15),
         "log dam": (0.2, 0.15),
+        "log guide": (1.0, 0.4),
     },
-    "roughness": {"log distance": (0.95, 0.2), "log offshore": (-0.75, 0.4), "log half width": (0.1, 0.3)},
+    "roughness": {
+        "log distance": (0.95, 0.2),
+        "log offshore": (-0.75, 0.4),
+        "log half width": (0.1, 0.3),
+        "log guide": (1.0, 0.4),
+    },
 }
 
 
