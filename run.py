@@ -25,7 +25,7 @@ QT_PACKAGES = [
     *("libxcb-cursor0", "libxcb-icccm4", "libxcb-image0", "libxcb-keysyms1", "libxcb-randr0"),
     *("libxcb-render-util0", "libxcb-shape0", "libxcb-xkb1"),
 ]
-TEST_PACKAGES = ["xvfb", "xauth"]
+TEST_PACKAGES = ["xvfb", "xauth", "poppler-utils"]
 BENCH_PACKAGES = ["gdal-bin", "r-cran-gstat"]
 
 
@@ -94,7 +94,8 @@ def test(arguments: list[str]) -> None:
     run(PYTHON, "-m", "ruff", "format", "--check", ".", cwd=ROOT)
     run(PYTHON, "-m", "mypy", cwd=ROOT)
     run(str(SCRIPTS / "lint-imports"), cwd=ROOT)
-    run_on_screen(PYTHON, "-m", "pytest", *arguments)
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # two test processes fill the cores already
+    run_on_screen(PYTHON, "-m", "pytest", "-n", "2", *arguments)
 
 
 def main(arguments: list[str]) -> None:

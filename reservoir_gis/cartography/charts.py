@@ -77,6 +77,7 @@ def draw_chart(painter: QPainter, chart: Chart, box: QRectF) -> None:
         painter.drawLine(QLineF(plot.left(), y, plot.right(), y))
         write(painter, plot.left() - 5, y, text, SIZE, RIGHT)
     x_ticks = _ticks(xs, plot.width() / (text_width(short_number(xs[1], 0), SIZE) + 42)) if chart.x_label else {}
+    x_ticks = {value: f"{value:.0f}" for value in x_ticks if value % 1 == 0} if chart.x_is_year else x_ticks
     for value, text in x_ticks.items():
         x = plot.left() + (value - xs[0]) * x_unit
         painter.setPen(pen("#dfe3e7", 0.6))

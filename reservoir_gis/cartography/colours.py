@@ -16,6 +16,11 @@ STEPS = (1.0, 2.0, 2.5, 5.0)
 WATER = ("#dff1f7", "#a6d8ea", "#63b2d9", "#3585c2", "#1d569f", "#0d2a66")
 ERROR = ("#fdf6e3", "#fdc98a", "#f2835a", "#c23c64", "#5a1670")
 VALUES = ("#ffffd4", "#b9e3b5", "#5ec0c0", "#2685bb", "#243494")
+DEPOSIT, SCOUR, UNDETECTED = (
+    ("#f8e3c0", "#e8a653", "#b5610f", "#66330a"),
+    ("#d8d9ec", "#a79fcb", "#7560a8", "#3f1a70"),
+    "#dcdedf",
+)
 LAND = ("#6fae63", "#a3c872", "#d3dc86", "#f5e79e")
 
 
@@ -49,6 +54,7 @@ class ColourScale:
     above: Side
     sign: float = 1.0
     origin: float = 0.0
+    blank: str = ""  # what the cells with no value are, if they are shown in grey
 
     @cached_property
     def lookup(self) -> np.ndarray:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from shapely import Geometry
 
-from reservoir_gis.cartography.colours import ColourScale
+from reservoir_gis.cartography.colours import UNDETECTED, ColourScale
 from reservoir_gis.cartography.contours import ContourDrawing
 from reservoir_gis.cartography.drawings import Drawing, FeatureDrawing, Hatching
 from reservoir_gis.cartography.raster import Raster
@@ -40,7 +40,9 @@ class Scene:
 
 
 def title_of(project: Project) -> str:
-    name, year = project.reservoir.name, project.survey.year
+    name, year, compared = project.reservoir.name, str(project.survey.year or ""), project.reservoir.compared
+    if compared and theme_of(project) == "change":
+        year = tr("{low} to {high}", low=compared[0].label, high=compared[1].label)
     return ", ".join(str(part) for part in (name, year) if part) or (
         (project.survey.quantity or tr("Depth map")) if project.survey.bed else ""
     )
@@ -48,6 +50,8 @@ def title_of(project: Project) -> str:
 
 def subtitle_of(project: Project) -> str:
     bed = project.survey.bed
+    if theme_of(project) == "change" and project.reservoir.comparison:
+        return project.reservoir.comparison.method
     if bed is None or project.survey.quantity:
         return bed.method if bed else ""
     return tr("Water level {level} m", level=number(project.level, 2)) + "  ·  " + bed.method
@@ -77,6 +81,11 @@ def _drawings(layer: Layer, features: Features, name: str) -> list[Drawing]:
     return [FeatureDrawing(part, *look) for part, look in zip(parts, looks)]
 
 
+@remember(2)
+def _ground(raster: Raster, name: str) -> Drawing:
+    return FeatureDrawing(Features("polygons", geometry_array([raster.outline])), Style(UNDETECTED, 0.5, 1.0), name)
+
+
 @remember(4)
 def _guide(lines: Geometry, style: Style, name: str) -> Drawing:
     return FeatureDrawing(Features("lines", geometry_array([lines])), style, name)
@@ -98,11 +107,13 @@ def build_scene(project: Project) -> Scene:
     for layer in reversed(project.layers):
         if layer.key == BED:
             shown = layer.visible and raster is not None
+            if shown and raster and colours and colours.blank:
+                under.append(_ground(raster, colours.blank))
             stack = over
             if shown and (bed := project.survey.bed) and bed.unsurveyed:
                 stack.append(Hatching(bed.unsurveyed, tr("Unsurveyed")))
         elif layer.key == CONTOURS:
-            if layer.visible and raster and colours and theme != "error":
+            if layer.visible and raster and colours and theme not in ("error", "change"):
                 stack.append(_contours(layer, raster, colours, "" if project.survey.quantity else " m"))
         elif (features := features_of(project, layer.key)) and features.bounds:
             boxes[layer.key] = features.bounds

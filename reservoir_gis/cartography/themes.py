@@ -1,13 +1,15 @@
 """What the coloured layer of a map shows, and in which colours."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from reservoir_gis.cartography.colours import ERROR, LAND, STEPS, VALUES, WATER, ColourScale, Side
+from reservoir_gis.cartography.colours import DEPOSIT, ERROR, LAND, SCOUR, STEPS, VALUES, WATER, ColourScale, Side
 from reservoir_gis.cartography.raster import Raster, prepare_raster
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.rounding import round_up
+from reservoir_gis.model.sediment import Comparison
 from reservoir_gis.model.survey import BedMap
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.text import tr
@@ -17,6 +19,7 @@ def theme_names(project: Project) -> dict[str, str]:
     """Those that the current map can show."""
     bed, quantity = project.survey.bed, project.survey.quantity
     names = {"value": quantity} if quantity else {"depth": tr("Depth"), "elevation": tr("Bed elevation")}
+    names |= {"change": tr("Deposit and scour")} if project.reservoir.compared else {}
     return names | ({"error": tr("Standard error")} if bed and bed.surface.variance is not None else {})
 
 
@@ -33,8 +36,18 @@ def _raster(bed: BedMap, error: bool, shaded: bool) -> Raster:
     return prepare_raster(surface.grid, values, bed.outline, shaded)
 
 
+@remember(2)
+def _change_raster(found: Comparison) -> Raster:
+    """Change too small to detect is left blank, over a grey ground."""
+    whole = prepare_raster(found.grid, found.change, found.outline, shaded=False)
+    margin = prepare_raster(found.grid, np.abs(found.change) - found.limit, found.outline, shaded=False)
+    return replace(whole, values=np.where(margin.values > 0, whole.values, np.nan))
+
+
 def raster_of(project: Project) -> Raster | None:
     bed, theme = project.survey.bed, theme_of(project)
+    if theme == "change" and project.reservoir.comparison:
+        return _change_raster(project.reservoir.comparison)
     return None if bed is None else _raster(bed, theme == "error", theme in ("depth", "elevation"))
 
 
@@ -53,6 +66,10 @@ def colours_of(project: Project, raster: Raster, theme: str) -> ColourScale:
     quantity = project.survey.quantity
     if theme == "error":
         return _rising(tr("Standard error") + ("" if quantity else " (m)"), ERROR, 0, raster.high, False)
+    if theme == "change":
+        step = round_up((reach := max(raster.high, -raster.low, 0.1)) / 20)
+        sides = _side(SCOUR, reach, step), _side(DEPOSIT, reach, step)
+        return ColourScale(tr("Deposit + / scour − (m)"), 0.0, *sides, blank=tr("Too small to detect"))
     if theme == "value":
         return _rising(quantity, VALUES, raster.low, raster.high, True)
     level = project.level

@@ -26,11 +26,13 @@ def write_map(project: "Project", path: Path, progress: Progress) -> None:
 
 
 def describe_map(project: "Project", written: list[Path], warnings: list[str]) -> Outcome:
+    from reservoir_gis.workflows.capacity import volume_margin
     from reservoir_gis.workflows.exporting import required_bed
     from reservoir_gis.workflows.mapping import storage_of
 
     bed, level = required_bed(project), project.survey.level
     area, volume, cell = float(storage_of(bed).area(level)), float(storage_of(bed).volume(level)), bed.surface.grid.cell
+    margin = volume_margin(storage_of(bed), level, bed.error_of_mean)
     no_bed = bool(project.survey.quantity)
     if project.survey.stated_level is None and not no_bed:
         warnings = [*warnings, tr("No water level was given (--water-level), so the highest sounding stands for it.")]
@@ -41,6 +43,7 @@ def describe_map(project: "Project", written: list[Path], warnings: list[str]) -
         "level": level,
         "area_m2": area,
         "volume_m3": volume,
+        "volume_interval_m3": None if margin is None else [max(volume - margin, 0), volume + margin],
         "crs": project.reservoir.crs,
         "notes": bed.notes,
         "files": [str(path) for path in written],
@@ -57,7 +60,7 @@ def describe_map(project: "Project", written: list[Path], warnings: list[str]) -
         *(tr("Wrote {file}", file=path.resolve()) for path in written),
     ]
     if no_bed:
-        data |= {"level": None, "area_m2": bed.outline.area, "volume_m3": None}
+        data |= {"level": None, "area_m2": bed.outline.area, "volume_m3": None, "volume_interval_m3": None}
         del lines[1 + len(bed.notes)]
     return Outcome(data, lines, warnings)
 

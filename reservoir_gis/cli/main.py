@@ -8,7 +8,20 @@ from typing import Annotated
 import typer
 
 from reservoir_gis import __version__
-from reservoir_gis.cli import demo, evaluate, export, grid, inspect, predict, project, quality, select, variogram
+from reservoir_gis.cli import (
+    capacity,
+    demo,
+    evaluate,
+    export,
+    grid,
+    inspect,
+    predict,
+    project,
+    quality,
+    sediment,
+    select,
+    variogram,
+)
 from reservoir_gis.cli.running import Outcome, as_command, reporting_errors
 from reservoir_gis.cli.window import open_window
 
@@ -19,6 +32,8 @@ COMMANDS: dict[str, Callable[..., Outcome]] = {
     "predict": predict.predict,
     "evaluate": evaluate.evaluate,
     "variogram": variogram.variogram,
+    "capacity": capacity.capacity,
+    "sediment": sediment.sediment,
     "select": select.select,
     "quality": quality.quality,
     "export": export.export,

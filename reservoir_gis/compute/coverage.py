@@ -37,8 +37,11 @@ def covered_share(grid: Grid, outline: shapely.Geometry) -> np.ndarray:
 def cell_weights(grid: Grid, outline: shapely.Geometry) -> np.ndarray:
     """The area, in cells, that each cell stands for. Slivers in cells whose centre is outside join the nearest."""
     share, within = covered_share(grid, outline), centres_inside(grid, outline)
-    slivers = np.argwhere((share > 0) & ~within)
-    rim = np.argwhere(within & ~scipy.ndimage.binary_erosion(within))
+    around = np.pad(within, 1)
+    deep = around[:-2, 1:-1] & around[2:, 1:-1] & around[1:-1, :-2] & around[1:-1, 2:]
+    slivers, rim = (
+        np.column_stack(np.divmod(np.flatnonzero(m), grid.columns)) for m in ((share > 0) & ~within, within & ~deep)
+    )
     if len(slivers) and len(rim):
         hosts = rim[scipy.spatial.cKDTree(rim).query(slivers)[1]]
         np.add.at(share, (hosts[:, 0], hosts[:, 1]), share[slivers[:, 0], slivers[:, 1]])

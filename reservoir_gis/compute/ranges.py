@@ -63,17 +63,20 @@ def place_book(book: FieldBook, monuments: tuple[Monument, ...], ranges: tuple[R
     return Placed(Soundings(xy[rows], z[rows], line[rows]), rows)
 
 
-def ring_of_monuments(ends: np.ndarray) -> shapely.MultiPolygon | None:
-    """The outline through the ends of the ranges, in order along the banks.
+def neighbouring(middles: np.ndarray) -> list[tuple[int, int, float]]:
+    """Adjacent ranges and their distance: a shortest tree, which follows bends and branches in any numbering."""
+    tree = scipy.sparse.csgraph.minimum_spanning_tree(scipy.spatial.distance.cdist(middles, middles) + 1e-6).tocoo()
+    return list(zip(tree.row, tree.col, tree.data))
 
-    Each range is joined to its neighbours in a shortest tree, which follows bends and branches in any numbering.
-    """
+
+def ring_of_monuments(ends: np.ndarray) -> shapely.MultiPolygon | None:
+    """The outline through the ends of the ranges, in order along the banks."""
     ends = ends[np.isfinite(ends[:, 0, 0])]
     if len(ends) < 2:
         return None
-    middles = ends.mean(axis=1)
-    tree = scipy.sparse.csgraph.minimum_spanning_tree(scipy.spatial.distance.cdist(middles, middles) + 1e-6)
-    reaches = [shapely.multipoints(ends[[a, b]].reshape(4, 2)).convex_hull for a, b in zip(*tree.nonzero())]
+    reaches = [
+        shapely.multipoints(ends[[a, b]].reshape(4, 2)).convex_hull for a, b, _ in neighbouring(ends.mean(axis=1))
+    ]
     whole = shapely.union_all(
         [shapely.Polygon(part.exterior) for part in polygons_in(shapely.union_all(reaches)).geoms]
     )

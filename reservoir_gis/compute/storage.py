@@ -3,6 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from reservoir_gis.compute.ranges import neighbouring
+from reservoir_gis.model.soundings import Soundings
+
 
 class Storage:
     """The cells of a bed, sorted once, so that every level is a binary search.
@@ -30,3 +33,32 @@ class Storage:
     def volume(self, level: ArrayLike) -> np.ndarray:
         below = np.searchsorted(self._z, level) - 1
         return np.where(below >= 0, self._volume[below] + (level - self._z[below]) * self._area[below], 0.0)
+
+    def level(self, volume: float) -> float:
+        """The level that holds a volume."""
+        below = max(int(np.searchsorted(self._volume, volume, side="right")) - 1, 0)
+        return float(self._z[below] + (max(volume, 0) - self._volume[below]) / self._area[below])
+
+
+def frustum_volume(storage: Storage, level: float, interval: float) -> float:
+    """The contour method: frustums between the areas at each interval below the level."""
+    levels = np.r_[np.arange(level, storage.lowest, -interval), min(storage.lowest, level)]
+    areas = storage.area(levels)
+    return float(np.sum(-np.diff(levels) * (areas[1:] + areas[:-1] + np.sqrt(areas[1:] * areas[:-1])) / 3))
+
+
+def end_area_volume(soundings: Soundings, line: np.ndarray, level: float) -> float | None:
+    """Between neighbouring lines, their distance times their mean section. None unless the lines are straight."""
+    sections, middles = [], []
+    for own in np.split(np.argsort(line, kind="stable"), np.cumsum(np.bincount(line))[:-1]):
+        if len(own) >= 3:
+            offsets = soundings.xy[own] - soundings.xy[own].mean(axis=0)
+            spread, axes = np.linalg.eigh(offsets.T @ offsets)
+            if spread[0] > 0.02 * spread[1]:
+                return None
+            order = np.argsort(along := offsets @ axes[:, 1])
+            sections.append(np.trapezoid(np.maximum(level - soundings.z[own][order], 0), along[order]))
+            middles.append(soundings.xy[own[order[[0, -1]]]].mean(axis=0))
+    if len(sections) < 2:
+        return None
+    return float(sum(length * (sections[a] + sections[b]) / 2 for a, b, length in neighbouring(np.array(middles))))

@@ -19,6 +19,10 @@ def needs_map(context: Context) -> str:
     return "" if context.project.survey.bed else tr("Make a map first.")
 
 
+def needs_bed(context: Context) -> str:
+    return tr("These values are not a bed.") if context.project.survey.quantity else needs_map(context)
+
+
 def needs_boundary(context: Context) -> str:
     return "" if context.project.reservoir.boundary else tr("Load a boundary first.")
 

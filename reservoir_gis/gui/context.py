@@ -114,9 +114,11 @@ class Context(QObject):
         dialog.accepted.connect(lambda: then([Path(name) for name in dialog.selectedFiles()]))
         show_dialog(dialog)
 
-    def choose_target(self, title: str, kinds: FileKinds, stem: str, then: Callable[[Path], object]) -> None:
+    def choose_target(
+        self, title: str, kinds: FileKinds, stem: str, then: Callable[[Path], object], parent: QWidget | None = None
+    ) -> None:
         """A name typed with no known ending gets that of the chosen kind."""
-        dialog = self._file_dialog(title, kinds, None)
+        dialog = self._file_dialog(title, kinds, parent)
         endings = dict(zip(dialog.nameFilters(), kinds.values()))
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(next(iter(kinds.values()))[0])
@@ -131,7 +133,14 @@ class Context(QObject):
         dialog.accepted.connect(chosen)
         show_dialog(dialog)
 
-    def export(self, title: str, kinds: FileKinds, stem: str, write: Callable[[Path, Progress], Any]) -> None:
+    def export(
+        self,
+        title: str,
+        kinds: FileKinds,
+        stem: str,
+        write: Callable[[Path, Progress], Any],
+        parent: QWidget | None = None,
+    ) -> None:
         """Ask for a file, write it in the background, and say so."""
 
         def start(path: Path) -> None:
@@ -140,4 +149,4 @@ class Context(QObject):
                 f"write {path}", text, lambda p: write(path, p), lambda _: self.say(tr("Wrote {file}", file=path))
             )
 
-        self.choose_target(title, kinds, stem, start)
+        self.choose_target(title, kinds, stem, start, parent)

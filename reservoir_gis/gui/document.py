@@ -35,6 +35,7 @@ class Document(QObject):
     replaced = Signal()
     marks_changed = Signal()
     sketched = Signal(str)
+    pointed = Signal(object)  # the Pointer on the map, or None
     zoom_wanted = Signal(object)
     tool_wanted = Signal(str)
     tab_wanted = Signal(str)

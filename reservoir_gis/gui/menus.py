@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from reservoir_gis import __version__
-from reservoir_gis.gui.actions import Action, needs_soundings
+from reservoir_gis.gui.actions import Action, needs_map, needs_soundings
 from reservoir_gis.gui.appearance import apply_theme
 from reservoir_gis.gui.canvas.canvas import MapCanvas
 from reservoir_gis.gui.commands import exporting, mapping
@@ -19,6 +19,7 @@ from reservoir_gis.gui.commands.selecting import selection_actions
 from reservoir_gis.gui.commands.surveys import SurveyActions
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.export_data import ExportDialog
+from reservoir_gis.gui.dialogs.perspective import PerspectiveDialog
 from reservoir_gis.gui.dialogs.picture import PictureDialog
 from reservoir_gis.gui.tabs.drawer import tab_titles
 from reservoir_gis.gui.tools.toolbox import Toolbox
@@ -231,13 +232,19 @@ class Menus:
             self.surveys.crs,
             None,
             self.make_map,
+            action(tr("Map &every survey"), partial(mapping.map_every_survey, self._context), need=needs_soundings),
         ]
 
     def _analysis(self) -> list[Entry]:
         wanted = self._context.document.tab_wanted
-        return [
-            self._action(title, partial(wanted.emit, key), keys=f"Alt+{n}")
+        tabs = [
+            self._action(title, partial(wanted.emit, key), keys=f"Alt+{n % 10}" * (n <= 10))
             for n, (key, title) in enumerate(tab_titles().items(), 1)
+        ]
+        return [
+            *tabs,
+            None,
+            self._action(tr("&3D view…"), partial(PerspectiveDialog, self._context), keys="Ctrl+3", need=needs_map),
         ]
 
     def _help(self) -> list[Entry]:

@@ -61,6 +61,7 @@ class MainWindow(QMainWindow):
         context.announced.connect(self.banner.announce)
         context.document.replaced.connect(self.banner.hide)
         gestures.pointed.connect(self.status.show_pointer)
+        gestures.pointed.connect(context.document.pointed)
         gestures.hinted.connect(self.status.hint.setText)
         self.canvas.view_changed.connect(self.status.show_scale)
         self.canvas.scene_changed.connect(self._greet)

@@ -39,6 +39,7 @@ class Chart:
     x_label: str
     y_label: str
     series: Sequence[Series]
+    x_is_year: bool = False
 
 
 def colour(index: int) -> str:

@@ -7,6 +7,7 @@ from shapely import MultiLineString, MultiPolygon
 
 from reservoir_gis.model.layer import Layer, standard_layers
 from reservoir_gis.model.ranges import Monument, Range
+from reservoir_gis.model.sediment import CapacityTable, Comparison
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.survey import Survey
 
@@ -40,12 +41,27 @@ class Reservoir:
     thalweg: MultiLineString | None = None
     monuments: tuple[Monument, ...] = ()
     ranges: tuple[Range, ...] = ()
+    capacity_tables: tuple[CapacityTable, ...] = ()
+    comparison: Comparison | None = None
     surveys: tuple[Survey, ...] = field(default_factory=lambda: (Survey(),))
     current: int = 0
 
     @property
     def survey(self) -> Survey:
         return self.surveys[self.current]
+
+    def showing(self, key: str) -> "Reservoir":
+        return replace(self, current=[survey.key for survey in self.surveys].index(key))
+
+    @property
+    def compared(self) -> tuple[Survey, Survey] | None:
+        """The earlier and the later survey of the comparison, if there is one and both still exist."""
+        by_key, found = {survey.key: survey for survey in self.surveys}, self.comparison
+        return (
+            (by_key[found.earlier], by_key[found.later])
+            if found and {found.earlier, found.later} <= by_key.keys()
+            else None
+        )
 
     def with_survey(self, **changes: Any) -> "Reservoir":
         return replace(self, surveys=swapped(self.surveys, self.current, replace(self.survey, **changes)))

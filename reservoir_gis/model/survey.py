@@ -1,5 +1,6 @@
 """One survey of a reservoir, and the map made from it."""
 
+import datetime
 from dataclasses import dataclass, field
 from uuid import uuid4
 
@@ -60,6 +61,14 @@ class Survey:
         return self.date or str(self.year or tr("No year"))
 
     @property
+    def when(self) -> float | None:
+        """In years; the middle of the year if there is no date."""
+        if not self.date:
+            return None if self.year is None else self.year + 0.5
+        day = datetime.date.fromisoformat(self.date)
+        return day.year + (day.timetuple().tm_yday - 0.5) / 365.25
+
+    @property
     def value_name(self) -> str:
         return self.quantity or tr("Bed (m)")
 
@@ -76,6 +85,11 @@ class Survey:
         """The level at which the map's area and volume are taken, if the user has given any."""
         levels = () if self.quantity else (self.water_level, self.shore_level, self.high_water)
         return next((level for level in levels if level is not None), None)
+
+    @property
+    def full_level(self) -> float:
+        """The top of the gross storage."""
+        return self.level if self.high_water is None else self.high_water
 
     @property
     def level(self) -> float:

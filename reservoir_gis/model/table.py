@@ -45,3 +45,9 @@ class Table:
 
 def position_columns(xy: np.ndarray) -> list[Column]:
     return [Column(tr("Easting (m)"), xy[:, 0], 2), Column(tr("Northing (m)"), xy[:, 1], 2)]
+
+
+def facts_table(title: str, facts: dict[str, Any]) -> Table:
+    """Names and values. Facts that are None or blank are left out."""
+    known = {name: value for name, value in facts.items() if value not in (None, "")}
+    return Table(title, [Column(tr("Item"), list(known)), Column(tr("Value"), list(known.values()))])

@@ -14,6 +14,7 @@ from reservoir_gis.model.grid import Surface
 from reservoir_gis.model.layer import Layer
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.ranges import FieldBook, Monument, Range
+from reservoir_gis.model.sediment import CapacityTable, Comparison
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.model.survey import BedMap, Survey
 from reservoir_gis.project.arrays import get_array, put_array
@@ -24,6 +25,8 @@ TABLES: dict[type, str] = {
     Reservoir: "reservoirs",
     Monument: "monuments",
     Range: "ranges",
+    CapacityTable: "capacity_tables",
+    Comparison: "comparisons",
     Survey: "surveys",
     Soundings: "soundings",
     FieldBook: "field_books",

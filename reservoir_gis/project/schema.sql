@@ -52,6 +52,31 @@ CREATE TABLE ranges (
     length REAL
 ) STRICT;
 
+CREATE TABLE capacity_tables (
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES reservoirs,
+    year INTEGER NOT NULL,
+    level INTEGER NOT NULL REFERENCES arrays,
+    volume INTEGER NOT NULL REFERENCES arrays,
+    area INTEGER REFERENCES arrays
+) STRICT;
+
+CREATE TABLE comparisons (
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES reservoirs,
+    earlier TEXT NOT NULL,      -- the keys of two surveys
+    later TEXT NOT NULL,
+    inputs TEXT NOT NULL,
+    grid TEXT NOT NULL,
+    outline INTEGER NOT NULL REFERENCES arrays,
+    later_bed INTEGER NOT NULL REFERENCES arrays,
+    change INTEGER NOT NULL REFERENCES arrays,
+    "limit" INTEGER NOT NULL REFERENCES arrays,
+    error_of_mean REAL,
+    method TEXT NOT NULL,
+    warnings TEXT NOT NULL      -- JSON
+) STRICT;
+
 CREATE TABLE surveys (
     id INTEGER PRIMARY KEY,
     owner INTEGER NOT NULL REFERENCES reservoirs,

@@ -23,7 +23,7 @@ from reservoir_gis.workflows.layers import features_of
 from reservoir_gis.workflows.selecting import export_features
 
 MOST_CONTOURS = 1000
-GRIDS = ("bed", "depth", "error")
+GRIDS = ("bed", "depth", "error", "change")
 
 
 def offered_products(project: Project) -> dict[str, str]:
@@ -40,7 +40,8 @@ def offered_products(project: Project) -> dict[str, str]:
     mapped = {"bed": quantity, "contours": tr("Contours")} if quantity else mapped
     if bed and bed.surface.variance is not None:
         mapped["error"] = tr("Standard error grid")
-    return (mapped if bed else {}) | {"soundings": tr("Soundings")}
+    compared = {"change": tr("Deposit and scour grid")} if project.reservoir.comparison else {}
+    return (mapped if bed else {}) | compared | {"soundings": tr("Soundings")}
 
 
 def formats_for(product: str) -> dict[str, str]:
@@ -93,8 +94,11 @@ def _drawn_features(bed: BedMap, product: str, level: float, interval: float | N
 
 
 def _grid_tags(project: Project, product: str) -> dict[str, str]:
-    level = {} if project.survey.quantity else {"WATER_LEVEL": repr(project.level)}
-    return {"CONTENT": product, "METHOD": required_bed(project).method, **level}
+    level = {} if project.survey.quantity else {"WATER_LEVEL": repr(float(project.level))}
+    bed = required_bed(project)
+    error = {} if bed.error_of_mean is None else {"ERROR_OF_MEAN": repr(bed.error_of_mean)}
+    content = project.survey.quantity or product
+    return {"CONTENT": content, "METHOD": bed.method, "OUTLINE": bed.outline.wkb_hex, **level, **error}
 
 
 def export_product(
@@ -109,6 +113,8 @@ def export_product(
         soundings = features_of(project, SOUNDINGS)
         assert soundings is not None
         export_features(path, soundings, None, progress)
+    elif product == "change" and (compared := project.reservoir.comparison):
+        write_grid(path, compared.grid, compared.change, crs, {"CONTENT": product, "METHOD": compared.method}, progress)
     elif product in GRIDS:
         surface = required_bed(project).surface
         values = surface.z if product == "bed" else np.where(surface.z <= level, level - surface.z, np.nan)

@@ -48,7 +48,7 @@ def moved_to(reservoir: Reservoir, source: str | None, crs: str | None) -> Reser
         name: reproject_shapes(getattr(reservoir, name), source, crs) for name in ("boundary", "walls", "thalweg")
     }
     monuments = moved_monuments(reservoir.monuments, source, crs)
-    return replace(reservoir, crs=crs, surveys=surveys, monuments=monuments, **shapes)
+    return replace(reservoir, crs=crs, surveys=surveys, monuments=monuments, comparison=None, **shapes)
 
 
 def moved_monuments(monuments: tuple[Monument, ...], source: str | None, crs: str | None) -> tuple[Monument, ...]:

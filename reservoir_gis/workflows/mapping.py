@@ -71,10 +71,8 @@ def _coverage_notes(reservoir: Reservoir, z: np.ndarray, water: np.ndarray) -> l
     return notes
 
 
-def make_map(reservoir: Reservoir, settings: MethodSettings, progress: Progress = SILENT) -> BedMap:
-    progress = progress.part(0, 1, tr("Preparing the grid"))
-    inputs = checked_inputs(reservoir)
-    outline = hull(inputs.soundings.xy) if inputs.boundary is None else inputs.boundary
+def grid_over(outline: MultiPolygon, settings: MethodSettings) -> tuple[Grid, np.ndarray]:
+    """With the mask of its cells on the water."""
     grid = Grid.covering(outline.bounds, default_cell(outline) if settings.cell is None else settings.cell)
     water = centres_inside(grid, outline)
     if not water.any():
@@ -82,6 +80,14 @@ def make_map(reservoir: Reservoir, settings: MethodSettings, progress: Progress 
             "Cells of {cell} m are too large for this boundary. Use smaller ones.", cell=short_number(grid.cell)
         )
         raise ReservoirError(message)
+    return grid, water
+
+
+def make_map(reservoir: Reservoir, settings: MethodSettings, progress: Progress = SILENT) -> BedMap:
+    progress = progress.part(0, 1, tr("Preparing the grid"))
+    inputs = checked_inputs(reservoir)
+    outline = hull(inputs.soundings.xy) if inputs.boundary is None else inputs.boundary
+    grid, water = grid_over(outline, settings)
     method = fitted_method(inputs, settings, progress.part(0.03, 0.85, tr("Fitting the soundings")))
     surface = fill_grid(method, grid, water, progress.part(0.85, 0.98, tr("Computing the bed")))
     if np.isnan(surface.z).all():
@@ -118,6 +124,14 @@ def with_map(project: Project, progress: Progress = SILENT) -> Project:
     if project.survey.bed is not None and not is_stale(project):
         return project
     return project.with_survey(bed=make_map(project.reservoir, project.settings, progress))
+
+
+def with_every_map(project: Project, progress: Progress = SILENT) -> Project:
+    current, surveys = project.reservoir.current, project.reservoir.surveys
+    for place, survey in enumerate(surveys):
+        if len(survey.used):
+            project = with_map(project.with_reservoir(current=place), progress.nth(place, len(surveys)))
+    return project.with_reservoir(current=current)
 
 
 @remember(8)

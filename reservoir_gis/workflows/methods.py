@@ -37,6 +37,10 @@ class Inputs:
     thalweg: MultiLineString | None = None
     is_bed: bool = True
 
+    @property
+    def shoreline(self) -> Shoreline:
+        return Shoreline(self.boundary, self.shore_level, self.walls, self.thalweg)
+
 
 def inputs_of(reservoir: Reservoir) -> Inputs:
     survey = reservoir.survey
@@ -64,7 +68,7 @@ def build_method(inputs: Inputs, settings: MethodSettings, progress: Progress) -
             inputs.soundings, chosen, fitted_variogram(inputs.soundings, chosen, progress.muted()).variogram
         )
 
-    shoreline = Shoreline(inputs.boundary, inputs.shore_level, inputs.walls, inputs.thalweg)
+    shoreline = inputs.shoreline
     if settings.method == "auto":  # rain does not follow the border of a district
         guide, unit = (shoreline, " m") if inputs.is_bed else (Shoreline(), "")
         return Auto(guide, lambda: kriging(MethodSettings("kriging")), inputs.soundings.line, unit)

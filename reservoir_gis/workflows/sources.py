@@ -14,6 +14,7 @@ from reservoir_gis.formats.boundaries import (
     outlines_from_vertices,
     outlines_in,
 )
+from reservoir_gis.formats.capacity_tables import is_capacity_table
 from reservoir_gis.formats.columns import choose_columns, likeness_to_soundings
 from reservoir_gis.formats.crs import reproject
 from reservoir_gis.formats.field_books import is_field_book
@@ -125,7 +126,7 @@ def _layer_purpose(path: Path, layer: str | None, progress: Progress) -> str:
 
 
 def purpose_of(path: Path, layer: str | None = None, progress: Progress = SILENT) -> str:
-    """What a dropped file most likely is: "boundary", "soundings", "gauge", "monuments", "book" or "layer"."""
+    """A dropped file's likely use: "boundary", "soundings", "gauge", "monuments", "book", "capacity" or "layer"."""
     progress = reading_step(path, progress)
     if is_layer_file(path):
         return _layer_purpose(path, layer, progress)
@@ -140,6 +141,8 @@ def purpose_of(path: Path, layer: str | None = None, progress: Progress = SILENT
     )
     if named and lists_monuments(table) and len(table) < 2000 and not any(map(is_field_book, tables)):
         return "monuments"
+    if any(map(is_capacity_table, tables)):
+        return "capacity"
     if any(map(is_field_book, tables)):
         return "book"
     if likeness_to_soundings(table) < 4 and table.with_role("level") and table.with_role("date", "time", numeric=False):

@@ -115,6 +115,12 @@ class Auto(Interpolator):
         )
         return other
 
+    def _alike(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> Self:
+        other = copy(self)
+        alike = {method: method._alike(xy, z, progress) for method in dict.fromkeys([self._first, *dict(self._parts)])}
+        other._parts, other._first = [(alike[method], weight) for method, weight in self._parts], alike[self._first]
+        return other
+
     def _estimate(self, targets: np.ndarray) -> Estimate:
         found = {method: method._estimate(targets) for method, _ in self._parts}
         z = np.sum([weight * found[method][0] for method, weight in self._parts], axis=0)

@@ -89,6 +89,10 @@ class Interpolator(ABC):
         """The same method on other points, keeping whatever settings it has learnt."""
         return fit(copy(self), xy, z, progress)
 
+    def _alike(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> Self:
+        """As `_refitted`, but for another survey, whose points may lie anywhere."""
+        return self._refitted(xy, z, progress)
+
     def _reference_count(self) -> int | None:
         """How many points each estimate takes, for methods that take a fixed number."""
         return None

@@ -1,15 +1,18 @@
 """Shore-guided interpolation: the process on a few hundred soundings, then the valley floor, then all the rest."""
 
+from copy import copy
+from typing import Self
+
 import numpy as np
 import scipy
 
-from reservoir_gis.compute.interpolation.base import Estimate, References
+from reservoir_gis.compute.interpolation.base import Estimate, References, fit
 from reservoir_gis.compute.interpolation.meshed import MOST_WEIGHTS, MeshedMethod, Shoreline
 from reservoir_gis.compute.lines import held_out_groups, thinned
 from reservoir_gis.compute.shore.detail import averaged
 from reservoir_gis.compute.shore.features import Places, ShoreFeatures, take
 from reservoir_gis.compute.shore.mesh import Mesh, solver
-from reservoir_gis.compute.shore.process import inverse_of, learn
+from reservoir_gis.compute.shore.process import Process, inverse_of, learn
 from reservoir_gis.compute.shore.thalweg import depth_hints, drained_paths, drawn_paths
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.support.errors import ReservoirError
@@ -39,6 +42,12 @@ class Shore(MeshedMethod):
         if shoreline.outline is None:
             raise ReservoirError(tr("Shore-guided interpolation needs a boundary. Load one, or choose another method."))
         super().__init__(shoreline, mesh)
+        self._learnt: Process | None = None
+
+    def _alike(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> Self:
+        other = copy(self)
+        other._given_mesh, other._learnt = self._mesh, self._process
+        return fit(other, xy, z, progress)
 
     def _guide(self) -> np.ndarray | None:
         return None
@@ -69,7 +78,7 @@ class Shore(MeshedMethod):
         self._floor = max(LEAST_NOISE, self._noise / self._scale) ** 2
         few = xy[spread_out(xy, LEARNING_SITES, mesh.cell / 2)[0]]
         values, step = self._depths_at_sites(few, xy, depth)[1], progress.part(0.4, 0.7, tr("Learning the banks"))
-        self._process = learn(self._features.at(few), values, self._pinned, self._floor, step)
+        self._process: Process = self._learnt or learn(self._features.at(few), values, self._pinned, self._floor, step)
         chosen, self._spacing = spread_out(xy, SITES, mesh.cell / 2)
         self._sites, self._places = xy[chosen], self._features.at(xy[chosen])
         self._groups = held_out_groups(Soundings(xy, depth))[0][chosen]

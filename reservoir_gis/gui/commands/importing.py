@@ -12,6 +12,7 @@ from reservoir_gis.formats.shapefiles import SIDE_FILES, sibling
 from reservoir_gis.formats.soundings import ReadSoundings
 from reservoir_gis.formats.tables.open import SOUNDING_SUFFIXES, TABLE_SUFFIXES, open_tables
 from reservoir_gis.formats.tables.table import SourceTable
+from reservoir_gis.gui.commands.capacity_tables import open_capacity_table
 from reservoir_gis.gui.commands.habits import likeness, recalled_options, remember_options
 from reservoir_gis.gui.commands.layers import open_layers
 from reservoir_gis.gui.commands.projects import Projects
@@ -133,6 +134,8 @@ class Importer:
 
         def go_on(extra_layers: list[File]) -> None:
             open_layers(self._context, layers + extra_layers)
+            for path in [path for (path, _), purpose in purposes.items() if purpose == "capacity"][:1]:
+                open_capacity_table(self._context, path)
             if books := [path for (path, _), purpose in purposes.items() if purpose in ("monuments", "book")]:
                 self._books(books + [path for path, _ in soundings if "book" in purposes.values()])
             if soundings and "book" not in purposes.values():

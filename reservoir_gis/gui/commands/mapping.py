@@ -1,10 +1,11 @@
 """Making the map."""
 
 from reservoir_gis.gui.context import Context
+from reservoir_gis.model.project import Project
 from reservoir_gis.model.survey import BedMap
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.mapping import make_map, storage_of
+from reservoir_gis.workflows.mapping import make_map, storage_of, with_every_map
 
 
 def start_map(context: Context) -> None:
@@ -21,3 +22,15 @@ def start_map(context: Context) -> None:
             context.document.adjust(context.project.with_keyed_survey(project.survey.key, bed=bed))
 
     context.jobs.run(f"map {project.survey.key}", tr("Making the map"), work, done)
+
+
+def map_every_survey(context: Context) -> None:
+    project = context.project
+
+    def done(mapped: Project) -> None:
+        current = context.project
+        for survey in mapped.reservoir.surveys if current.reservoir.crs == project.reservoir.crs else ():
+            current = current.with_keyed_survey(survey.key, bed=survey.bed)
+        context.document.adjust(current)
+
+    context.jobs.run("map all", tr("Making the map"), lambda progress: with_every_map(project, progress), done)

@@ -20,6 +20,9 @@ def tab_titles() -> dict[str, str]:
         "quality": tr("Quality"),
         "variogram": tr("Variogram"),
         "evaluation": tr("Evaluation"),
+        "capacity": tr("Capacity"),
+        "sediment": tr("Sediment"),
+        "section": tr("Section"),
         "index": tr("Index"),
     }
 

@@ -4,14 +4,14 @@ from functools import partial
 
 from PySide6.QtGui import QAction, QActionGroup
 
-from reservoir_gis.gui.actions import Action, Need, needs_boundary, needs_features, needs_map
+from reservoir_gis.gui.actions import Action, Need, needs_boundary, needs_features, needs_map, needs_soundings
 from reservoir_gis.gui.canvas.gestures import Gestures
 from reservoir_gis.gui.canvas.tool import Tool
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.tools.boundary import AdjustBoundaryTool, DrawBoundaryTool, ThalwegTool, WallTool
 from reservoir_gis.gui.tools.identify import IdentifyTool
 from reservoir_gis.gui.tools.selecting import BoxTool, CircleTool, LassoTool
-from reservoir_gis.gui.tools.tracing import MeasureTool
+from reservoir_gis.gui.tools.tracing import AreaTool, MeasureTool, SectionTool
 from reservoir_gis.support.text import tr
 
 
@@ -25,8 +25,10 @@ class Toolbox(QActionGroup):
         self._add("box", tr("Select"), "S", BoxTool(context), needs_features)
         self._add("circle", tr("Circle"), "C", CircleTool(context), needs_features)
         self._add("lasso", tr("Lasso"), "L", LassoTool(context), needs_features)
+        self._add("section", tr("Section"), "X", SectionTool(context), needs_soundings)
         self._add("measure", tr("Measure"), "M", MeasureTool(context))
         self.on_toolbar = self.actions()
+        self._add("area", tr("Draw an area"), "", AreaTool(context), needs_map)
         self._add("draw", tr("&Draw on the map"), "", DrawBoundaryTool(context))
         self._add("adjust", tr("&Adjust on the map"), "", AdjustBoundaryTool(context), needs_boundary)
         self._add("wall", tr("Mark a &wall or open end"), "", WallTool(context), needs_boundary)

@@ -92,3 +92,24 @@ class MeasureTool(TracingTool):
             left = x > view.width / 2
             write(painter, x + (-12 if left else 12), y - 14, measurement(xy), 12, float(left), bold=True, halo=True)
         super().paint(painter, view)
+
+
+class SectionTool(TracingTool):
+    def hint(self) -> str:
+        return tr("Click along the section; double-click to end.")
+
+    def traced(self, xy: np.ndarray) -> None:
+        self.context.document.tab_wanted.emit("section")
+        self.context.document.sketch("section", shapely.LineString(xy))
+
+
+class AreaTool(TracingTool):
+    closed = True
+
+    def hint(self) -> str:
+        return tr("Click around the area; double-click to end.")
+
+    def traced(self, xy: np.ndarray) -> None:
+        self.context.document.tab_wanted.emit("capacity")
+        self.context.document.sketch("area", shapely.Polygon(xy))
+        self.context.document.tool_wanted.emit("pan")

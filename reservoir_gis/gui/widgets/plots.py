@@ -17,8 +17,13 @@ from reservoir_gis.support.text import short_number, tr
 
 
 class _Axis(pg.AxisItem):
+    years = False
+
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [short_number(value, 8) for value in values]
+        return [
+            f"{value:.0f}" * (value % 1 == 0) if self.years else short_number(float(value), 8)
+            for value in map(float, values)
+        ]
 
 
 def _item(series: Series) -> Any:
@@ -101,6 +106,7 @@ class Plot(QWidget):
         for side, text in (("bottom", chart.x_label), ("left", chart.y_label)):
             axis = self.plot.getAxis(side)
             axis.enableAutoSIPrefix(False)
+            axis.years = chart.x_is_year and side == "bottom"
             axis.setPen(ink)
             axis.setTextPen(ink)
             axis.setLabel(escape(text))

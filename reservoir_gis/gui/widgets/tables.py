@@ -136,9 +136,11 @@ class TablePicker(QWidget):
         layout.setSpacing(1)
         self.setLayout(layout)
 
-    def show_tables(self, tables: list[Table]) -> None:
+    def show_tables(self, tables: list[Table], first: int | None = None) -> None:
         self.tables = tables
         self.choice.offer(dict(enumerate(table.title for table in tables)))
+        if first is not None:
+            self.choice.show_value(first)
         self.choice.setVisible(len(tables) > 1)
         self._title.setVisible(len(tables) == 1)
         self._title.setText(tables[0].title)

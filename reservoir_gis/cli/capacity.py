@@ -1,0 +1,53 @@
+"""`capacity`: elevation, area and capacity."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from reservoir_gis.cli.running import Outcome, table_lines
+from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import area_text, number, tr, volume_text
+
+
+def capacity(
+    progress: Progress,
+    file: Annotated[Path, Argument(metavar="BED.tif", help="A grid of bed elevations, or a project.")],
+    level: Annotated[float | None, Option(help="The water level; the map's own if not given.")] = None,
+    step: Annotated[float | None, Option(help="Metres between the rows of the table.")] = None,
+    out: Annotated[Path | None, Option(metavar="TABLE", help="The table, as .csv or .xlsx.")] = None,
+) -> Outcome:
+    """Area and volume at a level, and the table up to it."""
+    from reservoir_gis.formats.beds import ReadBed, read_bed
+    from reservoir_gis.formats.spreadsheets import write_table
+    from reservoir_gis.project.file import SUFFIX, open_project
+    from reservoir_gis.workflows.capacity import capacity_table, error_of_mean, volume_margin
+    from reservoir_gis.workflows.exporting import required_bed
+    from reservoir_gis.workflows.mapping import storage_of, with_map
+
+    if file.suffix.lower() == SUFFIX:
+        project = with_map(open_project(file), progress.part(0, 0.8))
+        bed = ReadBed(
+            storage_of(required_bed(project)), project.survey.level, error_of_mean(project, progress.part(0.8, 1))
+        )
+    else:
+        bed = read_bed(file)
+    level = bed.level if level is None else level
+    if level is None:
+        raise ReservoirError(tr("Give the water level (--level)."))
+    table, margin = capacity_table(bed.storage, level, step), volume_margin(bed.storage, level, bed.error_of_mean)
+    if out:
+        write_table(out, table)
+    rows = [
+        dict(zip(("level", "area_m2", "volume_m3"), row)) for row in zip(*(column.values for column in table.columns))
+    ]
+    area, volume = rows[-1]["area_m2"], rows[-1]["volume_m3"]
+    interval = None if margin is None else [max(volume - margin, 0), volume + margin]
+    amount = volume_text(volume) + ("" if margin is None else f" ± {volume_text(margin)}")
+    summary = tr(
+        "At {level} m: area {area}, volume {volume}.", level=number(level, 2), area=area_text(area), volume=amount
+    )
+    above = level > max(bed.storage.highest, bed.storage.highest if bed.level is None else bed.level) + 0.5
+    warnings = [tr("The level is above all of the bed, so the edge of the grid was taken as a wall.")] * above
+    return Outcome(rows[-1] | {"volume_interval_m3": interval, "table": rows}, [*table_lines(table), summary], warnings)

@@ -1,0 +1,80 @@
+"""`sediment`: deposit and scour between two surveys."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from reservoir_gis.cli.grid import write_map
+from reservoir_gis.cli.options import Method, Reading, Shoreline
+from reservoir_gis.cli.running import Outcome, table_lines
+from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import tr
+
+
+def sediment(
+    earlier: Annotated[Path, Argument(help="The earlier soundings; or a project, alone.")],
+    reading: Reading,
+    shoreline: Shoreline,
+    method: Method,
+    progress: Progress,
+    later: Annotated[Path | None, Argument(help="The later soundings.")] = None,
+    years: Annotated[float | None, Option(min=0.001, help="The years between the surveys.")] = None,
+    later_water_level: Annotated[float | None, Option(help="If it differs from --water-level.")] = None,
+    low_water: Annotated[float | None, Option(help="The low water level in metres.")] = None,
+    high_water: Annotated[float | None, Option(help="The high water level in metres.")] = None,
+    out: Annotated[Path | None, Option(metavar="CHANGE.tif", help="The change, as a grid.")] = None,
+    picture: Annotated[Path | None, Option("--map", metavar="MAP.png", help="The map: PNG, JPEG or TIFF.")] = None,
+) -> Outcome:
+    """Compare two surveys. Deposit and scour are both given as sizes; the net is deposit minus scour."""
+    from reservoir_gis.cli.loading import add_files, load_project
+    from reservoir_gis.model.survey import Survey
+    from reservoir_gis.workflows import sediment as figures
+    from reservoir_gis.workflows.comparing import with_comparison
+    from reservoir_gis.workflows.exporting import export_product
+    from reservoir_gis.workflows.levels import with_level
+
+    project, warnings = load_project([earlier], reading, shoreline, method.settings(), progress.part(0, 0.05))
+    if later:
+        project = project.with_reservoir(surveys=(project.survey, Survey()), current=1)
+        reading = reading if later_water_level is None else replace(reading, water_level=later_water_level)
+        project, more = add_files(
+            project,
+            [later],
+            reading,
+            Shoreline(exclude=shoreline.exclude, shore_level=shoreline.shore_level),
+            progress.part(0.05, 0.1),
+        )
+        warnings += more
+    for name, level in (("low_water", low_water), ("high_water", high_water)):
+        project = project if level is None else with_level(project, name, level)
+    project = with_comparison(project, progress.part(0.1, 0.95))
+    if project.reservoir.comparison is None:
+        raise ReservoirError(tr("This needs two surveys with soundings."))
+    if out:
+        export_product(project, "change", out)
+    if picture:
+        write_map(project.with_display(theme="change"), picture, progress.part(0.95, 1))
+    found, zones = figures.sediment_of(project.reservoir, years), figures.zone_table(project.reservoir)
+    data = {
+        "deposit_m3": found.deposit,
+        "scour_m3": found.scour,
+        "net_m3": found.net,
+        "net_interval_m3": None if found.margin is None else [found.net - found.margin, found.net + found.margin],
+        "rate_m3_per_year": found.rate,
+        "capacity_lost": found.lost_share,
+        "remaining_life_years": found.life and found.life[0],
+    }
+    lines = [
+        *table_lines(figures.summary_table(project.reservoir, found)),
+        "",
+        *table_lines(zones),
+        project.reservoir.comparison.method,
+    ]
+    return Outcome(
+        data,
+        lines + [figures.life_definition()] * bool(found.life),
+        [*warnings, *project.reservoir.comparison.warnings],
+    )

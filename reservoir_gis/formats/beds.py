@@ -1,0 +1,67 @@
+"""A bed read back from a grid file, ours or another program's."""
+
+import math
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from reservoir_gis.compute.coverage import cell_weights
+from reservoir_gis.compute.storage import Storage
+from reservoir_gis.formats.crs import is_geographic, parse_crs, unit_metres
+from reservoir_gis.formats.rasters import OWN_TAGS
+from reservoir_gis.model.grid import Grid
+from reservoir_gis.model.limits import MAX_CELLS
+from reservoir_gis.support.errors import LimitError, ReservoirError
+from reservoir_gis.support.files import file_kind, reading
+from reservoir_gis.support.text import number, tr
+
+_DRIVERS = {".tif": "GTiff", ".tiff": "GTiff", ".asc": "AAIGrid", ".xyz": "XYZ"}
+
+
+@dataclass(frozen=True)
+class ReadBed:
+    """Only our own GeoTIFF files know their water level and their error."""
+
+    storage: Storage
+    level: float | None
+    error_of_mean: float | None
+
+
+def read_bed(path: Path) -> ReadBed:
+    import rasterio
+
+    driver = file_kind(path, _DRIVERS)
+    with (
+        reading(path, tr("a grid")),
+        warnings.catch_warnings(action="ignore"),
+        rasterio.open(path.resolve(), driver=driver) as file,
+    ):
+        crs, place, tags = (
+            parse_crs(file.crs.to_wkt() if file.crs else None),
+            file.transform,
+            file.tags() | file.tags(ns=OWN_TAGS),
+        )
+        if file.width * file.height > MAX_CELLS:
+            raise LimitError(
+                tr(
+                    "{file} has more than {limit} cells. Resample it to larger ones.",
+                    file=path.name,
+                    limit=number(MAX_CELLS),
+                )
+            )
+        if is_geographic(crs) or place.is_identity or tags.get("CONTENT", "bed") != "bed":
+            raise ReservoirError(tr("{file} is not a grid of bed elevations in a projected system.", file=path.name))
+        z = file.read(1, masked=True).astype(np.float64).filled(np.nan) * file.scales[0] + file.offsets[0]
+        z[np.abs(z) > 9000] = np.nan  # a no-data code that the file does not declare
+        if np.isnan(z).all():
+            raise ReservoirError(tr("{file} is empty. Save or copy it again.", file=path.name))
+        weights = np.ones(z.shape)
+        if "OUTLINE" in tags and tags.get("GRID") == repr(
+            (place.c, place.f, place.a, *z.shape)
+        ):  # unless it was resampled since
+            weights = cell_weights(Grid(place.c, place.f, place.a, *z.shape), shapely.from_wkb(tags["OUTLINE"]))
+        level, error = (float(tags[name]) if name in tags else None for name in ("WATER_LEVEL", "ERROR_OF_MEAN"))
+    return ReadBed(Storage(z, weights, math.sqrt(abs(place.determinant)) * unit_metres(crs)), level, error)

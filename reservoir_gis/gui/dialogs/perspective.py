@@ -1,0 +1,144 @@
+"""The 3D view."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QSlider, QWidget
+
+from reservoir_gis.cartography.colours import PAPER
+from reservoir_gis.cartography.legend import Legend
+from reservoir_gis.cartography.lettering import write
+from reservoir_gis.cartography.painting import painting
+from reservoir_gis.cartography.perspective import Camera, perspective_image
+from reservoir_gis.cartography.picture import save_image
+from reservoir_gis.cartography.scene import Scene, title_of
+from reservoir_gis.cartography.themes import colours_of, raster_of, theme_of
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.dialogs.picture import PICTURE_KINDS
+from reservoir_gis.gui.widgets.dialog import Dialog
+from reservoir_gis.gui.widgets.fields import button, check_box, column, label, row
+from reservoir_gis.model.project import Project
+from reservoir_gis.support.text import tr
+
+_TURNS = {Qt.Key.Key_Left: (-10, 0), Qt.Key.Key_Right: (10, 0), Qt.Key.Key_Up: (0, -5), Qt.Key.Key_Down: (0, 5)}
+
+
+def _picture(project: Project, camera: Camera, water: bool, width: int, height: int, zoom: float) -> QImage:
+    project = project.with_display(theme="elevation")
+    raster = raster_of(project)
+    assert raster is not None
+    colours, level = (
+        colours_of(project, raster, theme_of(project)),
+        project.level if water and not project.survey.quantity else None,
+    )
+    image = perspective_image(raster, colours, level, camera, round(width * zoom), round(height * zoom))
+    with painting(image, zoom) as painter:
+        legend = Legend(Scene(colours=colours), height - 20)
+        legend.draw(painter, width - legend.size.width(), height - legend.size.height())
+        write(painter, 14, 22, title_of(project), 17, bold=True)
+        facts = tr(
+            "Heights × {factor}; looking towards {bearing}°",
+            factor=round(camera.exaggeration),
+            bearing=round(camera.bearing) % 360,
+        )
+        write(painter, 14, 44, facts)
+    return image
+
+
+class _Orbit(QWidget):
+    moved = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.camera, self.image, self._last = Camera(), QImage(), QPointF()
+        self.setMinimumSize(320, 240)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setCursor(Qt.CursorShape.OpenHandCursor)
+
+    def _turn(self, right: float, down: float, zoom: float = 1.0) -> None:
+        old = self.camera
+        self.camera = replace(
+            old,
+            bearing=old.bearing + right,
+            tilt=min(max(old.tilt + down, 2), 90),
+            zoom=min(max(old.zoom * zoom, 0.3), 8),
+        )
+        self.moved.emit()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._last = event.position()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        shift, self._last = event.position() - self._last, event.position()
+        self._turn(0.4 * shift.x(), 0.3 * shift.y())
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._turn(0, 0, 1.15 ** (event.angleDelta().y() / 120))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _TURNS:
+            self._turn(*_TURNS[Qt.Key(event.key())])
+        elif event.text() in ("+", "=", "-"):
+            self._turn(0, 0, 0.8 if event.text() == "-" else 1.25)
+        else:
+            super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.moved.emit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with painting(self) as painter:
+            painter.fillRect(self.rect(), QColor(PAPER))
+            painter.drawImage(self.rect(), self.image)
+
+
+class PerspectiveDialog(Dialog):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.window, tr("3D view"))
+        self._context, self._project, self._behind = context, context.project, False
+        self.orbit, self.exaggeration = _Orbit(), QSlider(Qt.Orientation.Horizontal)
+        self.exaggeration.setRange(1, 50)
+        self.exaggeration.setValue(8)
+        self.water = check_box(tr("Water surface"), lambda _: self._draw())
+        self.water.setChecked(True)
+        self.orbit.moved.connect(self._draw)
+        self.exaggeration.valueChanged.connect(self._draw)
+        self.finished.connect(lambda: context.jobs.cancel("3d"))
+        bar = row(
+            tr("Vertical exaggeration"), self.exaggeration, self.water, button(tr("Export picture…"), self._export)
+        )
+        self.resize(940, 640)
+        self.present(
+            column(
+                bar,
+                self.orbit,
+                label(tr("Drag, or use the arrow keys, to orbit. The wheel zooms.")),
+                stretch=self.orbit,
+            )
+        )
+
+    def _view(self) -> tuple[Project, Camera, bool, int, int]:
+        camera = replace(self.orbit.camera, exaggeration=self.exaggeration.value())
+        return self._project, camera, self.water.isChecked(), self.orbit.width(), self.orbit.height()
+
+    def _draw(self) -> None:
+        """A frame under way is finished, not cancelled, so that a long drag still shows frames."""
+        self._behind, view, zoom = self._context.jobs.running("3d"), self._view(), self.devicePixelRatioF()
+        if not self._behind:
+            self._context.jobs.run("3d", "", lambda _: _picture(*view, zoom), self._show)
+
+    def _show(self, image: QImage) -> None:
+        self.orbit.image = image
+        self.orbit.update()
+        if self._behind:
+            self._draw()
+
+    def _export(self) -> None:
+        view = self._view()
+
+        def save(path: Path, _: object) -> None:
+            save_image(_picture(*view, 3), path)
+
+        self._context.export(self.windowTitle(), PICTURE_KINDS, f"{title_of(self._project)} 3D", save, self)

@@ -1,0 +1,136 @@
+"""The Capacity tab. The level on its curves is the water-level slider's."""
+
+from functools import partial
+
+import pyqtgraph as pg
+
+from reservoir_gis.cartography.drawings import FeatureDrawing
+from reservoir_gis.gui.actions import needs_bed
+from reservoir_gis.gui.commands.capacity_tables import choose_capacity_table
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tabs.tab import Tab
+from reservoir_gis.gui.widgets.fields import NumberField, boxed, button, column, row, side_by_side
+from reservoir_gis.gui.widgets.plots import Plot
+from reservoir_gis.gui.widgets.tables import TablePicker
+from reservoir_gis.model.chart import Chart, colour
+from reservoir_gis.model.features import Features, geometry_array
+from reservoir_gis.model.layer import Style
+from reservoir_gis.model.table import Table
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import tr
+from reservoir_gis.workflows import capacity
+from reservoir_gis.workflows.exporting import required_bed
+from reservoir_gis.workflows.mapping import storage_of
+
+
+class CapacityTab(Tab):
+    key = "capacity"
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._reservoir: object = None
+        self._area: object = None
+        self.step = NumberField(
+            tr("Metres between the rows of the table"), self._step_typed, empty=tr("automatic"), low=0.001, high=100
+        ).compact(76)
+        self.level = NumberField(
+            tr("Type a level to find its volume"), self._set_level, 0, low=-500, high=9000
+        ).compact(66)
+        self.volume = NumberField(
+            tr("Type a volume to find its level"), self._volume_typed, 0, low=0, high=1e13
+        ).compact(100)
+        self.target = NumberField(
+            tr("The level to dredge down to, inside the drawn area"),
+            lambda _: self.refresh(),
+            empty=" ",
+            low=-500,
+            high=9000,
+        ).compact(60)
+        self.tables, self.plot = TablePicker(context), Plot(context)
+        self.line = pg.InfiniteLine(angle=0, movable=True, pen=pg.mkPen(colour(5), width=2))
+        self.line.sigDragged.connect(lambda: self._set_level(round(self.line.value(), 2)))
+        self.plot.plot.addItem(self.line, ignoreBounds=True)
+        draw = button(
+            tr("Draw an area"),
+            partial(self.document.tool_wanted.emit, "area"),
+            tr("For its volume, and the dredging there"),
+        )
+        earlier = button(
+            tr("Earlier table…"),
+            partial(choose_capacity_table, context),
+            tr("Import an original or earlier capacity table"),
+        )
+        self._dredging = boxed(row(tr("Dredge to (m)"), self.target))
+        bar = row(
+            tr("Level (m)"),
+            self.level,
+            tr("Volume (m³)"),
+            self.volume,
+            tr("Step (m)"),
+            self.step,
+            None,
+            draw,
+            self._dredging,
+            earlier,
+        )
+        self.arrange(None, boxed(column(bar, side_by_side((self.tables, 1), (self.plot, 1)))))
+
+    def _set_level(self, level: float) -> None:
+        self.document.adjust(self.context.project.with_display(level=level))
+
+    def _volume_typed(self, volume: float) -> None:
+        if bed := self.context.project.survey.bed:
+            self.context.jobs.run("look up", "", lambda _: storage_of(bed).level(volume), self._set_level)
+
+    def _step_typed(self, _: object) -> None:
+        self.tables.choice.show_value(1)
+        self.refresh()
+
+    def refresh(self) -> None:
+        if missing := needs_bed(self.context):
+            self.explain(missing)
+            return
+        project, area, step, target = (
+            self.context.project,
+            self.document.sketches.get("area"),
+            self.step.value,
+            self.target.value,
+        )
+        bed, survey = required_bed(project), project.survey
+        self._dredging.setVisible(area is not None)
+
+        def work(progress: Progress) -> tuple[list[Table], list[Chart], float]:
+            top = max(survey.level, project.level, survey.full_level)
+            tables = [
+                capacity.storage_summary(project, capacity.error_of_mean(project, progress)),
+                capacity.capacity_table(storage_of(bed), top, step),
+                capacity.cross_checks(project),
+            ]
+            tables += [] if area is None else [capacity.within_table(capacity.within(bed, area, project.level, target))]
+            return tables, capacity.curves(project), float(storage_of(bed).volume(project.level))
+
+        self.compute(
+            (project.reservoir, project.level, step, area, target),
+            tr("Computing the capacity"),
+            work,
+            lambda found: self._show(*found),
+        )
+
+    def _show(self, tables: list[Table], charts: list[Chart], volume: float) -> None:
+        project, area = self.context.project, self.document.sketches.get("area")
+        self.tables.show_tables(tables, len(tables) - 1 if area is not self._area else None)
+        if project.reservoir is not self._reservoir:
+            self.plot.show_charts(charts)
+        self._reservoir, self._area = project.reservoir, area
+        self.level.show_value(round(project.level, 3))
+        self.volume.show_value(round(volume))
+        if not self.line.moving:
+            self.line.setValue(project.level)
+        self.document.mark(
+            self.key,
+            *(
+                []
+                if area is None
+                else [FeatureDrawing(Features("polygons", geometry_array([area])), Style("#d6246e", 2, 0.15))]
+            ),
+        )

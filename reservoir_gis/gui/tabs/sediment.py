@@ -1,0 +1,79 @@
+"""The Sediment tab: two surveys compared, and capacity over the years."""
+
+from dataclasses import replace
+from functools import partial
+
+from reservoir_gis.gui.commands.mapping import map_every_survey
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tabs.tab import Tab
+from reservoir_gis.gui.widgets.fields import Choice, boxed, button, column, label, row, side_by_side
+from reservoir_gis.gui.widgets.plots import Plot
+from reservoir_gis.gui.widgets.tables import TablePicker
+from reservoir_gis.model.chart import Chart
+from reservoir_gis.model.sediment import Comparison
+from reservoir_gis.model.table import Table
+from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.comparing import compare, comparison_is_current, sounded_surveys
+from reservoir_gis.workflows.sediment import sediment_results
+
+
+class SedimentTab(Tab):
+    key = "sediment"
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._keys: list[str] = []
+        self.earlier, self.later = Choice({}, tr("The earlier survey")), Choice({}, tr("The later survey"))
+        self.compare = button(tr("Compare"), self._compare)
+        self.tables, self.plot, self.notes = TablePicker(context), Plot(context), label()
+        every = button(tr("Map every survey"), partial(map_every_survey, context), tr("For the capacity of every year"))
+        body = side_by_side((self.tables, 1), (self.plot, 1))
+        self.arrange(
+            row(tr("From"), self.earlier, tr("To"), self.later, self.compare, None, every),
+            boxed(column(self.notes, body, stretch=body)),
+        )
+
+    def _compare(self) -> None:
+        project, keys = self.context.project, (self.earlier.value, self.later.value)
+
+        def done(found: Comparison) -> None:
+            now = self.context.project
+            reservoirs = tuple(
+                replace(r, comparison=found) if found.later in [s.key for s in r.surveys] else r for r in now.reservoirs
+            )
+            self.document.adjust(replace(now, reservoirs=reservoirs).with_display(theme="change"))
+
+        self.context.jobs.run(
+            "compare", tr("Comparing the surveys"), partial(compare, project.reservoir, *keys, project.settings), done
+        )
+
+    def refresh(self) -> None:
+        project = self.context.project
+        surveys = {survey.key: survey.label for survey in sounded_surveys(project.reservoir)}
+        for choice, place in ((self.earlier, 0), (self.later, 1)):
+            choice.offer(surveys)
+            if list(surveys) != self._keys and len(surveys) > 1:
+                choice.show_value(
+                    project.reservoir.compared[place].key if project.reservoir.compared else list(surveys)[place - 2]
+                )
+        self._keys = list(surveys)
+        second = tr("Load a second survey, or import an earlier table in the Capacity tab.")
+        self.compare.setEnabled(len(surveys) > 1)
+        self.compare.setToolTip("" if len(surveys) > 1 else second)
+
+        def work(_: object) -> tuple[list[Table], list[Chart], list[str]]:
+            tables, charts, notes = sediment_results(project)
+            stale = bool(project.reservoir.compared) and not comparison_is_current(project)
+            return tables, charts, [tr("⚠ The surveys or the method have changed. Press Compare.")] * stale + notes
+
+        def show(found: tuple[list[Table], list[Chart], list[str]]) -> None:
+            tables, charts, notes = found
+            hint = tr("Choose two surveys, and press Compare.") if len(surveys) > 1 else second
+            if tables:
+                self.tables.show_tables(tables)
+                self.plot.show_charts(charts)
+                self.notes.setText(" ".join(notes) or hint)
+            else:
+                self.explain(hint)
+
+        self.compute((project.reservoir, project.settings), tr("Comparing the surveys"), work, show)

@@ -1,0 +1,38 @@
+"""What is known of a reservoir's past capacity, and the change between two surveys."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from shapely import MultiPolygon
+
+from reservoir_gis.model.grid import Grid
+
+
+@dataclass(frozen=True, eq=False)
+class CapacityTable:
+    """An earlier table: volumes in m³ at rising levels, and areas in m² if it gave them."""
+
+    year: int
+    level: np.ndarray
+    volume: np.ndarray
+    area: np.ndarray | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """`earlier` and `later` are surveys' keys. `change` is the later bed minus the earlier, so deposit is positive.
+
+    Change below `limit` cannot be told from error. `inputs` is a digest of both surveys and the method.
+    """
+
+    earlier: str
+    later: str
+    inputs: str
+    grid: Grid
+    outline: MultiPolygon
+    later_bed: np.ndarray
+    change: np.ndarray
+    limit: np.ndarray
+    error_of_mean: float | None
+    method: str
+    warnings: tuple[str, ...] = ()

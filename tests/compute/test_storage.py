@@ -1,0 +1,44 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from reservoir_gis import Grid
+from reservoir_gis.compute.coverage import cell_weights
+from reservoir_gis.compute.storage import Storage, end_area_volume, frustum_volume
+from reservoir_gis.model.soundings import Soundings
+from tests.helpers import CENTRE, DEPTH, RADIUS, bowl_shore
+
+
+def basin(power):
+    grid = Grid.covering(bowl_shore().bounds, 2)
+    r = np.hypot(*np.meshgrid(grid.x - CENTRE[0], grid.y - CENTRE[1])) / RADIUS
+    return Storage(DEPTH * r**power, cell_weights(grid, bowl_shore()), grid.cell)
+
+
+@pytest.mark.parametrize("power", [1, 2])
+@pytest.mark.parametrize("level", [7.3, 12, DEPTH])
+def test_a_cone_and_a_paraboloid(power, level):
+    storage, area = basin(power), np.pi * RADIUS**2 * (level / DEPTH) ** (2 / power)
+    volume = area * level / (3 if power == 1 else 2)
+    assert (storage.area(level), storage.volume(level)) == pytest.approx((area, volume), rel=1e-3)
+    assert storage.level(volume) == pytest.approx(level, abs=0.01)
+
+
+@given(st.integers(0, 9999))
+def test_capacity_equals_the_plain_sum_and_never_falls(seed):
+    random = np.random.default_rng(seed)
+    z, weights, levels = (
+        random.normal(1500, 3, 200).round(1),
+        random.choice([0, 0.3, 1, 1, 1.4], 200),
+        np.linspace(1480, 1520, 401),
+    )
+    volumes = Storage(z, weights, 2).volume(levels)
+    np.testing.assert_allclose(volumes, 4 * np.maximum(levels[:, None] - z, 0) @ weights, atol=1e-6)
+    assert (np.diff(volumes) >= 0).all()
+
+
+def test_frustums_are_exact_for_a_cone_and_end_areas_for_a_prism():
+    assert frustum_volume(basin(1), DEPTH, 5) == pytest.approx(np.pi * RADIUS**2 * DEPTH / 3, rel=2e-3)
+    xy = np.array([(x, y) for x in (0, 300, 100) for y in (-50, 0, 50)], float)
+    assert end_area_volume(Soundings(xy, np.abs(xy[:, 1]) / 5), np.repeat([0, 1, 2], 3), 10) == pytest.approx(500 * 300)
