@@ -1,6 +1,8 @@
 """Data that tests share."""
 
 import json
+import shutil
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -89,3 +91,17 @@ def write_workbook(path, **sheets):
             for line, row in enumerate(rows):
                 sheet.write_row(line + 1, 1, row)
     return path
+
+
+def _poppler(*command):
+    if not shutil.which(command[0]):
+        pytest.skip("needs poppler-utils to read PDF files")
+    return subprocess.check_output(list(map(str, command)))
+
+
+def pdf_text(path, *options):
+    return " ".join(_poppler("pdftotext", *options, path, "-").decode().split())
+
+
+def pdf_page(path, page, dpi):
+    return pixels(QImage.fromData(_poppler("pdftoppm", "-f", page, "-l", page, "-r", dpi, path)))

@@ -8,12 +8,18 @@ import numpy as np
 from reservoir_gis.model.rounding import multiples, round_up
 
 PAPER = "#f6f4ee"
-INK = "#22282e"
+INK, FAINT_INK = "#22282e", "#59626b"
 SMOOTH = 256
 STEPS = (1.0, 2.0, 2.5, 5.0)
 
 # Each ramp darkens steadily, so it reads in grey and with any kind of colour blindness.
 WATER = ("#dff1f7", "#a6d8ea", "#63b2d9", "#3585c2", "#1d569f", "#0d2a66")
+RAMPS = {
+    "blue": WATER,
+    "sea": ("#fbf9cf", "#a9dca8", "#58b1a4", "#447f9b", "#404d8c", "#2b1c3d"),
+    "violet": ("#f3eef8", "#cdc3e3", "#a192c9", "#7a5cae", "#55278d", "#2d0a52"),
+    "grey": ("#f2f2f2", "#3a3a3a"),
+}
 ERROR = ("#fdf6e3", "#fdc98a", "#f2835a", "#c23c64", "#5a1670")
 VALUES = ("#ffffd4", "#b9e3b5", "#5ec0c0", "#2685bb", "#243494")
 DEPOSIT, SCOUR, UNDETECTED = (

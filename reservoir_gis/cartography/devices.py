@@ -66,6 +66,7 @@ def save_drawing(
         image = blank_image(width * zoom, height * zoom, "#ffffff")
         with painting(image, zoom) as painter:
             draw(painter)
+        image.setText("Description", title)
         image.setDotsPerMeterX(round(dpi / 0.0254))
         image.setDotsPerMeterY(round(dpi / 0.0254))
         save_image(image, path)

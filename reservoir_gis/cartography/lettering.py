@@ -9,12 +9,14 @@ from reservoir_gis.cartography.colours import INK
 from reservoir_gis.cartography.paths import faded, pen
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+LEADING = 1.35
 
 
 def font(size: float, bold: bool = False) -> QFont:
     result = QFont()
     result.setPixelSize(round(size))
     result.setBold(bold)
+    result.setFeature(QFont.Tag("liga"), 0)  # with ligatures, a search of the PDF misses words such as "effective"
     result.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     return result
 
@@ -79,3 +81,33 @@ class LabelSpace:
             return False
         self.taken.append(box)
         return True
+
+
+def wrapped(text: str, width: float, size: float, bold: bool = False) -> list[str]:
+    """Lines no wider than `width`. A word that is wider by itself is cut."""
+    metrics, lines = QFontMetricsF(font(size, bold)), [""]
+    for word in text.split():
+        if metrics.horizontalAdvance(joined := f"{lines[-1]} {word}".lstrip()) <= width + 0.5:
+            lines[-1] = joined
+            continue
+        lines += [""] * bool(lines[-1])
+        for letter in word:
+            lines += [""] * (bool(lines[-1]) and metrics.horizontalAdvance(lines[-1] + letter) > width + 0.5)
+            lines[-1] += letter
+    return lines
+
+
+def write_lines(
+    painter: QPainter,
+    x: float,
+    top: float,
+    lines: list[str],
+    size: float,
+    align: float = LEFT,
+    bold: bool = False,
+    colour: str = INK,
+) -> float:
+    """Returns the height below the last line."""
+    for index, line in enumerate(lines):
+        write(painter, x, top + (index + 0.5) * LEADING * size, line, size, align, bold, colour)
+    return top + len(lines) * LEADING * size

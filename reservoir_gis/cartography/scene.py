@@ -9,13 +9,13 @@ from reservoir_gis.cartography.colours import UNDETECTED, ColourScale
 from reservoir_gis.cartography.contours import ContourDrawing
 from reservoir_gis.cartography.drawings import Drawing, FeatureDrawing, Hatching
 from reservoir_gis.cartography.raster import Raster
-from reservoir_gis.cartography.themes import colours_of, raster_of, theme_of
+from reservoir_gis.cartography.themes import colours_of, contour_interval, raster_of, theme_of
 from reservoir_gis.formats.crs import crs_name
 from reservoir_gis.model.features import Features, geometry_array
 from reservoir_gis.model.grid import Box, joined_box
 from reservoir_gis.model.layer import BED, BOUNDARY, CONTOURS, SOUNDINGS, Layer, Style
 from reservoir_gis.model.project import Project
-from reservoir_gis.model.rounding import multiples, round_up
+from reservoir_gis.model.rounding import multiples
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.text import number, short_number, tr
 from reservoir_gis.workflows.layers import features_of, map_crs
@@ -57,9 +57,10 @@ def subtitle_of(project: Project) -> str:
     return tr("Water level {level} m", level=number(project.level, 2)) + "  ·  " + bed.method
 
 
-def _contours(layer: Layer, raster: Raster, colours: ColourScale, unit: str) -> ContourDrawing:
+def _contours(layer: Layer, raster: Raster, colours: ColourScale, project: Project) -> ContourDrawing:
+    unit = "" if project.survey.quantity else " m"
     low, high = sorted(colours.sign * (value - colours.origin) for value in (raster.low, raster.high))
-    step = colours.below.step or colours.above.step or round_up(max(high - low, 0.01) / 12)
+    step = colours.below.step or colours.above.step or contour_interval(project, high - low)
     labels = multiples(max(low, step) if colours.sign < 0 else low, high, step)
     levels = colours.origin + colours.sign * labels
     name = tr("Contours, every {interval}", interval=short_number(step, 6) + unit)
@@ -114,7 +115,7 @@ def build_scene(project: Project) -> Scene:
                 stack.append(Hatching(bed.unsurveyed, tr("Unsurveyed")))
         elif layer.key == CONTOURS:
             if layer.visible and raster and colours and theme not in ("error", "change"):
-                stack.append(_contours(layer, raster, colours, "" if project.survey.quantity else " m"))
+                stack.append(_contours(layer, raster, colours, project))
         elif (features := features_of(project, layer.key)) and features.bounds:
             boxes[layer.key] = features.bounds
             if layer.visible:

@@ -5,7 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from reservoir_gis.cartography.colours import DEPOSIT, ERROR, LAND, SCOUR, STEPS, VALUES, WATER, ColourScale, Side
+from reservoir_gis.cartography.colours import (
+    DEPOSIT,
+    ERROR,
+    LAND,
+    RAMPS,
+    SCOUR,
+    STEPS,
+    VALUES,
+    WATER,
+    ColourScale,
+    Side,
+)
 from reservoir_gis.cartography.raster import Raster, prepare_raster
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.rounding import round_up
@@ -21,6 +32,16 @@ def theme_names(project: Project) -> dict[str, str]:
     names = {"value": quantity} if quantity else {"depth": tr("Depth"), "elevation": tr("Bed elevation")}
     names |= {"change": tr("Deposit and scour")} if project.reservoir.compared else {}
     return names | ({"error": tr("Standard error")} if bed and bed.surface.variance is not None else {})
+
+
+def ramp_names() -> dict[str, str]:
+    return dict(zip(RAMPS, (tr("Blue"), tr("Yellow to blue"), tr("Violet"), tr("Grey"))))
+
+
+def contour_interval(project: Project, span: float) -> float:
+    """The user's, unless that would draw hundreds of lines."""
+    chosen = project.display.interval
+    return chosen if chosen and span / chosen <= 200 else round_up(max(span, 0.01) / 12)
 
 
 def theme_of(project: Project) -> str:
@@ -63,18 +84,20 @@ def _rising(title: str, colours: tuple[str, ...], low: float, high: float, class
 
 def colours_of(project: Project, raster: Raster, theme: str) -> ColourScale:
     """Quick enough to call at every move of the water-level slider."""
-    quantity = project.survey.quantity
+    quantity, classed = project.survey.quantity, project.display.classed
     if theme == "error":
-        return _rising(tr("Standard error") + ("" if quantity else " (m)"), ERROR, 0, raster.high, False)
+        return _rising(tr("Standard error") + ("" if quantity else " (m)"), ERROR, 0, raster.high, classed)
     if theme == "change":
-        step = round_up((reach := max(raster.high, -raster.low, 0.1)) / 20)
-        sides = _side(SCOUR, reach, step), _side(DEPOSIT, reach, step)
+        step = round_up((reach := max(raster.high, -raster.low, 0.1)) / (5 if classed else 20))
+        sides = _side(SCOUR, reach, step, classed), _side(DEPOSIT, reach, step, classed)
         return ColourScale(tr("Deposit + / scour − (m)"), 0.0, *sides, blank=tr("Too small to detect"))
     if theme == "value":
         return _rising(quantity, VALUES, raster.low, raster.high, True)
     level = project.level
-    step = round_up(max(level - raster.low, raster.high - raster.low, 0.01) / 60)
-    water, land = _side(WATER, level - raster.low, step), _side(LAND, raster.high - level, step)
+    span = max(level - raster.low, raster.high - raster.low, 0.01)
+    step = contour_interval(project, span) if classed else round_up(span / 60)
+    water = _side(RAMPS.get(project.display.ramp, WATER), level - raster.low, step, classed)
+    land = _side(LAND, raster.high - level - 0.02 * classed * step, step, classed)
     if theme == "depth":
         return ColourScale(tr("Depth (m)"), level, water, land, sign=-1, origin=level)
     return ColourScale(tr("Bed elevation (m)"), level, water, land)

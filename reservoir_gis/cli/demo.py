@@ -19,16 +19,18 @@ def demo(
     """Open the simulated demo reservoir. With no screen, write its results to the folder demo-output."""
     if out is None and has_screen():
         open_window([], demo=True)
+    from reservoir_gis.cartography.report import write_report
     from reservoir_gis.project.file import save_project
     from reservoir_gis.workflows.examples import demo_project
     from reservoir_gis.workflows.exporting import export_product
-    from reservoir_gis.workflows.mapping import with_map
+    from reservoir_gis.workflows.report import ready_to_report
 
     folder = out or Path("demo-output")
     make_folder(folder)
     project = demo_project(progress.part(0, 0.1))
-    project = with_map(project, progress.part(0.1, 0.8))
+    project = ready_to_report(project, progress.part(0.1, 0.7))
     export_product(project, "bed", folder / "bed.tif")
-    write_map(project, folder / "map.png", progress.part(0.8, 1))
+    write_map(project, folder / "map.png", progress.part(0.7, 0.75))
+    report = write_report(project, folder / "report.pdf", progress.part(0.75, 1))
     save_project(project, folder / "demo.rgis")
-    return describe_map(project, [folder / name for name in ("bed.tif", "map.png", "demo.rgis")], [])
+    return describe_map(project, [folder / name for name in ("bed.tif", "map.png", "demo.rgis")] + report, [])

@@ -9,6 +9,7 @@ import typer
 
 from reservoir_gis import __version__
 from reservoir_gis.cli import (
+    accuracy,
     capacity,
     demo,
     evaluate,
@@ -18,6 +19,7 @@ from reservoir_gis.cli import (
     predict,
     project,
     quality,
+    report,
     sediment,
     select,
     variogram,
@@ -34,6 +36,9 @@ COMMANDS: dict[str, Callable[..., Outcome]] = {
     "variogram": variogram.variogram,
     "capacity": capacity.capacity,
     "sediment": sediment.sediment,
+    "accuracy": accuracy.accuracy,
+    "report": report.report,
+    "sheet": report.sheet,
     "select": select.select,
     "quality": quality.quality,
     "export": export.export,

@@ -12,7 +12,7 @@ from reservoir_gis.compute.coverage import cell_weights
 from reservoir_gis.compute.storage import Storage
 from reservoir_gis.formats.crs import is_geographic, parse_crs, unit_metres
 from reservoir_gis.formats.rasters import OWN_TAGS
-from reservoir_gis.model.grid import Grid
+from reservoir_gis.model.grid import Grid, Surface
 from reservoir_gis.model.limits import MAX_CELLS
 from reservoir_gis.support.errors import LimitError, ReservoirError
 from reservoir_gis.support.files import file_kind, reading
@@ -28,6 +28,8 @@ class ReadBed:
     storage: Storage
     level: float | None
     error_of_mean: float | None
+    surface: Surface | None = None  # unless its cells are not square and north-up, in metres
+    crs: str | None = None
 
 
 def read_bed(path: Path) -> ReadBed:
@@ -64,4 +66,8 @@ def read_bed(path: Path) -> ReadBed:
         ):  # unless it was resampled since
             weights = cell_weights(Grid(place.c, place.f, place.a, *z.shape), shapely.from_wkb(tags["OUTLINE"]))
         level, error = (float(tags[name]) if name in tags else None for name in ("WATER_LEVEL", "ERROR_OF_MEAN"))
-    return ReadBed(Storage(z, weights, math.sqrt(abs(place.determinant)) * unit_metres(crs)), level, error)
+    plain = place.b == place.d == 0 and math.isclose(place.a, -place.e) and unit_metres(crs) == 1
+    surface = Surface(Grid(place.c, place.f, place.a, *z.shape), z) if plain else None
+    return ReadBed(
+        Storage(z, weights, math.sqrt(abs(place.determinant)) * unit_metres(crs)), level, error, surface, crs
+    )

@@ -16,6 +16,7 @@ from reservoir_gis.support.files import file_kind, replacing
 from reservoir_gis.support.text import tr
 
 VECTOR_FORMATS = {".shp": "Shapefile", ".gpkg": "GeoPackage", ".geojson": "GeoJSON", ".kml": "KML", ".dxf": "DXF"}
+WAYPOINT_FORMATS = {".gpx": "GPX", **VECTOR_FORMATS}
 _OPTIONS: dict[str, dict[str, Any]] = {
     "Shapefile": {"driver": "ESRI Shapefile", "encoding": "UTF-8"},
     # Attributes may have any name, so GDAL's own columns get unlikely ones.
@@ -23,6 +24,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "GeoJSON": {"driver": "GeoJSON", "layer_options": {"COORDINATE_PRECISION": "9"}},
     # Viewers show a description as HTML, so no attribute may become one.
     "KML": {"driver": "KML", "dataset_options": {"DescriptionField": "-", "NameField": "name"}},
+    "GPX": {"driver": "GPX", "dataset_options": {"GPX_USE_EXTENSIONS": "YES"}},
     "DXF": {"driver": "DXF", "dataset_options": {"INSUNITS": "METERS"}},
 }
 
@@ -48,14 +50,16 @@ def _for_cad(features: Features) -> Features:
 
 
 def write_features(path: Path, features: Features) -> None:
-    """KML and GeoJSON are in degrees, as their standards require; the others stay in the features' own system."""
+    """KML, GPX and GeoJSON are in degrees, as their standards require; the others stay in the features' own system."""
     import pyogrio.errors
     import pyogrio.raw
 
-    name = file_kind(path, VECTOR_FORMATS)
-    if name == "KML" and features.crs is None:
-        raise ReservoirError(tr("KML needs to know where on Earth the data is. Set the coordinate system first."))
-    if name in ("KML", "GeoJSON") and features.crs:
+    name = file_kind(path, WAYPOINT_FORMATS if features.kind == "points" else VECTOR_FORMATS)
+    if name in ("KML", "GPX") and features.crs is None:
+        raise ReservoirError(
+            tr("{kind} needs to know where on Earth the data is. Set the coordinate system first.", kind=name)
+        )
+    if name in ("KML", "GPX", "GeoJSON") and features.crs:
         features = replace(features, shapes=reproject_shapes(features.geometries(), features.crs, WGS84), crs=WGS84)
     features = _for_cad(features) if name == "DXF" else features
     shapes = features.geometries()

@@ -3,10 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from PySide6.QtCore import QObject, QSettings, Qt, Signal
-from PySide6.QtGui import QAction
+from PySide6.QtCore import QObject, QSettings, Qt, QUrl, Signal
+from PySide6.QtGui import QAction, QDesktopServices
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QWidget
 
 from reservoir_gis.gui.document import Document, differences
@@ -16,7 +15,7 @@ from reservoir_gis.gui.widgets.fields import TextField
 from reservoir_gis.model.project import Project
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.support.text import tr, without_options
+from reservoir_gis.support.text import listing, tr, without_options
 
 Buttons = Mapping[str, Callable[[], object]]
 FileKinds = Mapping[str, tuple[str, ...]]
@@ -30,7 +29,7 @@ def kinds_of(formats: Mapping[str, str]) -> FileKinds:
 def show_dialog(dialog: QDialog) -> None:
     """Modal, but without an event loop of its own, inside which jobs could end in the wrong order."""
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.open()
+    QDialog.open(dialog)  # a print dialog hides this overload behind one of its own
 
 
 class Context(QObject):
@@ -55,6 +54,12 @@ class Context(QObject):
     def say(self, text: str, buttons: Buttons | None = None, warning: bool = False) -> None:
         """A message above the map, which does not interrupt."""
         self.announced.emit(without_options(text), buttons or {}, warning)
+
+    def say_written(self, paths: list[Path]) -> None:
+        first, *others = paths
+        opener = {tr("Open"): lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(first))}
+        text = tr("Wrote {file}", file=listing([first, *(path.name for path in others)]))
+        self.say(text, opener if first.suffix == ".pdf" else None)
 
     def ask(self, text: str, buttons: Buttons, icon: QMessageBox.Icon = QMessageBox.Icon.Question) -> None:
         """A message that waits. The first button is the default, and Esc presses the last."""
@@ -138,15 +143,15 @@ class Context(QObject):
         title: str,
         kinds: FileKinds,
         stem: str,
-        write: Callable[[Path, Progress], Any],
+        write: Callable[[Path, Progress], list[Path] | None],
         parent: QWidget | None = None,
     ) -> None:
-        """Ask for a file, write it in the background, and say so."""
+        """Ask for a file, write it in the background, and say so. If `write` writes several, it returns their paths."""
 
         def start(path: Path) -> None:
             text = tr("Writing {file}", file=path.name)
             self.jobs.run(
-                f"write {path}", text, lambda p: write(path, p), lambda _: self.say(tr("Wrote {file}", file=path))
+                f"write {path}", text, lambda p: write(path, p), lambda written: self.say_written(written or [path])
             )
 
         self.choose_target(title, kinds, stem, start, parent)

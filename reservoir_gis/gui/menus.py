@@ -21,6 +21,7 @@ from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.export_data import ExportDialog
 from reservoir_gis.gui.dialogs.perspective import PerspectiveDialog
 from reservoir_gis.gui.dialogs.picture import PictureDialog
+from reservoir_gis.gui.dialogs.sheet import SheetDialog
 from reservoir_gis.gui.tabs.drawer import tab_titles
 from reservoir_gis.gui.tools.toolbox import Toolbox
 from reservoir_gis.gui.widgets.dialog import show_text
@@ -92,6 +93,23 @@ class Menus:
             _needs_content,
             "picture",
         )
+        self.sheet = action(
+            tr("Map s&heet…"),
+            partial(SheetDialog, context),
+            tr("A map at a true scale, to save or print"),
+            "Ctrl+P",
+            _needs_content,
+            "sheet",
+        )
+        self.report = action(
+            tr("Repor&t…"),
+            partial(exporting.export_report, context),
+            tr("The survey report as a PDF, with a workbook"),
+            "Ctrl+R",
+            needs_soundings,
+            "report",
+        )
+        self.picture.setIconText(tr("Picture"))
         self.fit = action(tr("&Fit"), canvas.fit, tr("Show the whole map"), "Ctrl+0", picture="fit")
         self.panels = self._menu(tr("&Panels"), [])
         menus = {
@@ -109,7 +127,7 @@ class Menus:
         bar.setMovable(False)
         bar.setIconSize(QSize(18, 18))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        for group in ([self.open, self.save], [*tools, self.fit], [self.picture]):
+        for group in ([self.open, self.save], [*tools, self.fit], [self.picture, self.sheet, self.report]):
             bar.addActions(group)
             bar.addSeparator()
 
@@ -154,6 +172,8 @@ class Menus:
             action(tr("Save &as…"), self._projects.save_as, keys="Ctrl+Shift+S"),
             None,
             self.picture,
+            self.sheet,
+            self.report,
             action(
                 tr("Export &data…"),
                 partial(ExportDialog, context),

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from shapely import MultiLineString, MultiPolygon
 
+from reservoir_gis.model.checks import MapStandard
 from reservoir_gis.model.layer import Layer, standard_layers
 from reservoir_gis.model.ranges import Monument, Range
 from reservoir_gis.model.sediment import CapacityTable, Comparison
@@ -78,6 +79,9 @@ class Display:
     level: float | None = None
     hill_shading: bool = True
     view: tuple[float, ...] | None = None
+    ramp: str = "blue"
+    classed: bool = False
+    interval: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +93,7 @@ class Project:
     settings: MethodSettings = MethodSettings()
     layers: tuple[Layer, ...] = standard_layers()
     display: Display = Display()
+    standard: MapStandard = MapStandard()
 
     @property
     def reservoir(self) -> Reservoir:

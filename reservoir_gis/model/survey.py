@@ -7,6 +7,7 @@ from uuid import uuid4
 import numpy as np
 from shapely import MultiPolygon
 
+from reservoir_gis.model.checks import CheckPoints
 from reservoir_gis.model.grid import Surface
 from reservoir_gis.model.ranges import FieldBook
 from reservoir_gis.model.settings import MethodSettings
@@ -54,6 +55,8 @@ class Survey:
     sources: tuple[str, ...] = ()
     summary: tuple[str, ...] = ()
     bed: BedMap | None = None
+    checks: CheckPoints | None = None
+    set_aside: np.ndarray = field(default_factory=lambda: NO_IDS)  # soundings of check lines, kept out of the map
     quantity: str = ""  # the name and unit of values that are no bed, such as "Rainfall (mm)"
 
     @property
@@ -78,7 +81,11 @@ class Survey:
 
     @property
     def used(self) -> Soundings:
-        return _without(self.soundings, self.excluded) if len(self.excluded) else self.soundings
+        return (
+            _without(self.soundings, self.excluded, self.set_aside)
+            if len(self.excluded) + len(self.set_aside)
+            else self.soundings
+        )
 
     @property
     def stated_level(self) -> float | None:
@@ -100,5 +107,5 @@ class Survey:
 
 
 @remember(4)
-def _without(soundings: Soundings, excluded: np.ndarray) -> Soundings:
-    return soundings.take(np.delete(np.arange(len(soundings)), excluded))
+def _without(soundings: Soundings, excluded: np.ndarray, set_aside: np.ndarray) -> Soundings:
+    return soundings.take(np.delete(np.arange(len(soundings)), np.r_[excluded, set_aside]))

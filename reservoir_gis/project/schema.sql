@@ -4,6 +4,7 @@ CREATE TABLE project (
     current INTEGER NOT NULL,   -- the place of the reservoir on show
     settings TEXT NOT NULL,     -- JSON: the method and its settings
     display TEXT NOT NULL,      -- JSON: colours, water level, view
+    standard TEXT NOT NULL,     -- JSON: the kind of map, its scale, and the limits to test it against
     origin TEXT NOT NULL        -- in a recovery file, the project that it belongs to
 ) STRICT;
 
@@ -90,6 +91,7 @@ CREATE TABLE surveys (
     from_depths INTEGER NOT NULL,
     quantity TEXT NOT NULL,     -- blank for a bed; else the name and unit of the values
     excluded INTEGER NOT NULL REFERENCES arrays,
+    set_aside INTEGER NOT NULL REFERENCES arrays,
     sources TEXT NOT NULL,      -- JSON: file names
     summary TEXT NOT NULL       -- JSON: the account of the import
 ) STRICT;
@@ -117,6 +119,14 @@ CREATE TABLE field_books (      -- as measured, in the units named here
     alpha INTEGER NOT NULL REFERENCES arrays,
     beta INTEGER NOT NULL REFERENCES arrays,
     baseline INTEGER NOT NULL REFERENCES arrays
+) STRICT;
+
+CREATE TABLE check_points (
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES surveys,
+    names INTEGER NOT NULL REFERENCES arrays,
+    field INTEGER NOT NULL REFERENCES arrays,
+    mapped INTEGER REFERENCES arrays
 ) STRICT;
 
 CREATE TABLE maps (

@@ -19,6 +19,7 @@ from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.files import file_kind
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import listing, number, short_number, tr
+from reservoir_gis.workflows.accuracy import accuracy_statement
 from reservoir_gis.workflows.layers import features_of
 from reservoir_gis.workflows.selecting import export_features
 
@@ -97,8 +98,10 @@ def _grid_tags(project: Project, product: str) -> dict[str, str]:
     level = {} if project.survey.quantity else {"WATER_LEVEL": repr(float(project.level))}
     bed = required_bed(project)
     error = {} if bed.error_of_mean is None else {"ERROR_OF_MEAN": repr(bed.error_of_mean)}
-    content = project.survey.quantity or product
-    return {"CONTENT": content, "METHOD": bed.method, "OUTLINE": bed.outline.wkb_hex, **level, **error}
+    content, statement = project.survey.quantity or product, accuracy_statement(project)
+    return {"CONTENT": content, "METHOD": bed.method, "OUTLINE": bed.outline.wkb_hex, **level, **error} | (
+        {"ACCURACY": statement} if statement else {}
+    )
 
 
 def export_product(

@@ -22,6 +22,7 @@ from reservoir_gis.formats.import_options import Frame, ImportOptions
 from reservoir_gis.formats.soundings import ReadSoundings, read_soundings
 from reservoir_gis.formats.tables.open import choose_sheet
 from reservoir_gis.formats.tables.table import SourceTable
+from reservoir_gis.model.checks import CheckPoints
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.ranges import Monument
 from reservoir_gis.model.soundings import joined
@@ -41,7 +42,12 @@ def moved_to(reservoir: Reservoir, source: str | None, crs: str | None) -> Reser
     if source is None or source == crs:
         return replace(reservoir, crs=crs)
     surveys = tuple(
-        replace(survey, soundings=survey.soundings.moved(reproject(survey.soundings.xy, source, crs)), bed=None)
+        replace(
+            survey,
+            soundings=survey.soundings.moved(reproject(survey.soundings.xy, source, crs)),
+            bed=None,
+            checks=_moved_checks(survey.checks, source, crs),
+        )
         for survey in reservoir.surveys
     )
     shapes = {
@@ -49,6 +55,15 @@ def moved_to(reservoir: Reservoir, source: str | None, crs: str | None) -> Reser
     }
     monuments = moved_monuments(reservoir.monuments, source, crs)
     return replace(reservoir, crs=crs, surveys=surveys, monuments=monuments, comparison=None, **shapes)
+
+
+def _moved_checks(checks: CheckPoints | None, source: str | None, crs: str | None) -> CheckPoints | None:
+    def moved(xyz: np.ndarray) -> np.ndarray:
+        return np.column_stack([reproject(xyz[:, :2], source, crs), xyz[:, 2]])
+
+    return checks and CheckPoints(
+        checks.names, moved(checks.field), None if checks.mapped is None else moved(checks.mapped)
+    )
 
 
 def moved_monuments(monuments: tuple[Monument, ...], source: str | None, crs: str | None) -> tuple[Monument, ...]:
@@ -107,7 +122,7 @@ def with_boundary(project: Project, read: ReadBoundary) -> Project:
     )
 
 
-def _hung_from(read: ReadSoundings, level: float | None) -> ReadSoundings:
+def hung_from(read: ReadSoundings, level: float | None) -> ReadSoundings:
     """Depths that came with no water level take the one that the survey has already."""
     if not level or read.options.z != "depth" or read.options.water_level is not None or read.water_level != 0:
         return read
@@ -124,7 +139,7 @@ def with_soundings(project: Project, reads: list[ReadSoundings]) -> Project:
     if reservoir.crs is None and first.crs:
         source = _projected(first.source_crs)
         reservoir = replace(moved_to(reservoir, source, first.crs), input_crs=source)
-    reads = [_hung_from(read, reservoir.survey.water_level) for read in reads]
+    reads = [hung_from(read, reservoir.survey.water_level) for read in reads]
     soundings = joined([r.soundings.moved(reproject(r.soundings.xy, r.crs, reservoir.crs)) for r in reads])
     level = next((read.water_level for read in reads if read.water_level is not None), None)
     levels = {} if level is None else {"water_level": level}
@@ -137,6 +152,7 @@ def with_soundings(project: Project, reads: list[ReadSoundings]) -> Project:
         book=None,
         quantity=first.options.quantity or "",
         excluded=NO_IDS,
+        set_aside=NO_IDS,
         from_depths=any(read.options.z == "depth" for read in reads),
         sources=tuple(read.account.file for read in reads),
         summary=tuple(line for read in reads for line in read.account.summary()),

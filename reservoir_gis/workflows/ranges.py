@@ -36,12 +36,18 @@ def _derived(survey: Survey, reservoir: Reservoir, before: Reservoir) -> Survey:
     if survey.book is None:
         return survey
     soundings = place_book(survey.book, reservoir.monuments, reservoir.ranges, survey.water_level or 0.0).soundings
-    old, excluded = next((each for each in before.surveys if each.key == survey.key), survey), NO_IDS
-    if len(survey.excluded) and old.book is not None:  # an exclusion follows its row, wherever that now stands
+    old = next((each for each in before.surveys if each.key == survey.key), survey)
+
+    def followed(ids: np.ndarray) -> np.ndarray:
+        """A sounding that is left out follows its row, wherever that now stands."""
+        if not len(ids) or old.book is None:
+            return NO_IDS
         keys = _row_keys(old, before)
-        left_out = {keys[index] for index in survey.excluded}
-        excluded = np.flatnonzero([key in left_out for key in _row_keys(survey, reservoir)])
-    return replace(survey, soundings=soundings, excluded=excluded, from_depths=survey.book.kind == "depth")
+        left_out = {keys[index] for index in ids}
+        return np.flatnonzero([key in left_out for key in _row_keys(survey, reservoir)])
+
+    kept_out = {"excluded": followed(survey.excluded), "set_aside": followed(survey.set_aside)}
+    return replace(survey, soundings=soundings, from_depths=survey.book.kind == "depth", **kept_out)  # type: ignore[arg-type]
 
 
 def rederived(reservoir: Reservoir, before: Reservoir) -> Reservoir:
@@ -82,6 +88,7 @@ def with_field_book(
         project = project.with_survey(
             book=book,
             excluded=NO_IDS,
+            set_aside=NO_IDS,
             water_level=(water or 0.0) if book.kind == "depth" else water,
             sources=(read.account.file,),
             summary=read.account.summary(),

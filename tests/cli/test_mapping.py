@@ -14,6 +14,7 @@ from tests.helpers import (
     WONOREJO,
     bowl_depth,
     bowl_shore,
+    pdf_text,
     pixels,
     shared,
     write_bowl,
@@ -110,6 +111,7 @@ def test_demo_with_no_screen_says_where_it_wrote(tmp_path, monkeypatch):
     )
     assert str(tmp_path / "demo-output" / "map.png") in ran.stdout
     assert pixels(tmp_path / "demo-output" / "map.png").std() > 20
+    assert "Remaining life" in pdf_text(tmp_path / "demo-output" / "report.pdf")
 
 
 def test_help_loads_no_heavy_library():

@@ -41,7 +41,7 @@ def test_drag_the_sill_then_krige_identify_and_export_the_error(analyst, tmp_pat
     )
 
     analyst.press("Krige with this")
-    analyst.choose(analyst.window.layers.theme, "error")
+    analyst.choose(analyst.window.layers.colouring.theme, "error")
     assert analyst.canvas.scene.colours.title == "Standard error (m)"
     analyst.menu("Identify")
     analyst.click((587000, 9113500))

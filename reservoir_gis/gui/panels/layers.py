@@ -8,12 +8,12 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QToolButton, QWidget
 
-from reservoir_gis.cartography.themes import theme_names, theme_of
 from reservoir_gis.gui.actions import Action
 from reservoir_gis.gui.commands.layers import choose_layers
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.layer_style import StyleDialog
-from reservoir_gis.gui.widgets.fields import Choice, boxed, check_box, column, form, row
+from reservoir_gis.gui.widgets.colouring import Colouring
+from reservoir_gis.gui.widgets.fields import boxed, column, form, row
 from reservoir_gis.model.layer import BED, Layer
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.layers import listed_layers, moved_layer
@@ -50,13 +50,8 @@ class LayersPanel(QWidget):
             None,
         )
         buttons.setSpacing(0)
-        self.theme = Choice(
-            {}, tr("What the colours of the bed stand for"), lambda theme: self._display(theme=theme)
-        ).narrow()
-        self.shading = check_box(
-            tr("Hill shading"), lambda on: self._display(hill_shading=on), tr("Light the bed from the north-west")
-        )
-        boxed(column(buttons, self.list, form((tr("Colour by"), self.theme), ("", self.shading))), 8, self)
+        self.colouring = Colouring(self._display)
+        boxed(column(buttons, self.list, form(*self.colouring.rows())), 8, self)
         self._document.changed.connect(self._refresh)
         context.selection.changed.connect(self._refresh)
         self._refresh()
@@ -128,6 +123,4 @@ class LayersPanel(QWidget):
             for action in self.list.actions():
                 if isinstance(action, Action):
                     action.refresh()
-        self.theme.offer(theme_names(project))
-        self.theme.show_value(theme_of(project))
-        self.shading.setChecked(project.display.hill_shading)
+        self.colouring.show(project)

@@ -23,6 +23,7 @@ def tab_titles() -> dict[str, str]:
         "capacity": tr("Capacity"),
         "sediment": tr("Sediment"),
         "section": tr("Section"),
+        "accuracy": tr("Accuracy"),
         "index": tr("Index"),
     }
 

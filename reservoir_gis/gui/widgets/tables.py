@@ -18,12 +18,13 @@ Index = QModelIndex | QPersistentModelIndex
 NO_TABLE = Table("", [])
 
 
-def export_table(context: Context, table: Table) -> None:
+def export_table(context: Context, table: Table, parent: QWidget | None = None) -> None:
     context.export(
         tr("Export table"),
         kinds_of(TABLE_FORMATS),
         table.title,
         lambda path, progress: write_table(path, table, progress),
+        parent,
     )
 
 
@@ -98,7 +99,7 @@ class TableView(QTableView):
         return np.concatenate(spans) if spans else self.rows.order[:0]
 
     def export(self) -> None:
-        export_table(self.context, self.table)
+        export_table(self.context, self.table, self.window())
 
     def event(self, event: QEvent) -> bool:
         if (

@@ -1,0 +1,71 @@
+"""`report`: the survey report, and `sheet`: a map sheet."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Option
+
+from reservoir_gis.cli.options import ProjectFile
+from reservoir_gis.cli.running import Outcome
+from reservoir_gis.support.files import file_kind
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import tr
+
+Year = Annotated[int | None, Option(help="Which survey; the one on show if not given.")]
+Name = Annotated[str | None, Option(help="Which reservoir.")]
+
+
+def _wrote(paths: list[Path], **data: object) -> Outcome:
+    return Outcome(
+        {"files": [str(path) for path in paths], **data}, [tr("Wrote {file}", file=path.resolve()) for path in paths]
+    )
+
+
+def report(
+    progress: Progress,
+    file: ProjectFile,
+    out: Annotated[Path, Option(metavar="REPORT.pdf", help="A workbook of its tables goes beside it.")],
+    year: Year = None,
+    reservoir: Name = None,
+) -> Outcome:
+    """Write the survey report."""
+    from reservoir_gis.cartography.headless import ensure_qt
+    from reservoir_gis.cartography.report import write_report
+    from reservoir_gis.project.file import open_project
+    from reservoir_gis.workflows.report import ready_to_report
+    from reservoir_gis.workflows.surveys import chosen
+
+    file_kind(out, {".pdf": ""})
+    project = ready_to_report(chosen(open_project(file), reservoir, year), progress.part(0, 0.5))
+    ensure_qt()
+    return _wrote(write_report(project, out, progress.part(0.5, 1)))
+
+
+def sheet(
+    progress: Progress,
+    file: ProjectFile,
+    out: Annotated[Path, Option(help="PDF, SVG, or PNG, JPEG or TIFF with a world file.")],
+    paper: Literal["A4", "A3", "A2", "A1", "A0"] = "A4",
+    portrait: Annotated[bool, Option("--portrait")] = False,
+    scale: Annotated[
+        int | None, Option(min=1, help="The scale's number; the largest round one that fits if not given.")
+    ] = None,
+    dpi: Annotated[int, Option(min=50, max=1200)] = 300,
+    theme: Literal["depth", "elevation", "error", "change"] = "depth",
+    year: Year = None,
+    reservoir: Name = None,
+) -> Outcome:
+    """Write a map sheet at a true scale."""
+    from reservoir_gis.cartography.headless import ensure_qt
+    from reservoir_gis.cartography.sheet import Sheet, SheetOptions
+    from reservoir_gis.project.file import open_project
+    from reservoir_gis.workflows.comparing import with_comparison
+    from reservoir_gis.workflows.mapping import with_map
+    from reservoir_gis.workflows.surveys import chosen
+
+    project = with_map(chosen(open_project(file), reservoir, year), progress.part(0, 0.4)).with_display(theme=theme)
+    project = with_comparison(project, progress.part(0.4, 0.7)) if theme == "change" else project
+    ensure_qt()
+    drawn = Sheet(project, SheetOptions(paper, not portrait, scale, dpi))
+    drawn.save(out, progress.part(0.7, 1))
+    return _wrote([out], scale=drawn.scale)

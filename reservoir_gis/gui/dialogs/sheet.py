@@ -1,0 +1,182 @@
+"""The map sheet dialog, with a live preview."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QMarginsF, QPointF, Qt
+from PySide6.QtGui import QImage, QPageLayout, QPageSize, QPaintEvent
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import QDialogButtonBox, QWidget
+
+from reservoir_gis.cartography.painting import blank_image, painting
+from reservoir_gis.cartography.scene import title_of
+from reservoir_gis.cartography.sheet import PAPERS, Sheet, SheetOptions
+from reservoir_gis.gui.context import Context, show_dialog
+from reservoir_gis.gui.dialogs.picture import PICTURE_KINDS
+from reservoir_gis.gui.widgets.colouring import Colouring
+from reservoir_gis.gui.widgets.dialog import Dialog
+from reservoir_gis.gui.widgets.fields import Choice, NumberField, boxed, button, column, form, label, row
+from reservoir_gis.model.project import Project
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import number, tr
+from reservoir_gis.workflows.mapping import with_every_map
+
+PREVIEW_PIXELS = 1500
+
+
+class _Preview(QWidget):
+    image = QImage()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with painting(self) as painter:
+            painter.fillRect(self.rect(), Qt.GlobalColor.darkGray)
+            if not self.image.isNull():
+                ratio = self.devicePixelRatioF()
+                shown = self.image.scaled(
+                    self.size() * 0.97 * ratio,
+                    Qt.AspectRatioMode.KeepAspectRatio,
+                    Qt.TransformationMode.SmoothTransformation,
+                )
+                shown.setDevicePixelRatio(ratio)
+                painter.drawImage(
+                    QPointF((self.width() - shown.width() / ratio) // 2, (self.height() - shown.height() / ratio) // 2),
+                    shown,
+                )
+
+
+def _series(project: Project, which: str, progress: Progress) -> dict[str, Project]:
+    """The maps to export in one go, by what is added to the file's name."""
+    if which == "levels":
+        levels = {tr("Low water"): project.survey.low_water, tr("High water"): project.survey.high_water}
+        return {f" {name}": project.with_display(level=level) for name, level in levels.items()}
+    if which == "years":
+        project = with_every_map(project, progress).with_display(level=None)
+        labels = [survey.label for survey in project.reservoir.surveys]
+        names = [name if labels.count(name) == 1 else f"{name} ({place + 1})" for place, name in enumerate(labels)]
+        return {
+            f" {names[n]}": project.with_reservoir(current=n)
+            for n, survey in enumerate(project.reservoir.surveys)
+            if survey.bed
+        }
+    return {"": project}
+
+
+def print_sheet(sheet: Sheet, printer: QPrinter, progress: Progress) -> None:
+    with painting(printer, printer.resolution() / 96) as painter:
+        sheet.draw(painter, min(sheet.options.dpi, 300), progress)
+
+
+class SheetDialog(Dialog):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.window, tr("Map sheet"), tr("Save…"))
+        self._context, self._project, self._logo = context, context.project, None
+        self.sheet: Sheet | None = None
+        survey, bed = self._project.survey, self._project.survey.bed
+        x0, y0, x1, y1 = bed.outline.bounds if bed else context.document.view.bounds
+        self.paper = Choice({name: name for name in PAPERS}, run=self._refresh)
+        self.landscape = Choice({True: tr("Landscape"), False: tr("Portrait")}, run=self._refresh)
+        self.landscape.show_value(x1 - x0 >= y1 - y0)
+        self.scale = NumberField(
+            tr("The scale's number, such as 10000"), self._refresh, empty=tr("automatic"), low=10, high=1e8, whole=True
+        )
+        self.dpi = Choice(
+            {dpi: str(dpi) for dpi in (300, 150, 200, 400, 600)},
+            tr("Dots per inch of pictures, and of the coloured bed"),
+        )
+        self.colouring, self.logo = Colouring(self._display), button(tr("Choose…"), self._choose_logo)
+        series = {"one": tr("This map")} | (
+            {"levels": tr("Low and high water")} if None not in (survey.low_water, survey.high_water) else {}
+        )
+        self.series = Choice(
+            series | ({"years": tr("Every year")} if len(self._project.reservoir.surveys) > 1 else {}),
+            tr("One file for each"),
+        )
+        self.warning, self.preview = label(), _Preview()
+        rows = (tr("Paper"), row(self.paper, self.landscape)), (tr("Scale") + " 1:", self.scale), ("dpi", self.dpi)
+        settings = boxed(
+            column(
+                form(*rows, *self.colouring.rows(), (tr("Logo"), self.logo), (tr("Export"), self.series)),
+                self.warning,
+                None,
+            )
+        )
+        settings.setFixedWidth(300)
+        self.buttons.addButton(button(tr("Print…"), self._print), QDialogButtonBox.ButtonRole.ActionRole)
+        self.finished.connect(lambda: context.jobs.cancel("sheet"))
+        self.resize(1100, 640)
+        self.present(row(settings, self.preview, stretch=self.preview), self._save)
+        self._refresh()
+
+    def _options(self) -> SheetOptions:
+        return SheetOptions(self.paper.value, self.landscape.value, self.scale.value, self.dpi.value, self._logo)
+
+    def _display(self, **changes: object) -> None:
+        self._project = self._project.with_display(**changes)
+        self._refresh()
+
+    def _set_logo(self, paths: list) -> None:
+        self._logo = paths[0] if paths else None
+        self.logo.setText(tr("Remove") if paths else tr("Choose…"))
+        self._refresh()
+
+    def _choose_logo(self) -> None:
+        self._set_logo([]) if self._logo else self._context.choose_files(
+            tr("Logo"), {tr("Pictures"): (".png", ".jpg", ".jpeg", ".svg")}, self._set_logo, parent=self
+        )
+
+    def _refresh(self, *_: object) -> None:
+        project, options = self._project, self._options()
+        self.colouring.show(project)
+
+        def draw(progress: Progress) -> tuple[Sheet, QImage]:
+            sheet = Sheet(project, options)
+            zoom = PREVIEW_PIXELS / max(sheet.size)
+            image = blank_image(sheet.size[0] * zoom, sheet.size[1] * zoom, "#ffffff")
+            with painting(image, zoom) as painter:
+                sheet.draw(painter, 96 * zoom, progress)
+            return sheet, image
+
+        self._context.jobs.run(
+            "sheet", tr("Drawing the map"), draw, self._show, lambda error: self.warning.setText(f"⚠ {error}")
+        )
+
+    def _show(self, found: tuple[Sheet, QImage]) -> None:
+        self.sheet, self.preview.image = found
+        self.preview.update()
+        self.scale.setPlaceholderText(number(self.sheet.fitting))
+        self.warning.setText(tr("⚠ At this scale the map does not fit the paper.") if self.sheet.cuts_the_map else "")
+
+    def _save(self) -> None:
+        project, options, which = self._project, self._options(), self.series.value
+
+        def write(path: Path, progress: Progress) -> list[Path]:
+            maps, paths = _series(project, which, progress.part(0, 0.5 * (which == "years"))), []
+            for index, (ending, each) in enumerate(maps.items()):
+                paths.append(path.with_stem(path.stem + ending))
+                Sheet(each, options).save(paths[-1], progress.part(0.5 * (which == "years"), 1).nth(index, len(maps)))
+            return paths
+
+        self._context.export(
+            tr("Map sheet"),
+            {"PDF": (".pdf",), "SVG": (".svg",), **PICTURE_KINDS},
+            title_of(project) or tr("Map"),
+            write,
+        )
+
+    def _print(self) -> None:
+        project, options, printer = self._project, self._options(), QPrinter(QPrinter.PrinterMode.HighResolution)
+        turn = QPageLayout.Orientation.Landscape if options.landscape else QPageLayout.Orientation.Portrait
+        printer.setFullPage(True)
+        printer.setPageLayout(QPageLayout(QPageSize(getattr(QPageSize.PageSizeId, options.paper)), turn, QMarginsF()))
+        dialog, jobs = QPrintDialog(printer, self), self._context.jobs
+
+        def start() -> None:
+            jobs.run(
+                "print",
+                tr("Printing"),
+                lambda p: print_sheet(Sheet(project, options), printer, p),
+                lambda _: self._context.say(tr("The map was sent to the printer.")),
+            )
+            self.reject()
+
+        dialog.finished.connect(lambda accepted: start() if accepted else None)
+        show_dialog(dialog)

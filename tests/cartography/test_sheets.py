@@ -1,0 +1,73 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import rasterio
+import shapely
+
+from reservoir_gis.cartography.colours import RAMPS, ramp
+from reservoir_gis.cartography.lettering import LabelSpace
+from reservoir_gis.cartography.painting import blank_image, painting
+from reservoir_gis.cartography.scene import build_scene
+from reservoir_gis.cartography.sheet import Sheet, SheetOptions
+from reservoir_gis.cartography.view import View
+from reservoir_gis.model.features import Features, geometry_array
+from reservoir_gis.model.layer import Layer, Style
+from reservoir_gis.model.project import Project
+from reservoir_gis.support.progress import SILENT
+from tests.helpers import CENTRE, pdf_page, pdf_text, pixels
+
+
+@pytest.fixture
+def square_kilometre():
+    square = Features("polygons", geometry_array([shapely.box(*CENTRE, *(CENTRE + 1000))]), {}, "EPSG:32749")
+    project = Project().with_reservoir(name="<b>Uji</b> & co", crs="EPSG:32749")
+    return replace(project, layers=(Layer("a", "", Style("#ff0000", 0.2, 1.0), features=square), *project.layers))
+
+
+def red_box(picture):
+    """First and last column and row of the large red square, which the legend's small one does not disturb."""
+    red = (picture[..., 0] > 170) & (picture[..., 1] < 128)
+    columns, rows = (np.flatnonzero(red.sum(axis=axis) > 200) for axis in (0, 1))
+    return columns[0], columns[-1] + 1, rows[0], rows[-1] + 1
+
+
+@pytest.mark.parametrize(("paper", "landscape"), [("A4", True), ("A3", False)])
+def test_a_kilometre_is_100_mm_at_1_to_10000(square_kilometre, tmp_path, paper, landscape):
+    Sheet(square_kilometre, SheetOptions(paper, landscape, 10_000)).save(tmp_path / "a.pdf")
+    picture = pdf_page(tmp_path / "a.pdf", 1, 254)
+    left, right, top, bottom = red_box(picture)
+    assert (right - left, bottom - top) == pytest.approx((1000, 1000), abs=2)
+    assert picture.shape[:2] == pytest.approx((2100, 2970) if landscape else (4200, 2970), abs=4)
+    assert all(
+        words in pdf_text(tmp_path / "a.pdf") for words in ("<b>Uji</b> & co", "1:10,000", "UTM zone 49S", "588,500")
+    )
+
+
+@pytest.mark.parametrize("ending", [".png", ".jpg", ".tif"])
+def test_the_world_file_places_the_picture(square_kilometre, tmp_path, ending):
+    Sheet(square_kilometre, SheetOptions("A3", dpi=150)).save(path := tmp_path / f"a{ending}")
+    left, right, top, bottom = red_box(pixels(path))
+    with rasterio.open(path) as file:
+        corners = [*file.xy(bottom, left, offset="ul"), *file.xy(top, right, offset="ul")]
+        assert corners == pytest.approx([*CENTRE, *(CENTRE + 1000)], abs=1.2 * file.res[0])
+
+
+def test_svg_keeps_text_and_lines_as_such(demo, tmp_path):
+    Sheet(demo.with_reservoir(name="<b>Uji</b>"), SheetOptions(dpi=100)).save(tmp_path / "a.svg")
+    text = (tmp_path / "a.svg").read_text()
+    assert "&lt;b&gt;Uji" in text and "<b>" not in text and text.count("<path") > 30 and "clipPath" in text
+
+
+def test_contour_labels_do_not_collide(demo):
+    scene, labels, image = build_scene(demo.with_display(interval=1.0)), LabelSpace(1200, 800), blank_image(1200, 800)
+    with painting(image) as painter:
+        scene.over[0].draw(painter, View(width=1200, height=800).fitted(scene.bounds), labels, SILENT)
+    assert len(labels.taken) > 20 and not any(
+        a.intersects(b) for n, a in enumerate(labels.taken) for b in labels.taken[:n]
+    )
+
+
+@pytest.mark.parametrize("name", RAMPS)
+def test_every_ramp_darkens_steadily(name):
+    assert (np.diff(ramp(RAMPS[name], 24) @ (0.2126, 0.7152, 0.0722)) < 0).all()

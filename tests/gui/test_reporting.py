@@ -1,0 +1,83 @@
+import numpy as np
+import pyogrio.raw
+import pytest
+import rasterio
+import shapely
+from PySide6.QtPrintSupport import QPrintDialog
+from python_calamine import CalamineWorkbook
+
+from reservoir_gis.gui.dialogs.sheet import SheetDialog
+from tests.helpers import CENTRE, pdf_page, pdf_text, write_bowl, write_geojson
+
+
+@pytest.fixture
+def author(user, tmp_path):
+    user.drop(*write_bowl(tmp_path))
+    user.document.set_method(method="tin", cell=10.0)
+    user.type(user.window.data.levels["low_water"], -12)
+    user.type(user.window.data.levels["high_water"], 0)
+    user.press("Make map")
+    return user
+
+
+def test_check_lines_stay_out_of_the_map_and_the_statement_reaches_every_export(author, tmp_path):
+    tab = author.tab("accuracy")
+    author.menu("Set lines aside")
+    survey = author.project.survey
+    assert len(np.unique(survey.used.xy[:, 0])) == 16 and "Ketelitian horizontal tidak diuji" in tab.words.toPlainText()
+    statement = tab.words.toPlainText().splitlines()[0]
+    author.menu("Export data…")
+    author.press("Save…")
+    with rasterio.open(author.give_file(tmp_path / "bed.tif")) as file:
+        assert file.tags()["ACCURACY"].startswith(statement)
+    author.menu("Map sheet…")
+    author.choose(author.dialog(SheetDialog).series, "levels")
+    author.press("Save…")
+    author.give_file(tmp_path / "sheet.pdf")
+    for name, level in (("Low", "-12.00 m"), ("High", "0.00 m")):
+        assert statement in (text := pdf_text(tmp_path / f"sheet {name} water.pdf", "-raw")) and level in text
+    author.menu("Propose check points…")
+    points = author.give_file(tmp_path / "points.gpx")
+    assert pyogrio.read_info(points, layer="waypoints", force_feature_count=True)["features"] == 20
+
+
+def test_the_report_s_numbers_are_the_window_s(author, tmp_path):
+    shown = author.tab("capacity").tables.tables
+    author.menu("Report…")
+    path = author.give_file(tmp_path / "report.pdf")
+    text = pdf_text(path, "-layout")
+    for table in shown:
+        for row in range(len(table)):
+            assert " ".join(column.text(row) for column in table.columns) in text
+    assert "Sedimentation" not in text and "SHA-256" in text and author.window.water.volume.text() in text
+    assert pdf_page(path, 2, 40).std() > 10
+    rows = CalamineWorkbook.from_path(tmp_path / "report.xlsx").get_sheet_by_name("Capacity table").to_python()
+    assert [row[2] for row in rows[1:]] == pytest.approx(shown[1].columns[2].values.tolist())
+
+
+def test_printing(author, tmp_path):
+    author.menu("Map sheet…")
+    author.press("Print…")
+    dialog = author.dialog(QPrintDialog)
+    dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
+    dialog.done(1)
+    author.wait()
+    assert "DEPTH MAP" in pdf_text(tmp_path / "printed.pdf")
+
+
+def test_attribute_sample_and_returned_form(user, tmp_path):
+    plots = [shapely.Point(CENTRE + np.array([n * 30, 0])).buffer(10) for n in range(100)]
+    user.menu("Add a layer…")
+    user.give_file(write_geojson(tmp_path / "cover.geojson", plots, name=["Sawah"] * 75 + ["Hutan"] * 25))
+    user.tab("accuracy")
+    user.press("Attributes…")
+    dialog = user.dialog()
+    user.press("Draw a sample")
+    assert dialog.tables.view.table.columns[2].values == [20, 60, 80]
+    user.choose(dialog.tables.choice, 1)
+    user.press("Export table…")
+    form = user.give_file(tmp_path / "form.csv")
+    form.write_text(form.read_text().replace(",\n", ",Sawah\n"))
+    user.press("Load the returned form…")
+    user.give_file(form)
+    assert "60 of 80, or 75.00%" in dialog.verdict.text()
