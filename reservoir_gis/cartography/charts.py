@@ -40,7 +40,7 @@ def _draw_series(painter: QPainter, series: Series, x: np.ndarray, y: np.ndarray
         painter.setPen(pen(series.colour, series.dot))
         painter.drawPointsNp(x[known], y[known])
     for text, across, down in zip(series.tags, x, y):
-        write(painter, across, down - 11, text, 9, CENTRE)
+        write(painter, across, down - 9, text, 9, CENTRE)
 
 
 def _draw_legend(painter: QPainter, chart: Chart, box: QRectF) -> float:
@@ -67,7 +67,7 @@ def draw_chart(painter: QPainter, chart: Chart, box: QRectF) -> None:
     top = 26 + _draw_legend(painter, chart, box.adjusted(0, 22, 0, 0))
     bars = [series for series in chart.series if series.style == "bars"]
     xs = _limits([s.x for s in chart.series] + [s.x + side * s.bar_width / 2 for s in bars for side in (-1, 1)])
-    ys = _limits([s.y for s in chart.series] + [np.zeros(1) for _ in bars])
+    ys = _limits([s.y for s in chart.series] + [np.zeros(1) for _ in bars] + [chart.headroom])
     y_ticks = _ticks(ys, (box.height() - top - 40) / 34) if chart.y_label else {}
     plot = box.adjusted(max((text_width(text, SIZE) for text in y_ticks.values()), default=0) + 28, top, -26, -40)
     x_unit, y_unit = plot.width() / (xs[1] - xs[0]), plot.height() / (ys[1] - ys[0])

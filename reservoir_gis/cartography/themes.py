@@ -86,7 +86,7 @@ def colours_of(project: Project, raster: Raster, theme: str) -> ColourScale:
     """Quick enough to call at every move of the water-level slider."""
     quantity, classed = project.survey.quantity, project.display.classed
     if theme == "error":
-        return _rising(tr("Standard error") + ("" if quantity else " (m)"), ERROR, 0, raster.high, classed)
+        return _rising(tr("Standard error") + ("" if quantity else " (m)"), ERROR, raster.low, raster.high, classed)
     if theme == "change":
         step = round_up((reach := max(raster.high, -raster.low, 0.1)) / (5 if classed else 20))
         sides = _side(SCOUR, reach, step, classed), _side(DEPOSIT, reach, step, classed)

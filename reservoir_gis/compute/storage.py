@@ -48,8 +48,11 @@ def frustum_volume(storage: Storage, level: float, interval: float) -> float:
 
 
 def end_area_volume(soundings: Soundings, line: np.ndarray, level: float) -> float | None:
-    """Between neighbouring lines, their distance times their mean section. None unless the lines are straight."""
-    sections, middles = [], []
+    """Between neighbouring lines, their distance times their mean section. None unless the lines are straight.
+
+    The distance is taken square to each line, so that lines which are staggered or skewed do not count for more.
+    """
+    sections, middles, normals = [], [], []
     for own in np.split(np.argsort(line, kind="stable"), np.cumsum(np.bincount(line))[:-1]):
         if len(own) >= 3:
             offsets = soundings.xy[own] - soundings.xy[own].mean(axis=0)
@@ -59,6 +62,10 @@ def end_area_volume(soundings: Soundings, line: np.ndarray, level: float) -> flo
             order = np.argsort(along := offsets @ axes[:, 1])
             sections.append(np.trapezoid(np.maximum(level - soundings.z[own][order], 0), along[order]))
             middles.append(soundings.xy[own[order[[0, -1]]]].mean(axis=0))
+            normals.append(axes[:, 0])
     if len(sections) < 2:
         return None
-    return float(sum(length * (sections[a] + sections[b]) / 2 for a, b, length in neighbouring(np.array(middles))))
+    pairs = [(a, b) for a, b, _ in neighbouring(np.array(middles))]
+    return float(
+        sum(sections[end] * abs((middles[a] - middles[b]) @ normals[end]) / 2 for a, b in pairs for end in (a, b))
+    )

@@ -41,6 +41,13 @@ class Chart:
     series: Sequence[Series]
     x_is_year: bool = False
 
+    @property
+    def headroom(self) -> np.ndarray:
+        """Heights that the plot must reach, for tags to have room above their points."""
+        known = np.concatenate([[], *(series.y[np.isfinite(series.y)] for series in self.series)])
+        tagged = [series.y[: len(series.tags)] for series in self.series if len(series.tags)]
+        return np.concatenate(tagged) + 0.1 * np.ptp(known) if tagged and len(known) else np.empty(0)
+
 
 def colour(index: int) -> str:
     return COLOURS[index % len(COLOURS)]

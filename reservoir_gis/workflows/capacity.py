@@ -122,8 +122,8 @@ def cross_checks(project: Project) -> Table:
 
 
 def level_lines(levels: dict[float | None, str], length: float) -> list[Series]:
-    """Named, dashed lines across a plot of elevation."""
-    across = np.array([0, 0.1, 1]) * length
+    """Named, dashed lines across a plot of elevation. Curves and beds leave the middle of a level line free."""
+    across = np.array([0, 0.5, 1]) * length
     return [
         Series("", across, np.full(3, z), "dashed", GREY, ["", name]) for z, name in levels.items() if z is not None
     ]

@@ -50,9 +50,8 @@ def section(project: Project, line: shapely.LineString, title: str) -> tuple[Tab
             name = ""
         near = np.flatnonzero(inside(line.buffer(reach, cap_style="flat"), survey.used.xy))
         shown = survey.used.take(near[:: len(near) // MOST_SOUNDINGS + 1])
-        series.append(
-            Series(name, shapely.line_locate_point(line, shapely.points(shown.xy)), shown.z, "points", colour(index))
-        )
+        at = shapely.line_locate_point(line, shapely.points(shown.xy))
+        series.append(Series(name, at, shown.z, "points", colour(index)))
     survey = project.survey
     levels = (
         {}

@@ -42,3 +42,6 @@ def test_frustums_are_exact_for_a_cone_and_end_areas_for_a_prism():
     assert frustum_volume(basin(1), DEPTH, 5) == pytest.approx(np.pi * RADIUS**2 * DEPTH / 3, rel=2e-3)
     xy = np.array([(x, y) for x in (0, 300, 100) for y in (-50, 0, 50)], float)
     assert end_area_volume(Soundings(xy, np.abs(xy[:, 1]) / 5), np.repeat([0, 1, 2], 3), 10) == pytest.approx(500 * 300)
+    staggered = xy + np.column_stack([np.zeros(9), 0.4 * xy[:, 0]])  # a sheared prism has the same volume
+    leaning = Soundings(staggered, np.abs(xy[:, 1]) / 5)
+    assert end_area_volume(leaning, np.repeat([0, 1, 2], 3), 10) == pytest.approx(500 * 300)

@@ -100,6 +100,9 @@ class Plot(QWidget):
                 self._items.append(pg.TextItem(text, "#888888", anchor=(0.5, 0.95)))
                 self._items[-1].setFont(font(10))
                 self._items[-1].setPos(x, y)
+        if len(headroom := chart.headroom):  # an unseen point, which the automatic range takes in
+            tagged = next(series for series in chart.series if len(series.tags))
+            self._items.append(pg.PlotDataItem(tagged.x[:1], [np.nanmax(headroom)], pen=pg.mkPen(None)))
         for item in self._items:
             self.plot.addItem(item)
         self.view.setBackground(palette.base().color())
