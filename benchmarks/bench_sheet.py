@@ -7,14 +7,14 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 from reservoir_gis.cartography.headless import ensure_qt
-from reservoir_gis.cartography.sheet import Sheet, SheetOptions
+from reservoir_gis.cartography.sheet import PAPERS, Sheet, SheetOptions
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.workflows.examples import demo_project
 from reservoir_gis.workflows.mapping import with_map
 ensure_qt()
 with tempfile.TemporaryDirectory() as folder:
     project = with_map(replace(demo_project(), settings=MethodSettings("tin")))
-    Sheet(project, SheetOptions("A0", dpi=300)).save(Path(folder) / "sheet.{}")
+    Sheet(project, SheetOptions(PAPERS["A0"], dpi=300)).save(Path(folder) / "sheet.{}")
 """
 for ending in ("pdf", "png", "tif"):
     bar(f"an A0 sheet at 300 dpi, as {ending}", peak_megabytes(SHEET.format(ending)), "MB", at_most=2000)

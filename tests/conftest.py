@@ -42,5 +42,14 @@ def cli(capsys, monkeypatch):
 
 
 @pytest.fixture(autouse=True)
+def _in_english():
+    from reservoir_gis.support.language import set_language
+
+    set_language("en")
+    yield
+    set_language("en")
+
+
+@pytest.fixture(autouse=True)
 def _application_with_widgets(qapp):
     """Drawing would otherwise make a QGuiApplication, after which no test could make a window."""

@@ -30,9 +30,9 @@ WORLD_FILES = {b"png": ".pgw", b"jpeg": ".jgw", b"tiff": ".tfw"}
 
 @dataclass(frozen=True)
 class SheetOptions:
-    """With no `scale`, the largest round one that fits."""
+    """`paper` is its short and long side in millimetres. With no `scale`, the largest round one that fits."""
 
-    paper: str = "A4"
+    paper: tuple[float, float] = PAPERS["A4"]
     landscape: bool = True
     scale: int | None = None
     dpi: int = 300
@@ -56,8 +56,8 @@ class Sheet:
         self._project, self.options, self._scene = project, options, build_scene(project)
         if self._scene.bounds is None:
             raise ReservoirError(tr("Load some data first."))
-        self.size = [side * PIXELS_A_MM for side in PAPERS[options.paper][:: -1 if options.landscape else 1]]
-        self._unit = (PAPERS[options.paper][0] / 210) ** 0.6
+        self.size = [side * PIXELS_A_MM for side in options.paper[:: -1 if options.landscape else 1]]
+        self._unit = (options.paper[0] / 210) ** 0.6
         self._border = QRectF(0, 0, self.size[0] / self._unit, self.size[1] / self._unit).adjusted(
             MARGIN, MARGIN, -MARGIN, -MARGIN
         )

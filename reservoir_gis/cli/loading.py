@@ -8,7 +8,7 @@ from reservoir_gis.formats.field_books import BookOptions, read_field_book
 from reservoir_gis.formats.tables.open import open_tables
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.settings import MethodSettings
-from reservoir_gis.project.file import SUFFIX, open_project
+from reservoir_gis.project.file import SUFFIX
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import listing, number, tr
@@ -16,6 +16,7 @@ from reservoir_gis.workflows.guides import with_guide_file
 from reservoir_gis.workflows.loading import frame_of, with_boundary, with_soundings
 from reservoir_gis.workflows.quality import quality_of
 from reservoir_gis.workflows.ranges import range_problems, with_field_book
+from reservoir_gis.workflows.rewording import open_reworded
 from reservoir_gis.workflows.selecting import with_excluded
 from reservoir_gis.workflows.sources import load_soundings, read_boundary
 
@@ -92,6 +93,6 @@ def load_project(
     """Loose files make a project of one survey. A project file brings its settings, unless some are given."""
     if files[0].suffix.lower() != SUFFIX:
         return add_files(Project(settings=settings), files, reading, shoreline, progress)
-    project = open_project(files[0], progress).with_display(level=None)
+    project = open_reworded(files[0], progress).with_display(level=None)
     project = project if settings == MethodSettings() else replace(project, settings=settings)
     return add_files(project, files[1:], reading, shoreline, progress)

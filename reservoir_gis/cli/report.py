@@ -31,12 +31,12 @@ def report(
     """Write the survey report."""
     from reservoir_gis.cartography.headless import ensure_qt
     from reservoir_gis.cartography.report import write_report
-    from reservoir_gis.project.file import open_project
     from reservoir_gis.workflows.report import ready_to_report
+    from reservoir_gis.workflows.rewording import open_reworded
     from reservoir_gis.workflows.surveys import chosen
 
     file_kind(out, {".pdf": ""})
-    project = ready_to_report(chosen(open_project(file), reservoir, year), progress.part(0, 0.5))
+    project = ready_to_report(chosen(open_reworded(file), reservoir, year), progress.part(0, 0.5))
     ensure_qt()
     return _wrote(write_report(project, out, progress.part(0.5, 1)))
 
@@ -57,15 +57,15 @@ def sheet(
 ) -> Outcome:
     """Write a map sheet at a true scale."""
     from reservoir_gis.cartography.headless import ensure_qt
-    from reservoir_gis.cartography.sheet import Sheet, SheetOptions
-    from reservoir_gis.project.file import open_project
+    from reservoir_gis.cartography.sheet import PAPERS, Sheet, SheetOptions
     from reservoir_gis.workflows.comparing import with_comparison
     from reservoir_gis.workflows.mapping import with_map
+    from reservoir_gis.workflows.rewording import open_reworded
     from reservoir_gis.workflows.surveys import chosen
 
-    project = with_map(chosen(open_project(file), reservoir, year), progress.part(0, 0.4)).with_display(theme=theme)
+    project = with_map(chosen(open_reworded(file), reservoir, year), progress.part(0, 0.4)).with_display(theme=theme)
     project = with_comparison(project, progress.part(0.4, 0.7)) if theme == "change" else project
     ensure_qt()
-    drawn = Sheet(project, SheetOptions(paper, not portrait, scale, dpi))
+    drawn = Sheet(project, SheetOptions(PAPERS[paper], not portrait, scale, dpi))
     drawn.save(out, progress.part(0.7, 1))
     return _wrote([out], scale=drawn.scale)

@@ -7,18 +7,25 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, is_dataclass
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
 from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.language import set_language
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import tr
 
 if TYPE_CHECKING:
     from reservoir_gis.model.table import Table
 
-_JSON = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+_COMMON = {
+    "language": (
+        "system",
+        Annotated[Literal["system", "en", "id"], typer.Option(help="Of messages, maps and reports.")],
+    ),
+    "as_json": (False, Annotated[bool, typer.Option("--json", help="Print one JSON object.")]),
+}
 
 
 @dataclass
@@ -84,9 +91,13 @@ def as_command(function: Callable[..., Outcome]) -> Callable[..., None]:
     classes: dict[str, Any] = {p.name: p.annotation for p in own if is_dataclass(p.annotation)}
     groups = {name: (group, inspect.signature(group).parameters) for name, group in classes.items()}
     parameters = [q for p in own for q in (groups[p.name][1].values() if p.name in groups else [p])]
-    parameters.append(inspect.Parameter("as_json", inspect.Parameter.KEYWORD_ONLY, default=False, annotation=_JSON))
+    for name, (default, annotation) in _COMMON.items():
+        parameters.append(
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
+        )
 
-    def command(as_json: bool, **given: Any) -> None:
+    def command(language: str, as_json: bool, **given: Any) -> None:
+        set_language(language)
         for name, (group, members) in groups.items():
             given[name] = group(**{member: given.pop(member) for member in members})
         with reporting_errors(), _progress_bar() as progress:

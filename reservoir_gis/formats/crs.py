@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 WGS84 = "EPSG:4326"
 LARGEST_DISTORTION = 0.01
+_ECCENTRICITY_2 = 0.00669438  # squared, of WGS 84
 
 
 @lru_cache(maxsize=64)
@@ -30,7 +31,8 @@ def crs_object(text: str) -> "pyproj.CRS":
 
 
 def _as_text(crs: "pyproj.CRS") -> str:
-    if code := crs.to_epsg():
+    # A looser match goes by the ellipsoid alone, and would give a system with no datum somebody else's.
+    if code := crs.to_epsg(90 if crs.datum and crs.datum.name.lower().startswith("unknown") else 70):
         return f"EPSG:{code}"
     # A .prj file has no axis order, so PROJ does not match it to a system that puts the northing first.
     for match in crs.list_authority("EPSG", min_confidence=25)[:10]:
@@ -114,22 +116,28 @@ def in_metres(crs: str) -> str:
     return _as_text(metric) if unit_metres(_as_text(metric)) == 1 else metric.to_wkt()
 
 
-def working_crs(crs: str | None, xy: np.ndarray) -> str | None:
-    """The system to compute in for data at `xy`: its own, in metres, unless that is in degrees or distorts areas."""
+def area_distortion(crs: str | None, middle: np.ndarray) -> float | None:
+    """An area on the map over that on the ground, at one point of a projected system; None if that is near 1."""
     import pyproj
 
+    longitude, latitude = reproject(middle, crs, WGS84)[0]
+    if crs is None or not np.isfinite(latitude):
+        return None
+    scale = pyproj.Proj(crs_object(in_metres(crs))).get_factors(longitude, latitude).areal_scale
+    if crs == "EPSG:3857":  # its factors are those of a sphere, though its latitudes are on the ellipsoid
+        return scale * (1 - _ECCENTRICITY_2 * np.sin(np.radians(latitude)) ** 2) ** 2 / (1 - _ECCENTRICITY_2)
+    return scale if LARGEST_DISTORTION < abs(scale - 1) < np.inf else None
+
+
+def working_crs(crs: str | None, xy: np.ndarray) -> str | None:
+    """The system to compute in for data at `xy`: its own, in metres, unless that is in degrees or distorts areas."""
     if crs is None:
         return None
     middle = np.median(xy[:: max(1, len(xy) // 10_000)], axis=0, keepdims=True)
     longitude, latitude = reproject(middle, crs, WGS84)[0]
     if not np.isfinite(latitude):
         raise ReservoirError(tr("The coordinates lie outside {crs}. Check the coordinate system.", crs=crs_name(crs)))
-    if not is_geographic(crs):
-        metric = in_metres(crs)
-        scale = pyproj.Proj(crs_object(metric)).get_factors(longitude, latitude).areal_scale
-        if metric != "EPSG:3857" and not LARGEST_DISTORTION < abs(scale - 1) < np.inf:
-            return metric
-    return utm_zone(longitude, latitude)
+    return utm_zone(longitude, latitude) if is_geographic(crs) or area_distortion(crs, middle) else in_metres(crs)
 
 
 @lru_cache(maxsize=32)
@@ -149,6 +157,27 @@ def reproject(xy: np.ndarray, source: str | None, target: str | None) -> np.ndar
         return xy
     columns = xy.T.tolist() if len(xy) == 1 else xy.T  # pyproj takes an array of one for a scalar
     return np.column_stack(_transformer(source, target).transform(columns[0], columns[1]))
+
+
+def datum_warning(crs: str | None, xy: np.ndarray) -> list[str]:
+    """Where PROJ knows no shift for a datum it silently applies none, which on another ellipsoid is far wrong."""
+    from pyproj.exceptions import ProjError
+
+    ellipsoid = crs_object(crs).ellipsoid if crs else None
+    if crs is None or ellipsoid is None or abs(ellipsoid.semi_major_metre - 6_378_137) < 1:
+        return []
+    try:
+        used = transformer = _transformer(crs, WGS84)
+        transformer.transform(*np.median(xy, axis=0).tolist())
+        with suppress(ProjError):  # it has only one
+            used = transformer.get_last_used_operation()
+    except ReservoirError:
+        return []
+    text = tr(
+        "No datum shift is known for {crs} here. Data in other systems may lie hundreds of metres off.",
+        crs=crs_name(crs),
+    )
+    return [text] * ("ballpark" in used.description.lower())
 
 
 def reproject_shapes(

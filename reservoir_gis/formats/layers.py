@@ -1,13 +1,15 @@
 """Any file that holds points, lines or polygons, opened as features."""
 
 import io
+import shutil
+import tempfile
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 import numpy as np
 
 from reservoir_gis.formats.archives import members, parts_within
-from reservoir_gis.formats.crs import WGS84, is_geographic, looks_like_degrees
+from reservoir_gis.formats.crs import WGS84, datum_warning, is_geographic, looks_like_degrees
 from reservoir_gis.formats.ogr import Source, check_opening, layer_numbers, read_ogr
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.shapefiles import parts_beside, read_prj, read_shapefile
@@ -49,15 +51,15 @@ def _read_zipped(path: Path, layer: str | None, account: Account, progress: Prog
     return read_shapefile(parts_within(path, found[choose_layer(path, names, layer)]), account, progress)
 
 
-def _read_with_gdal(path: Path, layer: str | None, account: Account) -> Features:
+def _read_with_gdal(path: Path, layer: str | None, account: Account, scratch: Path) -> Features:
     source: Source = path.resolve()
     suffix = path.suffix.lower()
     if suffix == ".kmz":
         source, suffix = parts_within(path, members(path, (".kml",))[0])(".kml") or b"", ".kml"
     elif suffix.endswith("json"):  # GDAL takes UTF-8 alone
         source = as_utf8(path.read_bytes(), path.name)
-    elif suffix != ".dxf" and "!" in str(source):  # which pyogrio would take for a path inside an archive
-        source = path.read_bytes()
+    elif {"!", ";"} & set(str(source)):  # pyogrio reads a path as an address, in which these have a meaning
+        source = Path(shutil.copyfile(path, scratch / f"layer{suffix}"))
     with io.BytesIO(source) if isinstance(source, bytes) else path.open("rb") as stream:
         check_opening(stream.read(4000), suffix)
     numbers, drawing = layer_numbers(source), suffix in (".kml", ".dxf")
@@ -90,5 +92,8 @@ def open_layer(path: Path, layer: str | None = None, progress: Progress = SILENT
         elif path.suffix.lower() == ".zip":
             features = _read_zipped(path, layer, account, progress)
         else:
-            features = _read_with_gdal(path, layer, account)
-    return _checked_crs(features, account), account
+            with tempfile.TemporaryDirectory() as scratch:
+                features = _read_with_gdal(path, layer, account, Path(scratch))
+    features = _checked_crs(features, account)
+    account.warnings += datum_warning(features.crs, np.reshape(features.bounds or (), (2, 2)))
+    return features, account

@@ -1,6 +1,5 @@
 """Layers that GDAL reads: GeoPackage, GeoJSON, KML and DXF."""
 
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -31,8 +30,7 @@ def layer_numbers(source: Source) -> dict[str, int]:
     """Of the layers that have geometry, by name."""
     import pyogrio
 
-    with warnings.catch_warnings(action="ignore"):
-        return {name: index for index, (name, geometry) in enumerate(pyogrio.list_layers(source)) if geometry}
+    return {name: index for index, (name, geometry) in enumerate(pyogrio.list_layers(source)) if geometry}
 
 
 def _plain(values: np.ndarray) -> np.ndarray:
@@ -55,11 +53,10 @@ def read_ogr(source: Source, layers: list[int], account: Account, drawing: bool)
 
     shapes, tables, crs = [], [], None
     for layer in layers:
-        with warnings.catch_warnings(action="ignore"):
-            check_features(pyogrio.read_info(source, layer=layer)["features"], account.file)
-            meta, _, wkb, columns = pyogrio.raw.read(
-                source, layer=layer, max_features=MAX_FEATURES + 1, datetime_as_string=True
-            )
+        check_features(pyogrio.read_info(source, layer=layer)["features"], account.file)
+        meta, _, wkb, columns = pyogrio.raw.read(
+            source, layer=layer, max_features=MAX_FEATURES + 1, datetime_as_string=True
+        )
         shapes.append(shapely.from_wkb(wkb, on_invalid="fix"))
         tables.append({str(name): _plain(values) for name, values in zip(meta["fields"], columns)})
         crs = crs or parse_crs(meta["crs"])

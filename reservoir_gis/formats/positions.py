@@ -9,6 +9,7 @@ from reservoir_gis.formats.crs import (
     WGS84,
     crs_name,
     crs_object,
+    datum_warning,
     is_geographic,
     looks_like_degrees,
     parse_crs,
@@ -135,6 +136,7 @@ def read_positions(
     wanted = stated if stated and not is_geographic(stated) else source
     crs = frame.crs or working_crs(wanted, reproject(some, source, wanted))
     if crs != source:
+        account.warnings += datum_warning(source, some)
         xy = reproject(xy, source, crs)
         account.skip(keep, ~np.isfinite(xy[:, 0] + xy[:, 1]), table.lines, tr("outside the coordinate system"))
     return Positions(xy, given, crs, source, pair)

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from reservoir_gis.formats.crs import crs_object, esri_wkt
+from reservoir_gis.formats.crs import crs_object
+from reservoir_gis.formats.prj import replacing_with_prj
 from reservoir_gis.model.grid import Grid
 from reservoir_gis.support.files import file_kind, replacing
 from reservoir_gis.support.progress import SILENT, Progress
@@ -67,15 +68,15 @@ def write_grid(
 ) -> None:
     """Only GeoTIFF keeps the tags. The text formats get their coordinate system in files beside them."""
     kind, sidecar = file_kind(path, GRID_FORMATS), f"{path.name}.aux.xml"
-    with replacing(path) as temporary:
+    with replacing(path) if kind == "GeoTIFF" else replacing_with_prj(path, crs) as temporary:
         if kind == "GeoTIFF":
             _write_geotiff(temporary, grid, values, crs, tags)
         else:
             (_write_xyz if kind == "XYZ" else _write_ascii)(temporary, grid, values, progress)
             if crs:
-                temporary.with_suffix(".prj").write_text(esri_wkt(crs), "utf-8")
                 temporary.with_name(sidecar).write_text(
                     f"<PAMDataset><SRS>{escape(crs_object(crs).to_wkt())}</SRS></PAMDataset>\n", "utf-8"
                 )
-    if kind == "GeoTIFF" or not crs:  # it would describe the file that was there before
-        path.with_name(sidecar).unlink(missing_ok=True)
+    stale = [f"{path.name}.ovr", f"{path.name}.msk"] + [sidecar] * (kind == "GeoTIFF" or not crs)
+    for name in stale:  # GDAL would apply them, though they describe the file that was there before
+        path.with_name(name).unlink(missing_ok=True)

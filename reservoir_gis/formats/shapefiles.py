@@ -1,11 +1,7 @@
 """ESRI shapefiles, with their side files named in any case, or missing."""
 
-import codecs
-import datetime
 import io
-import re
 import struct
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -15,6 +11,7 @@ import shapely
 
 from reservoir_gis.compute.outline import nest_rings
 from reservoir_gis.formats.crs import parse_crs
+from reservoir_gis.formats.dbase import read_attributes
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.model.features import Features, geometry_array
 from reservoir_gis.model.limits import check_bytes, check_features
@@ -22,7 +19,8 @@ from reservoir_gis.support.errors import ReservoirError, UnclearInputError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
 
-SIDE_FILES = (".shx", ".dbf", ".prj", ".cpg", ".sbn", ".sbx", ".qix", ".qmd", ".qpj")
+INDEX_FILES = (".sbn", ".sbx", ".qix", ".qmd", ".qpj")
+SIDE_FILES = (".shx", ".dbf", ".prj", ".cpg", *INDEX_FILES)
 _KINDS = {1: "points", 8: "points", 3: "lines", 5: "polygons"}  # by the last digit of the shape type
 
 Parts = Callable[[str], bytes | None]
@@ -44,55 +42,6 @@ def parts_beside(path: Path) -> Parts:
         return file.read_bytes()
 
     return read
-
-
-def _encodings(code_page: bytes | None) -> list[str]:
-    """The declared encoding, if Python knows it by some name, and then the likely ones."""
-    declared = (code_page or b"").decode("ascii", "ignore").strip()
-    digits = re.sub(r"\D", "", declared)
-    for name in (declared, f"iso8859-{digits[4:]}" if digits.startswith("8859") else f"cp{digits}"):
-        try:
-            return [codecs.lookup(name).name, "utf-8", "cp1252", "latin-1"]
-        except (LookupError, ValueError):
-            continue
-    return ["utf-8", "cp1252", "latin-1"]
-
-
-def _column(values: list[Any]) -> np.ndarray:
-    kinds = set(map(type, values))
-    if kinds == {int} and max(map(abs, values)) < 2**63:
-        return np.array(values, np.int64)
-    if kinds - {type(None)} and kinds <= {int, float, type(None)}:
-        return np.array(values, np.float64)
-    return np.array(
-        [v.isoformat() if isinstance(v, datetime.date) else "" if v is None else str(v) for v in values], object
-    )
-
-
-def _read_attributes(
-    dbf: bytes, code_page: bytes | None, progress: Progress
-) -> tuple[dict[str, np.ndarray], list[bool]]:
-    """The columns, and which records are marked as deleted."""
-    import shapefile
-
-    for encoding in _encodings(code_page):
-        try:
-            reader = shapefile.DbfReader(io.BytesIO(dbf), encoding=encoding)
-            names = [field[0] for field in reader.fields[1:]]
-            records = []
-            for index, record in enumerate(reader.iterRecords(deleted_as_None=True)):
-                records.append(record)
-                if index % 5000 == 0:
-                    progress.report(index / len(reader))
-            break
-        except (UnicodeError, shapefile.ShapefileException):
-            if encoding == "latin-1":
-                raise
-    fields: dict[str, np.ndarray] = {}
-    for index, name in enumerate(names):
-        unique = name if name not in fields else f"{name}_{index + 1}"
-        fields[unique] = _column([None if record is None else record[index] for record in records])
-    return fields, [record is None for record in records]
 
 
 def _geometry(shape: Any, kind: str) -> shapely.Geometry | None:
@@ -120,6 +69,31 @@ def read_prj(prj: bytes | None, account: Account) -> str | None:
         return None
 
 
+def _indexed_records(shp: bytes, shx: bytes | None) -> list[list[int]] | None:
+    """Offsets and lengths in bytes, if the index fits the file. An edit in place leaves dead bytes that it skips."""
+    if not shx or len(shx) < 100 or (len(shx) - 100) % 8:
+        return None
+    records = (2 * np.frombuffer(shx, ">i4", offset=100).astype(np.int64).reshape(-1, 2)).tolist()
+    fits = all(
+        100 <= offset <= len(shp) - 8 - length and shp[offset + 4 : offset + 8] == struct.pack(">i", length // 2)
+        for offset, length in records
+    )
+    return records if fits and records else None
+
+
+def _walked_records(shp: bytes, end: int, file: str) -> list[list[int]]:
+    records: list[list[int]] = []
+    offset = 100
+    while offset < end:
+        length = 2 * struct.unpack_from(">i", shp, offset + 4)[0]
+        if not 4 <= length <= len(shp) - offset - 8:
+            raise ValueError(tr("it is cut short"))
+        records.append([offset, length])
+        check_features(len(records), file)
+        offset += 8 + length
+    return records
+
+
 def read_shapefile(parts: Parts, account: Account, progress: Progress) -> Features:
     """Record numbers are kept: null and deleted shapes stay in place, as None."""
     import shapefile
@@ -128,22 +102,23 @@ def read_shapefile(parts: Parts, account: Account, progress: Progress) -> Featur
     code, words = struct.unpack(">i20xi", shp[:28])
     if code != 9994 or 2 * words > len(shp):
         raise ValueError(tr("it is cut short") if code == 9994 else tr("its header is wrong"))
-    if shx:
-        check_features((len(shx) - 100) // 8, account.file)
-    with warnings.catch_warnings(action="ignore"):
-        reader = shapefile.Reader(shp=io.BytesIO(shp))  # without the index, which edits leave stale
-        kind = _KINDS.get(reader.shapeType % 10, "points")
-        if reader.shapeType == shapefile.MULTIPATCH:
-            raise ReservoirError(tr("{file} holds 3D surfaces. Export it as polygons.", file=account.file))
-        shapes = []
-        for index, shape in enumerate(reader.iterShapes()):
-            shapes.append(_geometry(shape, kind))
-            if index % 2000 == 0:
-                check_features(index, account.file)
-                progress.report(0.7 * reader.shp.tell() / len(shp))
-        fields, deleted = _read_attributes(dbf, parts(".cpg"), progress.part(0.7, 1)) if dbf else ({}, [])
-    if dbf and len(deleted) != len(shapes):
-        raise ValueError(tr("it has {shapes} shapes, but {records} records", shapes=len(shapes), records=len(deleted)))
+    check_features((len(shx or b"") - 100) // 8, account.file)
+    reader = shapefile.ShpReader(io.BytesIO(shp))
+    kind = _KINDS.get(reader.shapeType % 10, "points")
+    if reader.shapeType == shapefile.MULTIPATCH:
+        raise ReservoirError(tr("{file} holds 3D surfaces. Export it as polygons.", file=account.file))
+    fields, deleted = read_attributes(dbf, parts(".cpg"), account, progress.part(0, 0.3)) if dbf else ({}, [])
+    # Shapes are asked for by offset: pyshp's own walk ignores the index, and keeps every reader in a cache for good.
+    records = _indexed_records(shp, shx)
+    whole = records and (len(records) == len(deleted) or max(map(sum, records)) + 8 >= 2 * words)
+    records = records if records and whole else _walked_records(shp, 2 * words, account.file)
+    if dbf and len(deleted) != len(records):
+        raise ValueError(tr("it has {shapes} shapes, but {records} records", shapes=len(records), records=len(deleted)))
+    shapes = []
+    for index, (offset, length) in enumerate(records):
+        shapes.append(_geometry(reader.shape(index, offset, length), kind))
+        if index % 2000 == 0:
+            progress.report(0.3 + 0.7 * index / len(records))
     geometries = geometry_array(shapes)
     geometries[np.flatnonzero(deleted)] = None
     return Features(kind, geometries, fields, read_prj(parts(".prj"), account))

@@ -1,13 +1,15 @@
-"""Starting the program's window."""
+"""Starting the program's window, and replacing it when the language changes."""
 
 import gc
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, Qt, QTimer
+from PySide6.QtCore import QObject, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from reservoir_gis.gui.appearance import apply_theme
+from reservoir_gis.gui.appearance import apply_language, apply_theme
+from reservoir_gis.gui.failures import Failures
 from reservoir_gis.gui.window import MainWindow
+from reservoir_gis.support.language import language
 from reservoir_gis.workflows.examples import demo_project
 from reservoir_gis.workflows.warming import warm_up
 
@@ -23,6 +25,7 @@ def prepare(application: QApplication) -> None:
     application.setApplicationName("reservoir-gis")
     application.setDesktopFileName("reservoir-gis")
     apply_theme(str(QSettings().value("theme", "system")))
+    apply_language(str(QSettings().value("language", language())))
     # Python collects garbage on whichever thread is busy, and a widget destroyed off the GUI thread crashes Qt.
     gc.disable()
     timer = QTimer(application, interval=500)
@@ -30,17 +33,51 @@ def prepare(application: QApplication) -> None:
     timer.start()
 
 
+class Program(QObject):
+    """Every text is set when its widget is made, so another language takes another window, which inherits the work."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._adopt(MainWindow())
+        self.window.show()
+
+    def _adopt(self, window: MainWindow) -> None:
+        self.window = window
+        window.context.language_chosen.connect(self._change_language, Qt.ConnectionType.QueuedConnection)
+
+    def _change_language(self) -> None:
+        old = self.window
+        if not old.isVisible():
+            return
+        if old.context.jobs.shown or QApplication.activeModalWidget():  # let the work in hand end first
+            QTimer.singleShot(100, self, self._change_language)
+            return
+        old.context.commit_typing()
+        old.layout_memory.keep()
+        old.context.jobs.close()
+        apply_language(str(old.context.settings.value("language")))
+        self._adopt(MainWindow())
+        self.window.show()
+        self.window.projects.inherit(old.projects)
+        if old.drawer.is_open:
+            self.window.drawer.open_tab(old.drawer.key)
+        old.close()
+        old.deleteLater()
+
+
 def run(files: list[Path], demo: bool) -> int:
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
     application = QApplication(["reservoir-gis"])
     prepare(application)
-    window = MainWindow()
-    window.show()
-    application.processEvents()
-    if not window.projects.offer_recovery() and demo:
-        window.projects.open_example(demo_project)
-    if files:
-        window.importer.open_files(files)
-    elif not demo:  # with work in hand, compiling for later would only hold it up
-        window.context.jobs.run("warm up", "", warm_up, lambda _: None)
-    return application.exec()
+    program = Program()
+    with Failures(lambda: program.window):
+        window = program.window
+        application.processEvents()
+        if not window.projects.offer_recovery() and demo:
+            window.projects.open_example(demo_project)
+        if files:
+            window.importer.open_files(files)
+        elif not demo:  # with work in hand, compiling for later would only hold it up
+            window.context.jobs.run("warm up", "", warm_up, lambda _: None)
+        del window
+        return application.exec()

@@ -1,12 +1,13 @@
-"""Light and dark themes, and icons that follow them."""
+"""Light and dark themes, icons that follow them, and the language of Qt's own dialogs."""
 
 from functools import cache
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale, Qt, QTranslator
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
 from reservoir_gis.support.files import RESOURCES
+from reservoir_gis.support.language import TRANSLATIONS, language, set_language
 
 ACCENT = "#1f6fb5"
 _Role = QPalette.ColorRole
@@ -37,6 +38,20 @@ def apply_theme(theme: str) -> None:
     for role in (_Role.Text, _Role.WindowText, _Role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, role, faint)
     QApplication.setPalette(palette)
+
+
+@cache
+def _qt_words() -> QTranslator:
+    return QTranslator(QApplication.instance())
+
+
+def apply_language(code: str) -> None:
+    """Qt ships no Indonesian, so the words of its file, print and colour dialogs come from a file of ours."""
+    set_language(code)
+    QLocale.setDefault(QLocale(language()))
+    QApplication.removeTranslator(_qt_words())
+    if _qt_words().load(str(TRANSLATIONS / f"qt-{language()}.qm")):
+        QApplication.installTranslator(_qt_words())
 
 
 @cache

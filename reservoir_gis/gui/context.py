@@ -34,6 +34,7 @@ def show_dialog(dialog: QDialog) -> None:
 
 class Context(QObject):
     announced = Signal(str, object, bool)
+    language_chosen = Signal()
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)

@@ -7,7 +7,6 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from reservoir_gis import __version__
 from reservoir_gis.gui.actions import Action, needs_map, needs_soundings
 from reservoir_gis.gui.appearance import apply_theme
 from reservoir_gis.gui.canvas.canvas import MapCanvas
@@ -19,12 +18,13 @@ from reservoir_gis.gui.commands.selecting import selection_actions
 from reservoir_gis.gui.commands.surveys import SurveyActions
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.export_data import ExportDialog
+from reservoir_gis.gui.dialogs.help import show_about, show_first_steps, show_keys
 from reservoir_gis.gui.dialogs.perspective import PerspectiveDialog
 from reservoir_gis.gui.dialogs.picture import PictureDialog
 from reservoir_gis.gui.dialogs.sheet import SheetDialog
 from reservoir_gis.gui.tabs.drawer import tab_titles
 from reservoir_gis.gui.tools.toolbox import Toolbox
-from reservoir_gis.gui.widgets.dialog import show_text
+from reservoir_gis.support.language import LANGUAGES
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.examples import demo_project, wonorejo_project
 
@@ -44,9 +44,10 @@ def _needs_content(context: Context) -> str:
 def _fill(menu: QMenu, entries: Iterable[Entry]) -> QMenu:
     menu.setToolTipsVisible(True)
     for entry in entries:
-        menu.addSeparator() if entry is None else menu.addMenu(entry) if isinstance(entry, QMenu) else menu.addAction(
-            entry
-        )
+        if entry is None:
+            menu.addSeparator()
+        else:
+            menu.addAction(entry.menuAction() if isinstance(entry, QMenu) else entry)
     return menu
 
 
@@ -61,12 +62,8 @@ class Menus:
         toolbox: Toolbox,
     ) -> None:
         self._window, self._context, self._canvas, self._importer = window, context, canvas, importer
-        self._projects, self._toolbox, self.surveys, tools = (
-            projects,
-            toolbox,
-            SurveyActions(context),
-            toolbox.on_toolbar,
-        )
+        self._projects, self._toolbox, tools = projects, toolbox, toolbox.on_toolbar
+        self.surveys = SurveyActions(context)
         self._action = action = partial(Action, context)
         self.save = action(tr("&Save"), projects.save, tr("Save the project"), "Ctrl+S", picture="save")
         self._recent = self._menu(tr("Open &recent"), [])
@@ -202,6 +199,7 @@ class Menus:
                 keys="Ctrl+Y|Ctrl+Shift+Z",
                 need=lambda _: "" if document.redo_steps else tr("There is nothing to redo."),
             ),
+            action(tr("Cancel the &work in hand"), context.jobs.cancel_shown, keys="Ctrl+."),
             None,
             *selecting.values(),
             None,
@@ -210,6 +208,7 @@ class Menus:
 
     def _view(self, tools: list[QAction]) -> list[Entry]:
         themes = {"system": tr("As the system"), "light": tr("Light"), "dark": tr("Dark")}
+        languages, chosen = {"system": tr("As the system"), **LANGUAGES}, self._context.language_chosen
         return [
             self.fit,
             self._action(tr("Zoom &in"), partial(self._canvas.zoom, 1.5), keys="Ctrl++|Ctrl+="),
@@ -219,6 +218,8 @@ class Menus:
             None,
             self.panels,
             self._preference(tr("&Theme"), "theme", themes, apply_theme),
+            # In both languages, so that it can be found by someone who cannot read the one on show.
+            self._preference("&Language / Bahasa", "language", languages, lambda _: chosen.emit()),
         ]
 
     def _survey(self) -> list[Entry]:
@@ -268,5 +269,8 @@ class Menus:
         ]
 
     def _help(self) -> list[Entry]:
-        about = f"Reservoir GIS {__version__}\n\n" + tr("Depth maps, capacity and sedimentation of reservoirs.")
-        return [self._action(tr("&About"), partial(show_text, self._window, "Reservoir GIS", about))]
+        return [
+            self._action(tr("&First steps"), partial(show_first_steps, self._window), keys="F1"),
+            self._action(tr("&Keyboard"), partial(show_keys, self._context)),
+            self._action(tr("&About"), partial(show_about, self._window)),
+        ]

@@ -7,7 +7,9 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QScrollArea, QSplitter, QWidget
 
+from reservoir_gis.gui.actions import Action
 from reservoir_gis.gui.appearance import icon
+from reservoir_gis.gui.arrangement import LayoutMemory, focus_next
 from reservoir_gis.gui.canvas.canvas import MapCanvas
 from reservoir_gis.gui.canvas.gestures import Gestures
 from reservoir_gis.gui.commands.importing import Importer
@@ -70,6 +72,21 @@ class MainWindow(QMainWindow):
         self._retitle()
         self.setWindowIcon(icon("reservoir-gis"))
         self.setAcceptDrops(True)
+        self.layout_memory = LayoutMemory(self, context.settings)
+        self.layout_memory.recall()
+        self._add_layout_actions()
+
+    def _add_layout_actions(self) -> None:
+        parts = self.canvas, self.banner, self.data, self.method, self.layers, self.water, *self.drawer.parts
+        action = partial(Action, self.context)
+        self.menus.panels.addSeparator()
+        for each in (
+            action(tr("Go to the &next panel"), partial(focus_next, parts, 1), keys="F6"),
+            action(tr("Go to the &previous panel"), partial(focus_next, parts, -1), keys="Shift+F6"),
+            action(tr("&Open or close the analysis tabs"), self.drawer.toggle, keys="F4"),
+            action(tr("&Reset the layout"), self.layout_memory.reset),
+        ):
+            self.menus.panels.addAction(each)
 
     def _dock(self, name: str, title: str, panel: QWidget, side: Qt.DockWidgetArea) -> QDockWidget:
         dock, scroll = QDockWidget(title, self), QScrollArea()
@@ -89,6 +106,7 @@ class MainWindow(QMainWindow):
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._splitter.addWidget(boxed(above))
         self._splitter.addWidget(self.drawer)
+        self._splitter.splitterMoved.connect(self._keep_share)
         self.setCentralWidget(self._splitter)
         self.setStatusBar(self.status)
         docks = [
@@ -117,8 +135,13 @@ class MainWindow(QMainWindow):
         self.welcome.setVisible(self.canvas.scene.bounds is None)
 
     def _share_height(self, opened: bool) -> None:
-        height = self._splitter.height()
-        self._splitter.setSizes([height // 2, height // 2] if opened else [height, 0])
+        saved = str(self.context.settings.value("layout/drawer"))
+        percent = (min(max(int(saved), 20), 80) if saved.isdecimal() else 50) if opened else 0
+        self._splitter.setSizes([1000 * (100 - percent), 1000 * percent])
+
+    def _keep_share(self) -> None:
+        if self.drawer.is_open:
+            self.context.settings.setValue("layout/drawer", 100 * self.drawer.height() // self._splitter.height())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -132,6 +155,9 @@ class MainWindow(QMainWindow):
             event.ignore()
             self.projects.when_safe(self._close_anyway)
         else:
+            if self._no_bed:  # hidden by the program, not by the user
+                self._water_dock.show()
+            self.layout_memory.keep()
             self.hide()
             self.context.jobs.close()
             self.projects.close()

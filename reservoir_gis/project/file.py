@@ -19,9 +19,15 @@ SUFFIX = ".rgis"
 _CAUSES = {"SQLITE_FULL": errno.ENOSPC, "SQLITE_CANTOPEN": errno.EACCES, "SQLITE_READONLY": errno.EROFS}
 
 
+def _require_sqlite() -> None:
+    if sqlite3.sqlite_version_info < (3, 37):  # the first with STRICT tables
+        raise ReservoirError(tr("Projects need SQLite 3.37 or later. Update Python."))
+
+
 def save_project(project: Project, path: Path, progress: Progress = SILENT, origin: str = "") -> None:
     if path.exists() and not path.stat().st_mode & 0o222:  # a rename would pass over this
         raise ReservoirError(tr("{file} is read-only. Save under another name.", file=path.name))
+    _require_sqlite()
     try:
         with replacing(path) as temporary, closing(sqlite3.connect(temporary)) as database:
             # Nobody sees this file until it is whole and synced, so it needs no journal.
@@ -52,6 +58,7 @@ def _check(project: Project) -> Project:
 
 def _connect(path: Path) -> sqlite3.Connection:
     """Read-only. SQLite allows no host in an address, so a network share's goes into the path."""
+    _require_sqlite()
     address = urlsplit(path.resolve().as_uri())
     host = f"//{address.netloc}" if address.netloc else ""
     return sqlite3.connect(f"file://{host}{address.path}?mode=ro", uri=True)

@@ -78,7 +78,10 @@ class Records:
             return put_array(self._database, array, name == "shapes" or hint is not np.ndarray, self._progress)
         if get_origin(hint) is dict:
             return json.dumps({key: self._store("", np.ndarray, False, array) for key, array in value.items()})
-        return json.dumps(value, default=_to_json) if many or is_dataclass(hint) else hint(value)
+        if many or is_dataclass(hint):
+            return json.dumps(value, default=_to_json)
+        # A file's name need not be valid Unicode, but SQLite's text must.
+        return value.encode(errors="replace").decode() if hint is str else hint(value)
 
     def _restore(self, hint: Any, many: bool, value: Any) -> Any:
         if value is None:

@@ -8,6 +8,7 @@ from typing import Any, Generic, ParamSpec, TypeVar
 import numpy as np
 import shapely
 
+from reservoir_gis.support.language import language
 from reservoir_gis.support.progress import Progress
 
 Arguments = ParamSpec("Arguments")
@@ -15,9 +16,9 @@ Result = TypeVar("Result")
 
 
 def _key(arguments: tuple[Any, ...]) -> Hashable:
-    """Arrays and geometries count by identity, since comparing them is slow. Progress does not count."""
+    """Arrays and geometries count by identity, since comparing them is slow. The language counts: results hold text."""
     bulky = (np.ndarray, shapely.Geometry)
-    return tuple((id, id(a)) if isinstance(a, bulky) else a for a in arguments if not isinstance(a, Progress))
+    return language(), *((id, id(a)) if isinstance(a, bulky) else a for a in arguments if not isinstance(a, Progress))
 
 
 class Remembered(Generic[Arguments, Result]):

@@ -4,17 +4,28 @@ import math
 import re
 from collections.abc import Iterable
 
+from reservoir_gis.support.language import DECIMAL_MARKS, catalogue, language
+
+SWAP_MARKS = str.maketrans(".,", ",.")
+
 
 def tr(message: str, /, **values: object) -> str:
-    """The message in the user's language, with its {fields} filled in."""
-    return message.format(**values) if values else message
+    """The message in the user's language, with its {fields} filled in. A {count} of 1 takes the singular."""
+    messages = catalogue(language())
+    singular = messages.pgettext("one", message) if str(values.get("count")) == "1" else message
+    wording = messages.gettext(message) if singular == message else singular
+    return wording.format(**values) if values else wording
+
+
+def _in_local_marks(text: str) -> str:
+    return text.translate(SWAP_MARKS) if DECIMAL_MARKS[language()] == "," else text
 
 
 def number(value: float, decimals: int = 0) -> str:
     """A number with grouped thousands; a dash for NaN."""
     if not math.isfinite(value):
         return "–"
-    return f"{round(float(value), decimals) + 0.0:,.{decimals}f}"
+    return _in_local_marks(f"{round(float(value), decimals) + 0.0:,.{decimals}f}")
 
 
 def short_number(value: float, decimals: int = 3) -> str:
@@ -48,7 +59,7 @@ def listing(items: Iterable[object], most: int = 12) -> str:
 
 def editable_number(value: float) -> str:
     """As it should stand in a field that the user can edit: no grouping, no noise in the last digits."""
-    return f"{value:.12g}"
+    return _in_local_marks(f"{value:.12g}")
 
 
 def parse_number(text: str) -> float:
@@ -64,6 +75,16 @@ def parse_number(text: str) -> float:
     return value
 
 
+def typed_numbers(text: str) -> list[float]:
+    """What a typed number may mean, the likelier first: "10,000" in English is ten thousand, or else ten."""
+    value, grouping = parse_number(text), _in_local_marks(",")
+    return (
+        [float(round(1000 * value)), value]
+        if re.fullmatch(rf"-?[1-9]\d{{0,2}}\{grouping}\d{{3}}", text.strip())
+        else [value]
+    )
+
+
 def without_options(message: str) -> str:
     """A message for the window: without its bracketed hints at command-line options."""
     return re.sub(r" \(--[^)]*\)", "", message)
@@ -71,4 +92,6 @@ def without_options(message: str) -> str:
 
 def compact_count(count: float) -> str:
     """Such as 12k, for where there is little room."""
-    return f"{count / 1e6:.0f}M" if count >= 1e7 else f"{count / 1e3:.0f}k" if count >= 1e4 else f"{count:.0f}"
+    if count >= 1e7:
+        return tr("{millions}M", millions=round(count / 1e6))
+    return tr("{thousands}k", thousands=round(count / 1e3)) if count >= 1e4 else f"{count:.0f}"

@@ -1,5 +1,6 @@
 """What is done with selected features."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -47,6 +48,25 @@ def attribute_table(features: Features, title: str) -> Table:
         xy = features.shapes if features.plain_points else shapely.bounds(shapely.centroid(features.shapes))
         columns += [Column("x", xy[:, 0], 2), Column("y", xy[:, 1], 2)]
     return Table(title, columns + [Column(name, values) for name, values in features.fields.items()])
+
+
+def with_titles(table: Table, own: bool) -> Table:
+    """For the window. The columns of the program's `own` layers get titles; exports keep their plain names."""
+    titles = {
+        "depth": tr("Depth (m)"),
+        "elevation": tr("Elevation (m)"),
+        "value": tr("Value"),
+        "excluded": tr("Excluded"),
+        "line": tr("Survey line"),
+        "area_m2": tr("Area (m²)"),
+        "name": tr("Name"),
+        "start": tr("Start monument"),
+        "end": tr("End monument"),
+        "length": tr("Length (m)"),
+    }
+    record, *others = table.columns
+    named = [replace(column, name=titles.get(column.name, column.name)) if own else column for column in others]
+    return Table(table.title, [replace(record, name=tr("Record")), *named])
 
 
 def export_features(path: Path, features: Features, ids: np.ndarray | None = None, progress: Progress = SILENT) -> None:

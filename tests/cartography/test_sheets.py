@@ -9,7 +9,7 @@ from reservoir_gis.cartography.colours import RAMPS, ramp
 from reservoir_gis.cartography.lettering import LabelSpace
 from reservoir_gis.cartography.painting import blank_image, painting
 from reservoir_gis.cartography.scene import build_scene
-from reservoir_gis.cartography.sheet import Sheet, SheetOptions
+from reservoir_gis.cartography.sheet import PAPERS, Sheet, SheetOptions
 from reservoir_gis.cartography.view import View
 from reservoir_gis.model.features import Features, geometry_array
 from reservoir_gis.model.layer import Layer, Style
@@ -34,7 +34,7 @@ def red_box(picture):
 
 @pytest.mark.parametrize(("paper", "landscape"), [("A4", True), ("A3", False)])
 def test_a_kilometre_is_100_mm_at_1_to_10000(square_kilometre, tmp_path, paper, landscape):
-    Sheet(square_kilometre, SheetOptions(paper, landscape, 10_000)).save(tmp_path / "a.pdf")
+    Sheet(square_kilometre, SheetOptions(PAPERS[paper], landscape, 10_000)).save(tmp_path / "a.pdf")
     picture = pdf_page(tmp_path / "a.pdf", 1, 254)
     left, right, top, bottom = red_box(picture)
     assert (right - left, bottom - top) == pytest.approx((1000, 1000), abs=2)
@@ -46,7 +46,7 @@ def test_a_kilometre_is_100_mm_at_1_to_10000(square_kilometre, tmp_path, paper, 
 
 @pytest.mark.parametrize("ending", [".png", ".jpg", ".tif"])
 def test_the_world_file_places_the_picture(square_kilometre, tmp_path, ending):
-    Sheet(square_kilometre, SheetOptions("A3", dpi=150)).save(path := tmp_path / f"a{ending}")
+    Sheet(square_kilometre, SheetOptions(PAPERS["A3"], dpi=150)).save(path := tmp_path / f"a{ending}")
     left, right, top, bottom = red_box(pixels(path))
     with rasterio.open(path) as file:
         corners = [*file.xy(bottom, left, offset="ul"), *file.xy(top, right, offset="ul")]

@@ -6,6 +6,7 @@ from PySide6.QtCore import QEvent, QSettings, Qt
 from PySide6.QtWidgets import QApplication
 
 from reservoir_gis.gui.app import prepare
+from reservoir_gis.gui.appearance import apply_language
 from reservoir_gis.gui.window import MainWindow
 from tests.gui.operator import Operator
 
@@ -25,16 +26,16 @@ def new_operator(_prepared, qtbot, tmp_path_factory, monkeypatch):
     monkeypatch.setenv("XDG_DATA_HOME", str(home))
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(home))
-    windows = []
 
-    def make():
-        windows.append(MainWindow())
-        with qtbot.waitExposed(windows[-1]):
-            windows[-1].show()
-        return Operator(windows[-1])
+    def make(window=None):
+        window = window or MainWindow()
+        with qtbot.waitExposed(window):
+            window.show()
+        return Operator(window)
 
     yield make
-    for window in windows:
+    apply_language("en")
+    for window in [widget for widget in QApplication.topLevelWidgets() if isinstance(widget, MainWindow)]:
         window.context.jobs.close()
         window.projects.close()
         window.deleteLater()

@@ -37,13 +37,16 @@ class Operator:
         self.wait()
 
     def drop(self, *paths):
+        self.start_drop(*paths)
+        self.wait()
+
+    def start_drop(self, *paths):
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
         QApplication.sendEvent(
             self.window, QDragEnterEvent(QPointF(500, 300), Qt.DropAction.CopyAction, data, LEFT, PLAIN)
         )
         QApplication.sendEvent(self.window, QDropEvent(QPointF(500, 300), Qt.DropAction.CopyAction, data, LEFT, PLAIN))
-        self.wait()
 
     def dialog(self, kind=QDialog):
         shown = [dialog for dialog in self.window.findChildren(kind) if dialog.isVisible()]

@@ -50,7 +50,7 @@ def test_summary_and_quality_check(user, tmp_path):
     depth = bowl_depth(XY)
     depth[[400, 10]] = 60, -9999
     user.drop(write_rows(tmp_path / "a.csv", "x,y,depth", XY, depth))
-    assert "1 look like spikes" in user.window.banner.text.text()
+    assert "1 looks like a spike" in user.window.banner.text.text()
     assert "Skipped 1 (a no-data code): line 12." in user.project.survey.summary[-1]
     user.press("Review")
     user.press("Exclude spikes and stray fixes")

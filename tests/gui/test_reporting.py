@@ -3,6 +3,7 @@ import pyogrio.raw
 import pytest
 import rasterio
 import shapely
+from PySide6.QtGui import QPageSize
 from PySide6.QtPrintSupport import QPrintDialog
 from python_calamine import CalamineWorkbook
 
@@ -60,9 +61,11 @@ def test_printing(author, tmp_path):
     author.press("Print…")
     dialog = author.dialog(QPrintDialog)
     dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
+    dialog.printer().setPageSize(QPageSize(QPageSize.PageSizeId.A5))
     dialog.done(1)
     author.wait()
-    assert "DEPTH MAP" in pdf_text(tmp_path / "printed.pdf")
+    assert "DEPTH MAP" in (text := pdf_text(tmp_path / "printed.pdf")) and "Approved by" in text
+    assert max(pdf_page(tmp_path / "printed.pdf", 1, 25.4).shape) == pytest.approx(210, abs=1)
 
 
 def test_attribute_sample_and_returned_form(user, tmp_path):

@@ -3,12 +3,13 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QImage, QResizeEvent
+from PySide6.QtCore import QLineF, Qt, Signal
+from PySide6.QtGui import QImage, QPainter, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from reservoir_gis.cartography.furniture import draw_furniture, fit_view
 from reservoir_gis.cartography.painting import blank_image, painting
+from reservoir_gis.cartography.paths import pen
 from reservoir_gis.cartography.raster import raster_image
 from reservoir_gis.cartography.scene import Scene, build_scene, subtitle_of
 from reservoir_gis.cartography.themes import colours_of
@@ -39,8 +40,16 @@ def _prepared_scene(project: Project, software: bool) -> Scene:
     return scene
 
 
+def _draw_cross(painter: QPainter, x: float, y: float) -> None:
+    for colour, width in (("#ffffff", 3.5), ("#1d2329", 1.2)):
+        painter.setPen(pen(colour, width))
+        painter.drawLines([QLineF(x - 11, y, x + 11, y), QLineF(x, y - 11, x, y + 11)])
+
+
 class MapCanvas(QWidget):
-    """Until the user moves it, the view stays fitted to the data."""
+    """Until the user moves it, the view stays fitted to the data. While `aiming` by keys, a cross marks its centre."""
+
+    aiming = False
 
     view_changed = Signal()
     scene_changed = Signal()
@@ -153,6 +162,8 @@ class MapCanvas(QWidget):
             if topmost:
                 self.tool.paint(painter, self.view)
                 draw_furniture(painter, self.scene, self.view)
+                if self.aiming:
+                    _draw_cross(painter, self.view.width / 2, self.view.height / 2)
         return image
 
     def _frame(self) -> Frame:

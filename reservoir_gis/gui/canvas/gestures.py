@@ -24,13 +24,14 @@ class Gestures(QObject):
         self._canvas = canvas
         self._press: tuple[QPointF, Pointer, bool] | None = None  # where, and whether it is the left button
         self._last, self._moved = QPointF(), False
+        self._anchor: Pointer | None = None  # where a drag by the keyboard began
         canvas.setMouseTracking(True)
         canvas.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         canvas.installEventFilter(self)
 
     def use(self, tool: Tool) -> None:
         self._canvas.tool.cancel()
-        self._canvas.tool, self._press = tool, None
+        self._canvas.tool, self._press, self._anchor = tool, None, None
         self._canvas.setCursor(tool.cursor)
         self._canvas.setFocus()
         self.hinted.emit(tool.hint())
@@ -50,6 +51,7 @@ class Gestures(QObject):
 
     def _pressed(self, event: QMouseEvent) -> None:
         self._canvas.setFocus()
+        self._canvas.aiming, self._anchor = False, None
         left = event.button() == Qt.MouseButton.LeftButton
         self._press = event.position(), self._pointer(event.position(), event.modifiers()), left
         self._last, self._moved = event.position(), False
@@ -101,6 +103,7 @@ class Gestures(QObject):
         centre = self._pointer(QPointF(canvas.width() / 2, canvas.height() / 2), event.modifiers())
         commands = {
             _Key.Key_Space: lambda: canvas.tool.click(centre),
+            _Key.Key_D: lambda: self._drag_by_key(centre),
             _Key.Key_Return: canvas.tool.finish,
             _Key.Key_Enter: canvas.tool.finish,
             _Key.Key_Backspace: canvas.tool.back,
@@ -109,13 +112,22 @@ class Gestures(QObject):
             _Key.Key_Equal: lambda: canvas.zoom(1.5),
             _Key.Key_Minus: lambda: canvas.zoom(1 / 1.5),
             _Key.Key_Home: canvas.fit,
-        } | dict.fromkeys(_ARROWS, lambda: self.pointed.emit(centre))
+        } | dict.fromkeys(_ARROWS, lambda: self._aim(centre))
         if key in commands:
             commands[_Key(key)]()
         return key in commands
 
+    def _aim(self, centre: Pointer) -> None:
+        self._canvas.aiming = True
+        self.pointed.emit(centre)
+        self._canvas.tool.drag(self._anchor, centre) if self._anchor else self._canvas.tool.hover(centre)
+
+    def _drag_by_key(self, centre: Pointer) -> None:
+        start, self._anchor = self._anchor, None if self._anchor else centre
+        self._canvas.tool.drop(start, centre) if start else self._aim(centre)
+
     def _escape(self) -> None:
-        self._press = None
+        self._press, self._anchor, self._canvas.aiming = None, None, False
         self._canvas.tool.cancel()
         self._canvas.context.selection.clear()
 

@@ -18,7 +18,10 @@ class ExportDialog(Dialog):
         self.product = Choice(offered_products(context.project), tr("What to write"), self._refresh)
         self.kind = Choice({}, tr("The file's format"))
         self.level = NumberField(
-            tr("Depths and the shoreline are taken at this level"), value=round(context.project.level, 3)
+            tr("Depths and the shoreline are taken at this level"),
+            value=round(context.project.level, 3),
+            low=-500,
+            high=9000,
         )
         self.interval = NumberField(tr("Between contours or bands"), empty=tr("automatic"), low=0.001, high=1000)
         self._form = form(

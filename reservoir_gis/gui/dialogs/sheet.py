@@ -2,15 +2,15 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QMarginsF, QPointF, Qt
-from PySide6.QtGui import QImage, QPageLayout, QPageSize, QPaintEvent
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QImage, QPaintEvent
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from reservoir_gis.cartography.painting import blank_image, painting
 from reservoir_gis.cartography.scene import title_of
 from reservoir_gis.cartography.sheet import PAPERS, Sheet, SheetOptions
-from reservoir_gis.gui.context import Context, show_dialog
+from reservoir_gis.gui.commands.printing import print_sheet
+from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.picture import PICTURE_KINDS
 from reservoir_gis.gui.widgets.colouring import Colouring
 from reservoir_gis.gui.widgets.dialog import Dialog
@@ -60,11 +60,6 @@ def _series(project: Project, which: str, progress: Progress) -> dict[str, Proje
     return {"": project}
 
 
-def print_sheet(sheet: Sheet, printer: QPrinter, progress: Progress) -> None:
-    with painting(printer, printer.resolution() / 96) as painter:
-        sheet.draw(painter, min(sheet.options.dpi, 300), progress)
-
-
 class SheetDialog(Dialog):
     def __init__(self, context: Context) -> None:
         super().__init__(context.window, tr("Map sheet"), tr("Save…"))
@@ -107,7 +102,9 @@ class SheetDialog(Dialog):
         self._refresh()
 
     def _options(self) -> SheetOptions:
-        return SheetOptions(self.paper.value, self.landscape.value, self.scale.value, self.dpi.value, self._logo)
+        return SheetOptions(
+            PAPERS[self.paper.value], self.landscape.value, self.scale.value, self.dpi.value, self._logo
+        )
 
     def _display(self, **changes: object) -> None:
         self._project = self._project.with_display(**changes)
@@ -119,9 +116,11 @@ class SheetDialog(Dialog):
         self._refresh()
 
     def _choose_logo(self) -> None:
-        self._set_logo([]) if self._logo else self._context.choose_files(
-            tr("Logo"), {tr("Pictures"): (".png", ".jpg", ".jpeg", ".svg")}, self._set_logo, parent=self
-        )
+        if self._logo:
+            self._set_logo([])
+        else:
+            kinds = {tr("Pictures"): (".png", ".jpg", ".jpeg", ".svg")}
+            self._context.choose_files(tr("Logo"), kinds, self._set_logo, parent=self)
 
     def _refresh(self, *_: object) -> None:
         project, options = self._project, self._options()
@@ -163,20 +162,4 @@ class SheetDialog(Dialog):
         )
 
     def _print(self) -> None:
-        project, options, printer = self._project, self._options(), QPrinter(QPrinter.PrinterMode.HighResolution)
-        turn = QPageLayout.Orientation.Landscape if options.landscape else QPageLayout.Orientation.Portrait
-        printer.setFullPage(True)
-        printer.setPageLayout(QPageLayout(QPageSize(getattr(QPageSize.PageSizeId, options.paper)), turn, QMarginsF()))
-        dialog, jobs = QPrintDialog(printer, self), self._context.jobs
-
-        def start() -> None:
-            jobs.run(
-                "print",
-                tr("Printing"),
-                lambda p: print_sheet(Sheet(project, options), printer, p),
-                lambda _: self._context.say(tr("The map was sent to the printer.")),
-            )
-            self.reject()
-
-        dialog.finished.connect(lambda accepted: start() if accepted else None)
-        show_dialog(dialog)
+        print_sheet(self._context, self, self._project, self._options(), self.reject)

@@ -43,7 +43,7 @@ class Drawer(QWidget):
         self.bar.tabBarClicked.connect(self._clicked)
         self.bar.currentChanged.connect(self._clicked)
         self._fold.setAutoRaise(True)
-        self._fold.setToolTip(tr("Open or close the analysis tabs"))
+        self._fold.setToolTip(tr("&Open or close the analysis tabs").replace("&", "") + "  (F4)")
         self._fold.clicked.connect(self.toggle)
         layout = column(row(self.bar, self._fold, stretch=self.bar), self._stack, stretch=self._stack)
         layout.setSpacing(0)
@@ -56,8 +56,16 @@ class Drawer(QWidget):
     def is_open(self) -> bool:
         return not self._stack.isHidden()
 
+    @property
+    def key(self) -> str:
+        return self._keys[self.bar.currentIndex()]
+
+    @property
+    def parts(self) -> tuple[QWidget, QWidget]:
+        return self.bar, self._stack
+
     def _offer(self, key: str) -> None:
-        if not self.is_open or self._keys[self.bar.currentIndex()] == "identify":
+        if not self.is_open or self.key == "identify":
             self.open_tab(key)
 
     def _clicked(self, index: int) -> None:

@@ -10,7 +10,7 @@ from reservoir_gis.gui.widgets.fields import Choice, action_button, boxed, colum
 from reservoir_gis.gui.widgets.tables import TableView
 from reservoir_gis.model.features import Features
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.selecting import attribute_table, selection_summary
+from reservoir_gis.workflows.selecting import attribute_table, selection_summary, with_titles
 
 
 class SelectionTab(Tab):
@@ -33,6 +33,7 @@ class SelectionTab(Tab):
         header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
         header.sortIndicatorChanged.connect(self._sort)
         header.sectionPressed.disconnect()  # which would select the whole column
+        self.table.addAction(tr("&Sort by this column"), self._sort_by_current)
         self.table.selectionModel().selectionChanged.connect(self._rows_chosen)
         buttons = [
             action_button(context.actions[name]) for name in ("range", "zoom", "copy", "export", "exclude", "restore")
@@ -52,7 +53,8 @@ class SelectionTab(Tab):
         if features is not before:
             self._features, self._ids, self._sorted = features, None, None
             self.context.jobs.cancel("sort")
-            self.table.show_table(attribute_table(features, self.layer.currentText()))
+            own = not any(a.key == selection.key and a.features for a in self.context.project.layers)
+            self.table.show_table(with_titles(attribute_table(features, self.layer.currentText()), own))
             self.table.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
         if selection.ids is not self._ids:
             self._raise_selected()
@@ -77,6 +79,12 @@ class SelectionTab(Tab):
         if not self._linking:
             self._ids = np.unique(self.table.chosen_rows())
             self._selection.set_ids(self._ids)
+
+    def _sort_by_current(self) -> None:
+        """Once more, the other way round."""
+        header, place = self.table.horizontalHeader(), max(self.table.currentIndex().column(), 0)
+        again = header.sortIndicatorSection() == place and header.sortIndicatorOrder() == Qt.SortOrder.AscendingOrder
+        header.setSortIndicator(place, Qt.SortOrder.DescendingOrder if again else Qt.SortOrder.AscendingOrder)
 
     def _sort(self, index: int, direction: Qt.SortOrder) -> None:
         values, features = self.table.table.columns[index].values, self._features

@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from reservoir_gis.support.text import editable_number, parse_number, short_number, tr
+from reservoir_gis.support.text import editable_number, short_number, tr, typed_numbers
 
 
 def label(text: str = "", wrap: bool = True, bold: bool = False) -> QLabel:
@@ -201,10 +201,10 @@ class NumberField(TextField):
         """Raises ValueError if the text will not do."""
         if not self.text().strip() and self.placeholderText():
             return None
-        value = parse_number(self.text())
-        if not self._low <= value <= self._high or (self._whole and value % 1):
-            raise ValueError(value)
-        return int(value) if self._whole else value
+        for value in typed_numbers(self.text()):
+            if self._low <= value <= self._high and not (self._whole and value % 1):
+                return int(value) if self._whole else value
+        raise ValueError(self.text())
 
     def _check(self) -> bool:
         try:
@@ -227,7 +227,7 @@ class NumberField(TextField):
             QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), hint)
             self.show_value(self._value)
         elif self.value != self._value:
-            self._value = self.value
+            self.show_value(self.value)  # which shows how a grouped number was read
             if self._then:
                 self._then(self._value)
 

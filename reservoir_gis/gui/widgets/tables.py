@@ -85,6 +85,9 @@ class TableView(QTableView):
         # A header that shares the selection asks about every row of a column each time that it is painted.
         self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.rows, self))
         self.horizontalHeader().setMaximumSectionSize(520)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.addAction(tr("&Copy"), self.copy)
+        self.addAction(tr("Export table…"), self.export)
 
     @property
     def table(self) -> Table:
@@ -97,6 +100,11 @@ class TableView(QTableView):
     def chosen_rows(self) -> np.ndarray:
         spans = [self.rows.order[span.top() : span.bottom() + 1] for span in self.selectionModel().selection()]  # type: ignore[attr-defined]
         return np.concatenate(spans) if spans else self.rows.order[:0]
+
+    def copy(self) -> None:
+        """The selected rows; with none selected, all."""
+        table, chosen = self.table, self.chosen_rows()
+        copy_table(self.context, lambda: table.take(chosen) if len(chosen) else table)
 
     def export(self) -> None:
         export_table(self.context, self.table, self.window())
@@ -113,8 +121,7 @@ class TableView(QTableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
-            table, chosen = self.table, self.chosen_rows()
-            copy_table(self.context, lambda: table.take(chosen) if len(chosen) else table)
+            self.copy()
         else:
             super().keyPressEvent(event)
 

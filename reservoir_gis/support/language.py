@@ -1,0 +1,54 @@
+"""Which language the user reads, and its catalogue of messages."""
+
+import gettext
+import locale
+import os
+import re
+import sys
+from functools import cache
+from pathlib import Path
+
+LANGUAGES = {"en": "English", "id": "Bahasa Indonesia"}
+DECIMAL_MARKS = {"en": ".", "id": ","}
+TRANSLATIONS = Path(__file__).resolve().parent.parent / "resources" / "translations"
+
+_chosen: str | None = None
+
+
+class Catalogue(gettext.GNUTranslations):
+    _catalog: dict[str, str]
+
+    def wordings(self) -> dict[str, str]:
+        """From each wording here to its message. A key with a context has that in front, before EOT."""
+        return {text: key.rpartition("\x04")[2] for key, text in self._catalog.items() if key}
+
+
+@cache
+def catalogue(code: str) -> Catalogue:
+    with (TRANSLATIONS / f"{code}.mo").open("rb") as stream:
+        return Catalogue(stream)
+
+
+def _system_locales() -> list[str]:
+    for variable in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"):
+        if names := os.environ.get(variable):
+            return names.split(":")
+    if sys.platform == "win32":
+        import ctypes
+
+        return [locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), "")]
+    return [locale.getlocale()[0] or ""]
+
+
+def set_language(code: str) -> None:
+    """Any code that is not one of LANGUAGES stands for the system's."""
+    global _chosen
+    wanted = [code, *(re.split(r"[_.@-]", name.lower())[0] for name in _system_locales()), "en"]
+    _chosen = next(each for each in wanted if each in LANGUAGES)
+
+
+def language() -> str:
+    if _chosen is None:
+        set_language("system")
+    assert _chosen is not None
+    return _chosen

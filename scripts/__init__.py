@@ -1,0 +1,1 @@
+"""Scripts that regenerate files which are kept in the repository."""

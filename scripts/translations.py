@@ -1,0 +1,60 @@
+"""Bring the catalogues in step with the source, and compile them: python -m scripts.translations"""
+
+import io
+import subprocess
+from pathlib import Path
+
+import PySide6
+from babel.messages import mofile, pofile
+from babel.messages.catalog import Catalog
+from babel.messages.extract import extract_from_dir
+
+from reservoir_gis.support.language import LANGUAGES, TRANSLATIONS
+
+SOURCE = TRANSLATIONS.parent.parent
+
+
+def source_messages() -> list[str]:
+    found = extract_from_dir(SOURCE, keywords={"tr": None})
+    return list(dict.fromkeys(message for _, _, message, _, _ in found))
+
+
+def read(code: str) -> Catalog:
+    with (TRANSLATIONS / f"{code}.po").open("rb") as stream:
+        return pofile.read_po(stream, abort_invalid=True)
+
+
+def compiled(catalogue: Catalog) -> bytes:
+    stream = io.BytesIO()
+    mofile.write_mo(stream, catalogue)
+    return stream.getvalue()
+
+
+def compile_qt(source: Path, target: Path) -> None:
+    lrelease = Path(PySide6.__file__).with_name("lrelease")
+    subprocess.run([lrelease, "-silent", source, "-qm", target], check=True)
+
+
+def update(code: str, messages: list[str]) -> None:
+    """English holds only singular forms, under the context "one"; the others hold every message."""
+    catalogue = read(code)
+    kept = {(entry.id, entry.context): entry.string for entry in catalogue if entry.id}
+    for message, context in kept:
+        catalogue.delete(message, context)
+    for message in messages:
+        for context in (None, "one"):
+            if (message, context) in kept or (context is None and code != "en"):
+                catalogue.add(message, kept.get((message, context), ""), context=context).flags.clear()
+    with (TRANSLATIONS / f"{code}.po").open("wb") as stream:
+        pofile.write_po(stream, catalogue, width=0)
+    (TRANSLATIONS / f"{code}.mo").write_bytes(compiled(read(code)))
+    for entry in catalogue:
+        if not entry.string:
+            print(f"{code}: untranslated: {entry.id}")
+
+
+if __name__ == "__main__":
+    for each in LANGUAGES:
+        update(each, source_messages())
+    for file in TRANSLATIONS.glob("qt-*.po"):
+        compile_qt(file, file.with_suffix(".qm"))

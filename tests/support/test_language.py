@@ -1,0 +1,145 @@
+import ast
+import re
+from string import Formatter
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from reservoir_gis.support.language import LANGUAGES, TRANSLATIONS, language, set_language
+from reservoir_gis.support.rewording import reworded
+from reservoir_gis.support.text import editable_number, number, parse_number, tr, typed_numbers, volume_text
+from scripts import translations
+from tests.helpers import pdf_text, write_bowl
+
+MESSAGES = translations.source_messages()
+CALLS = [
+    (path.name, node)
+    for path in translations.SOURCE.rglob("*.py")
+    for node in ast.walk(ast.parse(path.read_text("utf-8")))
+    if isinstance(node, ast.Call) and isinstance(node.func, ast.Name)
+]
+
+
+def marks(text):
+    """What a translation must keep: fields, options, a mnemonic, and the sign that a dialog follows."""
+    fields = {name for _, name, _, _ in Formatter().parse(text) if name}
+    return fields, sorted(re.findall(r"--[a-z-]+", text)), text.count("&"), text.endswith("…")
+
+
+def test_every_message_is_translated_and_keeps_its_fields():
+    found = {entry.id: entry.string for entry in translations.read("id") if entry.id and not entry.fuzzy}
+    assert [message for message in MESSAGES if not found.get(message)] == []
+    assert [message for message, text in found.items() if marks(message) != marks(text)] == []
+    assert found.keys() == set(MESSAGES)
+
+
+@pytest.mark.parametrize("code", LANGUAGES)
+def test_the_compiled_catalogues_are_current(code, tmp_path):
+    assert (TRANSLATIONS / f"{code}.mo").read_bytes() == translations.compiled(translations.read(code))
+    for source in TRANSLATIONS.glob(f"qt-{code}.po"):
+        translations.compile_qt(source, tmp_path / "qt.qm")
+        assert (tmp_path / "qt.qm").read_bytes() == source.with_suffix(".qm").read_bytes()
+
+
+def test_no_message_escapes_the_catalogue():
+    literal = ast.Constant, ast.JoinedStr
+    built = [
+        (file, call.lineno) for file, call in CALLS if call.func.id == "tr" and type(call.args[0]) is not ast.Constant
+    ]
+    assert [file for file, _ in built] == ["rewording.py"]
+    errors = "ReservoirError", "LimitError", "UnclearInputError", "SeveralLayersError", "InUseError"
+    bare = [
+        (file, call.lineno)
+        for file, call in CALLS
+        if call.func.id in errors and isinstance(call.args[0], literal) and "tr(" not in ast.unparse(call)
+    ]
+    assert bare == []
+
+
+@pytest.mark.parametrize(
+    ("variables", "expected"),
+    [
+        ({"LANG": "id_ID.UTF-8"}, "id"),
+        ({"LANG": "id_ID.UTF-8", "LC_ALL": "en_GB"}, "en"),
+        ({"LANGUAGE": "jv:id:en", "LANG": "en_US"}, "id"),
+        ({"LANG": "de_DE.UTF-8"}, "en"),
+    ],
+)
+def test_the_language_follows_the_system(monkeypatch, variables, expected):
+    for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"):
+        monkeypatch.setenv(name, variables.get(name, ""))
+    set_language("system")
+    assert language() == expected
+
+
+def test_numbers_are_written_and_read_the_local_way():
+    assert (number(1234567.891, 2), typed_numbers("10,000"), typed_numbers("10.000")) == (
+        "1,234,567.89",
+        [1e4, 10],
+        [10],
+    )
+    assert [tr("{count} rows were skipped.", count=n) for n in (1, 2)] == ["1 row was skipped.", "2 rows were skipped."]
+    set_language("id")
+    assert (number(1234567.891, 2), typed_numbers("10.000"), typed_numbers("0.125")) == (
+        "1.234.567,89",
+        [1e4, 10],
+        [0.125],
+    )
+    assert (volume_text(2_060_000), editable_number(9113456.5)) == ("2,060 juta m³", "9113456,5")
+
+
+@given(st.decimals(-(10**7), 10**7, places=3).map(float), st.sampled_from(list(LANGUAGES)))
+def test_what_a_field_shows_reads_back_the_same(value, code):
+    set_language(code)
+    assert typed_numbers(editable_number(value))[0] == parse_number(editable_number(value)) == value
+
+
+def stored_notes():
+    blend = f"{tr('Shore-guided')} (84%) + {tr('Spline, tension {tension}', tension=number(0.4, 1))} (16%)"
+    held_out = "Holding out {count} lines chose {choice}; expect errors of up to about {error} (RMS)."
+    return [
+        tr(held_out, count=41, choice=blend, error=f"{number(4.12, 2)} m"),
+        tr("Automatic: {method}", method=tr("{method}, blended", method=tr("Shore-guided"))),
+        f"{tr('Ordinary kriging')}, {tr('{count} reference points by octant', count=16)}",
+        tr("{count} soundings lie outside the boundary.", count=1),
+        tr(
+            'Read {count} soundings from columns "{x}", "{y}" and "{z}".', count=number(43155), x="1.5", y="Blue", z="z"
+        ),
+        tr("Skipped {count} ({reason}): line {lines}.", count=number(1200), reason=tr("no fix"), lines="3, 7–9"),
+        "a note of somebody's own, from 1.5 to 2.5",
+    ]
+
+
+def test_stored_notes_are_reworded_in_both_directions():
+    english = stored_notes()
+    set_language("id")
+    indonesian = stored_notes()
+    assert [*map(reworded, english)] == [*map(reworded, indonesian)] == indonesian
+    set_language("en")
+    assert [*map(reworded, english)] == [*map(reworded, indonesian)] == english
+
+
+def test_json_is_the_same_in_both_languages_and_errors_and_reports_are_not(cli, tmp_path):
+    shore, depths = write_bowl(tmp_path)
+    project, quick = tmp_path / "p.rgis", ("--boundary", shore, "--method", "tin", "--cell", 10)
+    cli("project", "new", project, "--name", "Uji", "--crs", "EPSG:32749")
+    cli("project", "add", project, "--year", 2020, "--soundings", depths, "--boundary", shore)
+    for command in (
+        ("inspect", depths),
+        ("grid", depths, *quick, "--out", tmp_path / "bed.tif"),
+        ("capacity", tmp_path / "bed.tif", "--level", 0),
+        ("evaluate", depths, *quick),
+        ("variogram", depths),
+        ("quality", depths),
+        ("sediment", depths, depths, *quick),
+        ("project", "info", project),
+    ):
+        english, indonesian = (cli(*command, "--language", code) for code in ("en", "id"))
+        prose = dict.fromkeys(("warnings", "notes", "crs_name", "description"))
+        assert english | prose == indonesian | prose
+    assert "tidak ada. Periksa nama" in cli("inspect", tmp_path / "absent.csv", "--language", "id", fails=True)
+    cli("report", project, "--out", tmp_path / "laporan.pdf", "--language", "id")
+    text = pdf_text(tmp_path / "laporan.pdf")
+    assert "Tampungan total" in text and "titik perum dari kolom" in text and re.search(r"7,8\d\d juta m³", text)
+    assert not re.search(r"\b(the|of|and|soundings)\b", text)
