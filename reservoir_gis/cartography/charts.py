@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QPainter, QPainterStateGuard
 
 from reservoir_gis.cartography.colours import INK, STEPS
 from reservoir_gis.cartography.lettering import CENTRE, RIGHT, shortened, text_width, write
@@ -84,11 +84,10 @@ def draw_chart(painter: QPainter, chart: Chart, box: QRectF) -> None:
         painter.drawLine(QLineF(x, plot.top(), x, plot.bottom()))
         write(painter, x, plot.bottom() + 11, text, SIZE, CENTRE)
     write(painter, plot.center().x(), box.bottom() - 10, shortened(chart.x_label, box.width(), SIZE), SIZE, CENTRE)
-    painter.save()
-    painter.translate(box.left() + 8, plot.center().y())
-    painter.rotate(-90)
-    write(painter, 0, 0, shortened(chart.y_label, box.height() - top, SIZE), SIZE, CENTRE)
-    painter.restore()
+    with QPainterStateGuard(painter):
+        painter.translate(box.left() + 8, plot.center().y())
+        painter.rotate(-90)
+        write(painter, 0, 0, shortened(chart.y_label, box.height() - top, SIZE), SIZE, CENTRE)
     for series in chart.series:
         across, down = plot.left() + (series.x - xs[0]) * x_unit, plot.bottom() - (series.y - ys[0]) * y_unit
         _draw_series(painter, series, across, down, plot.bottom() + ys[0] * y_unit, x_unit)

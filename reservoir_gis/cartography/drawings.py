@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 import shapely
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath
+from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPainterStateGuard
 
 from reservoir_gis.cartography.lettering import LabelSpace
 from reservoir_gis.cartography.paths import area_path, faded, path_in_view, pen, visible_part
@@ -154,12 +154,11 @@ class FeatureDrawing:
 def hatch(painter: QPainter, area: QPainterPath, style: Style) -> None:
     """Drawn as lines, since Qt's pattern brushes count device pixels and vanish in print."""
     box = area.boundingRect()
-    painter.save()
-    painter.setClipPath(area, Qt.ClipOperation.IntersectClip)
-    painter.setPen(pen(style.colour, style.size))
-    starts = np.arange(box.left() - box.height(), box.right(), 5.0)
-    painter.drawLines([QLineF(x, box.bottom(), x + box.height(), box.top()) for x in starts])
-    painter.restore()
+    with QPainterStateGuard(painter):
+        painter.setClipPath(area, Qt.ClipOperation.IntersectClip)
+        painter.setPen(pen(style.colour, style.size))
+        starts = np.arange(box.left() - box.height(), box.right(), 5.0)
+        painter.drawLines([QLineF(x, box.bottom(), x + box.height(), box.top()) for x in starts])
 
 
 @dataclass(frozen=True)

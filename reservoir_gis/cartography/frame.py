@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QPainter, QPainterStateGuard
 
 from reservoir_gis.cartography.colours import INK, PAPER, STEPS
 from reservoir_gis.cartography.lettering import CENTRE, write
@@ -39,11 +39,10 @@ def _draw_grid(painter: QPainter, view: View) -> None:
                 if 30 < at < (view.height if axis else view.width) - 30
                 else ()
             ):
-                painter.save()
-                painter.translate(*((edge, at) if axis else (at, edge)))
-                painter.rotate(-90 * axis)
-                write(painter, 0, 0, short_number(value), 9, CENTRE)
-                painter.restore()
+                with QPainterStateGuard(painter):
+                    painter.translate(*((edge, at) if axis else (at, edge)))
+                    painter.rotate(-90 * axis)
+                    write(painter, 0, 0, short_number(value), 9, CENTRE)
 
 
 def draw_framed_map(
@@ -51,15 +50,13 @@ def draw_framed_map(
 ) -> None:
     """Labels stand outside the frame, within LABEL_ROOM of it."""
     frame = QRectF(0, 0, view.width, view.height)
-    painter.save()
-    painter.translate(left, top)
-    painter.save()
-    painter.setClipRect(frame)
-    painter.fillRect(frame, QColor(PAPER))
-    paint_map(painter, scene, view, zoom, progress)
-    painter.restore()
-    _draw_grid(painter, view)
-    painter.setPen(pen(INK, 1))
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    painter.drawRect(frame)
-    painter.restore()
+    with QPainterStateGuard(painter):
+        painter.translate(left, top)
+        with QPainterStateGuard(painter):
+            painter.setClipRect(frame)
+            painter.fillRect(frame, QColor(PAPER))
+            paint_map(painter, scene, view, zoom, progress)
+        _draw_grid(painter, view)
+        painter.setPen(pen(INK, 1))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(frame)

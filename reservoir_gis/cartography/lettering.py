@@ -3,7 +3,7 @@
 import math
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPainterStateGuard
 
 from reservoir_gis.cartography.colours import INK
 from reservoir_gis.cartography.paths import faded, pen
@@ -65,11 +65,10 @@ class LabelSpace:
     def draw(self, painter: QPainter) -> None:
         """Last of all, so that no line runs over a label."""
         for text, x, y, size, angle, colour in self._waiting:
-            painter.save()
-            painter.translate(x, y)
-            painter.rotate(math.degrees(angle))
-            write(painter, 0, 0, text, size, CENTRE, colour=colour, halo=True)
-            painter.restore()
+            with QPainterStateGuard(painter):
+                painter.translate(x, y)
+                painter.rotate(math.degrees(angle))
+                write(painter, 0, 0, text, size, CENTRE, colour=colour, halo=True)
 
     def _claim(self, x: float, y: float, width: float, height: float, angle: float, margin: float) -> bool:
         """Take the room for a label centred on (x, y) and turned by `angle` radians, if it is free."""

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter
+from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter, QPainterStateGuard
 
 from reservoir_gis.cartography.drawings import Drawing
 from reservoir_gis.cartography.lettering import LabelSpace
@@ -49,16 +49,15 @@ def paint_raster(painter: QPainter, scene: Scene, view: View, zoom: float, progr
         return
     columns, rows = max(1, round(view.width * zoom)), max(1, round(view.height * zoom))
     pitch = view.height / rows
-    painter.save()
-    painter.setClipPath(area_path(scene.raster.outline, view), Qt.ClipOperation.IntersectClip)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-    for band in chunks(rows, math.ceil(BAND_PIXELS / columns)):
-        progress.report(band.start / rows)
-        count = min(band.stop + 1, rows) - band.start  # one row of overlap hides seams in PDF viewers
-        strip = replace(view, y=view.to_world(0, (band.start + count / 2) * pitch)[1], height=count * pitch)
-        image = raster_image(scene.raster, scene.colours, scene.shading, strip, columns, count)
-        painter.drawImage(QRectF(0, band.start * pitch, view.width, count * pitch), image)
-    painter.restore()
+    with QPainterStateGuard(painter):
+        painter.setClipPath(area_path(scene.raster.outline, view), Qt.ClipOperation.IntersectClip)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        for band in chunks(rows, math.ceil(BAND_PIXELS / columns)):
+            progress.report(band.start / rows)
+            count = min(band.stop + 1, rows) - band.start  # one row of overlap hides seams in PDF viewers
+            strip = replace(view, y=view.to_world(0, (band.start + count / 2) * pitch)[1], height=count * pitch)
+            image = raster_image(scene.raster, scene.colours, scene.shading, strip, columns, count)
+            painter.drawImage(QRectF(0, band.start * pitch, view.width, count * pitch), image)
 
 
 def paint_drawings(painter: QPainter, drawings: Iterable[Drawing], view: View, progress: Progress = SILENT) -> None:

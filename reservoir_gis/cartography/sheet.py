@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtGui import QImage, QPainter, QPainterStateGuard
 
 from reservoir_gis.cartography.colours import FAINT_INK, INK
 from reservoir_gis.cartography.devices import PIXELS_A_MM, save_drawing
@@ -151,13 +151,12 @@ class Sheet:
 
     def draw(self, painter: QPainter, dpi: float, progress: Progress = SILENT) -> None:
         """On a painter whose units are 96 to the inch. `dpi` is that of the coloured bed."""
-        painter.save()
-        painter.scale(self._unit, self._unit)
-        draw_framed_map(
-            painter, self._scene, self._view, self._frame.left(), self._frame.top(), self._unit * dpi / 96, progress
-        )
-        self._draw_panel(painter)
-        painter.restore()
+        with QPainterStateGuard(painter):
+            painter.scale(self._unit, self._unit)
+            draw_framed_map(
+                painter, self._scene, self._view, self._frame.left(), self._frame.top(), self._unit * dpi / 96, progress
+            )
+            self._draw_panel(painter)
 
     def save(self, path: Path, progress: Progress = SILENT) -> None:
         dpi, progress = self.options.dpi, progress.part(0, 1, tr("Drawing the map"))

@@ -21,17 +21,25 @@ def _key(arguments: tuple[Any, ...]) -> Hashable:
     return language(), *((id, id(a)) if isinstance(a, bulky) else a for a in arguments if not isinstance(a, Progress))
 
 
+_ALL: list["Remembered[Any, Any]"] = []
+
+
+def forget_all() -> None:
+    """Let go of what was derived from a project that is closed."""
+    for each in _ALL:
+        each.forget()
+
+
 class Remembered(Generic[Arguments, Result]):
     def __init__(self, function: Callable[Arguments, Result], size: int) -> None:
         self._function, self._size, self.__doc__ = function, size, function.__doc__
         self._lock = threading.Lock()
         self._results: OrderedDict[Hashable, tuple[Any, Result]] = OrderedDict()
+        _ALL.append(self)
 
-    def peek(self, *arguments: Any) -> Result | None:
-        """The result if it is at hand. The GUI thread asks this way, and never computes."""
+    def forget(self) -> None:
         with self._lock:
-            found = self._results.get(_key(arguments))
-        return None if found is None else found[1]
+            self._results.clear()
 
     def __call__(self, *arguments: Arguments.args, **named: Arguments.kwargs) -> Result:
         key = _key((*arguments, *named.values()))

@@ -14,6 +14,7 @@ from reservoir_gis.model.project import Project
 from reservoir_gis.project.file import SUFFIX, origin_of, save_project
 from reservoir_gis.project.locking import Claim, InUseError
 from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.memo import forget_all
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.rewording import in_users_language, open_reworded
@@ -74,6 +75,7 @@ class Projects(QObject):
 
     def _adopt(self, project: Project, claim: Claim | None, saved: bool = True, example: bool = False) -> None:
         self._context.jobs.cancel_shown()
+        forget_all()
         self._hold(claim)
         self._saved, self._example = project if saved else None, example
         self.recovery.discard()

@@ -87,6 +87,8 @@ class SelectionTab(Tab):
         header.setSortIndicator(place, Qt.SortOrder.DescendingOrder if again else Qt.SortOrder.AscendingOrder)
 
     def _sort(self, index: int, direction: Qt.SortOrder) -> None:
+        if not 0 <= index < len(self.table.table.columns):
+            return
         values, features = self.table.table.columns[index].values, self._features
 
         def done(order: np.ndarray) -> None:

@@ -1,0 +1,240 @@
+"""A seeded random walk through the window. It seldom waits, so most actions fall in the middle of a job."""
+
+import gc
+import random
+import time
+from collections import Counter
+
+import numpy as np
+import shapely
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QApplication,
+    QColorDialog,
+    QComboBox,
+    QDockWidget,
+    QFileDialog,
+    QLineEdit,
+    QSlider,
+    QTabBar,
+)
+
+from tests.gui.operator import LEFT, PLAIN, Operator
+from tests.helpers import CENTRE, bowl_depth, bowl_lines, write_bowl, write_geojson, write_rows, write_workbook
+
+Key, Modifier = Qt.Key, Qt.KeyboardModifier
+TYPED = ("", "0", "-1", "3", "12,5", "20", "abc", "1e9", "183", "2020", "=1+1", "<b>", "588000")
+KEYS = (
+    Key.Key_Left,
+    Key.Key_Up,
+    Key.Key_Space,
+    Key.Key_D,
+    Key.Key_Return,
+    Key.Key_Escape,
+    Key.Key_Backspace,
+    Key.Key_Plus,
+)
+WEIGHTS = {
+    "menu": 22,
+    "button": 16,
+    "choice": 9,
+    "typing": 8,
+    "row": 4,
+    "tab": 6,
+    "slider": 2,
+    "mouse": 10,
+    "key": 3,
+    "drop": 5,
+    "make_map": 4,
+    "cancel": 2,
+    "undo": 4,
+    "year": 2,
+    "float_dock": 1,
+    "close": 0.3,
+    "rest": 8,
+}
+
+
+def write_files(folder):
+    """What there is to drop, in the groups in which it is dropped."""
+    shore, depths = write_bowl(folder, island=True)
+    xy = bowl_lines(100)
+    later = write_rows(folder / "survey 2020.csv", "timur,utara,kedalaman", xy, bowl_depth(xy, 18))
+    rain = write_rows(folder / "rain.csv", "x,y,rainfall (mm)", xy[::20], xy[::20, 0] % 97)
+    roads = write_geojson(
+        folder / "roads.geojson", [shapely.LineString(CENTRE + np.eye(2) * n) for n in (90, 400)], name="ab"
+    )
+    posts = [
+        [f"P{n}{side}", *(CENTRE + np.array([x, 150 * n - 300])), 1]
+        for n in range(5)
+        for side, x in (("A", -300), ("B", 300))
+    ]
+    lines = [[n, f"P{n}A", f"P{n}B"] for n in range(5)]
+    rows = [[n, along, -abs(along - 300) / 40 - 2] for n in range(5) for along in range(0, 601, 50)]
+    book = write_workbook(
+        folder / "book 2011.xlsx",
+        patok=[["patok", "x", "y", "z"], *posts],
+        jalur=[["range", "start", "end"], *lines],
+        ukur=[["jalur", "jarak", "elevasi"], *rows],
+    )
+    (table := folder / "capacity 1999.csv").write_text("elevation,volume\n-20,0\n-10,2e6\n0,8e6\n")
+    (broken := folder / "broken.xlsx").write_bytes(book.read_bytes()[:900])
+    return [(shore, depths)] * 4 + [(later,)] * 3 + [(file,) for file in (shore, rain, roads, book, table, broken)]
+
+
+class Walker:
+    def __init__(self, new_window, folder, seed):
+        self._new_window, self._folder, self._random = new_window, folder, random.Random(seed)
+        self._files, self.done = write_files(folder), Counter()
+        self.user = Operator(new_window())
+
+    def _any(self, items):
+        return self._random.choice(items) if items else None
+
+    def _widget(self, kind):
+        found = (self.user.dialog() or self.user.window).findChildren(kind)
+        return self._any([widget for widget in found if widget.isVisible() and widget.isEnabled()])
+
+    def _turn(self, seconds=0.0):
+        deadline = time.monotonic() + seconds
+        while True:
+            QApplication.processEvents()
+            QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+            if time.monotonic() > deadline or self.user.context.jobs.idle:
+                return
+            time.sleep(0.003)
+
+    def walk(self, steps):
+        for _ in range(steps):
+            dialog = self.user.dialog()
+            if isinstance(dialog, QFileDialog):
+                name = "file"
+            elif isinstance(dialog, QPrintDialog | QColorDialog):
+                name = "dismiss"
+            elif dialog:
+                name = self._any(
+                    ["button", "button", "choice", "typing", "row", "slider", "rest", "confirm", "confirm", "dismiss"]
+                )
+            else:
+                (name,) = self._random.choices(list(WEIGHTS), WEIGHTS.values())
+            busy = bool(self.user.context.jobs.shown)
+            getattr(self, name)()
+            self.done.update([name, f"{name} during a job"] if busy else [name])
+            self._turn(0.02)
+            if not self.user.window.isVisible():
+                self.user.window.deleteLater()
+                self.user = Operator(self._new_window())
+                self.done["reopen"] += 1
+
+    def settle(self):
+        """Back to an empty project with nothing under way."""
+        while self.user.dialog() or self.user.context.jobs.shown:
+            self.dismiss() if self.user.dialog() else self.cancel()
+            self._turn(0.1)
+        self.user.menu("New")
+        if self.user.dialog():
+            self.user.press("Don't save")
+        gc.collect()
+
+    def menu(self):
+        actions = [
+            a for a in self.user.window.findChildren(QAction) if a.associatedObjects() and a.text() and not a.menu()
+        ]
+        action = self._any([a for a in actions if a.isEnabled() and a.associatedObjects()[0].inherits("QWidget")])
+        rare = action.text().replace("&", "") in ("New", "Quit") or "(" in action.text()  # these throw the work away
+        if not rare or self._random.random() < 0.25:
+            action.trigger()
+
+    def button(self):
+        if (button := self._widget(QAbstractButton)) and not getattr(button, "menu", lambda: None)():
+            QTest.mouseClick(button, LEFT, pos=QPoint(8, button.height() // 2))
+
+    def choice(self):
+        if (choice := self._widget(QComboBox)) and choice.count():
+            choice.setCurrentIndex(self._random.randrange(choice.count()))
+            choice.activated.emit(choice.currentIndex())
+
+    def typing(self):
+        if field := self._widget(QLineEdit):
+            field.selectAll()
+            QTest.keyClick(field, Key.Key_Backspace)
+            QTest.keyClicks(field, self._any(TYPED))
+            QTest.keyClick(field, Key.Key_Return)
+
+    def row(self):
+        if view := self._widget(QAbstractItemView):
+            QTest.mouseClick(
+                view.viewport(), LEFT, pos=QPoint(self._random.randrange(5, 200), self._random.randrange(5, 90))
+            )
+            QTest.keyClick(view, self._any([Key.Key_Down, Key.Key_Space, Key.Key_Delete, Key.Key_5]))
+
+    def tab(self):
+        bar = self.user.window.drawer.findChild(QTabBar)
+        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(self._random.randrange(bar.count())).center())
+
+    def slider(self):
+        if slider := self._widget(QSlider):
+            slider.setValue(self._random.randint(slider.minimum(), slider.maximum()))
+
+    def mouse(self):
+        canvas, keys = self.user.canvas, self._any([PLAIN, PLAIN, Modifier.ShiftModifier, Modifier.ControlModifier])
+        spots = [
+            QPoint(self._random.randrange(canvas.width()), self._random.randrange(canvas.height())) for _ in range(3)
+        ]
+        kind = self._any(["clicks", "drag"])
+        if kind == "drag":
+            QTest.mousePress(canvas, LEFT, keys, spots[0])
+        for spot in spots:
+            self.user.hover(spot, LEFT, keys) if kind == "drag" else QTest.mouseClick(canvas, LEFT, keys, spot)
+        (QTest.mouseRelease if kind == "drag" else QTest.mouseDClick)(canvas, LEFT, keys, spots[-1])
+
+    def key(self):
+        QTest.keyClick(self.user.canvas, self._any(KEYS))
+
+    def drop(self):
+        self.user.start_drop(*self._any(self._files))
+
+    def make_map(self):
+        self.user.document.set_method(method=self._any(["idw", "idw", "tin", "kriging", "spline", "auto"]), cell=10.0)
+        self.user.window.menus.make_map.trigger()
+
+    def cancel(self):
+        self.user.window.status.cancel.click()
+
+    def undo(self):
+        self.user.action(self._any(["Undo", "Undo", "Redo"])).trigger()
+
+    def year(self):
+        QTest.keyClick(self.user.window.data.survey, self._any([Key.Key_Up, Key.Key_Down]))
+
+    def float_dock(self):
+        dock = self._any(self.user.window.findChildren(QDockWidget))
+        dock.setFloating(not dock.isFloating())
+        dock.show()
+
+    def close(self):
+        self.make_map()
+        self.user.window.close()
+
+    def rest(self):
+        self._turn(0.3)
+
+    def confirm(self):
+        QTest.keyClick(self.user.dialog(), Key.Key_Return)
+
+    def dismiss(self):
+        self.user.dialog().close()
+
+    def file(self):
+        dialog = self.user.dialog()
+        if dialog.acceptMode() == QFileDialog.AcceptMode.AcceptSave:
+            path = self._folder / self._any(["", "", "", "absent"]) / f"out {self.done.total()}"
+        else:
+            path = self._any([*self._any(self._files), *sorted(self._folder.glob("out*.rgis"))[-1:]])
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+        dialog.accept() if self._random.random() < 0.8 and path.parent.exists() else dialog.reject()
