@@ -19,7 +19,7 @@ from reservoir_gis.formats.crs import (
 )
 from reservoir_gis.formats.import_options import Frame, ImportOptions
 from reservoir_gis.formats.reading import Account
-from reservoir_gis.formats.tables.table import Numbers, SourceTable
+from reservoir_gis.formats.tables.table import Numbers, SourceTable, within
 from reservoir_gis.model.limits import MAX_COORDINATE
 from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import UnclearInputError
@@ -42,8 +42,10 @@ class Positions:
 
 def _thinned(xy: np.ndarray, keep: np.ndarray) -> np.ndarray:
     """Some rows that have a fix, for judging where the data lies."""
-    rows = np.flatnonzero(keep & ((xy[:, 0] != 0) | (xy[:, 1] != 0)))
-    return xy[rows[:: max(1, len(rows) // 5000)]] if len(rows) else np.zeros((1, 2))
+    fixed = keep & ((xy[:, 0] != 0) | (xy[:, 1] != 0))
+    step = max(1, np.count_nonzero(fixed) // 5000)
+    found = xy[::step] if fixed.all() else xy[np.flatnonzero(fixed)[::step]]
+    return found if len(found) else np.zeros((1, 2))
 
 
 def _axis(table: SourceTable, column: int, numbers: Numbers) -> str:
@@ -102,7 +104,7 @@ def read_positions(
     x, y = (table.numbers(column, options.decimal, progress.nth(i, 2)) for i, column in enumerate(pair))
     account.warnings += filter(None, (x.warning, y.warning))
     given = np.column_stack([x.values, y.values])
-    absent = ~((np.abs(x.values) < MAX_COORDINATE) & (np.abs(y.values) < MAX_COORDINATE))
+    absent = ~(within(x.values, MAX_COORDINATE) & within(y.values, MAX_COORDINATE))
     table.check_repeated_headings(np.flatnonzero(absent))
     account.skip(
         keep, absent | np.isin(x.values, _NO_DATA) | np.isin(y.values, _NO_DATA), table.lines, tr("no position")

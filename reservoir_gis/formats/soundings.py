@@ -157,14 +157,15 @@ def read_soundings(
     other = options.z == "value" or (options.z is None and table.headings[columns.z].role == "quantity")
     account.skip(keep, no_data(read.values, 1e-20 if other else METRES[unit]), table.lines, tr("a no-data code"))
     _require_some(keep, account)
+    values = read.values if other or unit == "m" else read.values * METRES[unit]
     kind = options.z or _value_kind(
-        table, columns.z, read.values[keep] * METRES[unit], is_geographic(positions.source_crs), account
+        table, columns.z, values if keep.all() else values[keep], is_geographic(positions.source_crs), account
     )
     levels = _row_levels(table, options, keep, account) if kind == "depth" else None
     _require_some(keep, account)
     _warn_if_cut(table, used, keep, account)
     everything = keep.all()
-    z = (read.values if everything else read.values[keep]) * (1.0 if other else METRES[unit])
+    z = values if everything else values[keep]
     quantity = (options.quantity or table.names[columns.z]) if other else None
     level = options.water_level
 

@@ -75,6 +75,15 @@ def _weighted_means(
 ) -> None:  # fmt: skip
     """Fill `values`; `weights` is left holding the last target's."""
     for t in range(len(targets)):
+        if power == 2 and t < len(targets) - 1:  # the usual case, in one pass; a zero distance makes it NaN
+            total = weight = 0.0
+            for slot in range(found.shape[1]):
+                at = np.uint64(max(found[t, slot], 0))
+                share = (found[t, slot] >= 0) / ((tree.x[at] - targets[t, 0]) ** 2 + (tree.y[at] - targets[t, 1]) ** 2)
+                total, weight = total + share * z[at], weight + share
+            values[t] = total / weight
+            if abs(values[t]) + weight < np.inf:
+                continue
         least = np.inf
         for slot in range(found.shape[1]):
             i = found[t, slot]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reservoir_gis.support.kernel import inner_kernel, lean_kernel
+from reservoir_gis.support.parallel import run_parallel
 
 LEAF = 16
 RUN = 64
@@ -26,7 +27,10 @@ def build_tree(xy: np.ndarray) -> Tree:
     nodes = 2 << max(0, int(np.ceil(np.log2(len(xy) / LEAF))))
     span, box = np.zeros((nodes, 2), np.int64), np.zeros((nodes, 4))
     tree = Tree(xy[:, 0].copy(), xy[:, 1].copy(), np.arange(len(xy)), span, box)
-    _split_nodes(tree)
+    span[1, 1] = len(xy)
+    top = min(nodes // 2, 4) if len(xy) > 20_000 else 1  # the subtrees from there on are built side by side
+    _split_nodes(tree, 1, top)
+    run_parallel(lambda root: _split_nodes(tree, root, nodes), range(top, 2 * top))
     return tree
 
 
@@ -71,22 +75,30 @@ def _select(keys: np.ndarray, others: np.ndarray, ids: np.ndarray, low: int, hig
             high = j
 
 
-@lean_kernel
-def _split_nodes(tree: Tree) -> None:
+@inner_kernel
+def _split(tree: Tree, node: int) -> None:
     x, y, ids, span, box = tree
-    span[1, 1] = len(x)
-    for node in range(1, len(span)):
-        low, high = span[node, 0], span[node, 1]
-        x0, y0, x1, y1 = np.inf, np.inf, -np.inf, -np.inf
-        for i in range(low, high):
-            x0, y0, x1, y1 = min(x0, x[i]), min(y0, y[i]), max(x1, x[i]), max(y1, y[i])
-        box[node, 0], box[node, 1], box[node, 2], box[node, 3] = x0, y0, x1, y1
-        if 2 * node < len(span):
-            middle = (low + high) // 2
-            keys, others = (x, y) if x1 - x0 >= y1 - y0 else (y, x)
-            _select(keys, others, ids, low, high - 1, middle)
-            span[2 * node, 0], span[2 * node, 1] = low, middle
-            span[2 * node + 1, 0], span[2 * node + 1, 1] = middle, high
+    low, high = span[node, 0], span[node, 1]
+    x0, y0, x1, y1 = np.inf, np.inf, -np.inf, -np.inf
+    for i in range(low, high):
+        x0, y0, x1, y1 = min(x0, x[i]), min(y0, y[i]), max(x1, x[i]), max(y1, y[i])
+    box[node, 0], box[node, 1], box[node, 2], box[node, 3] = x0, y0, x1, y1
+    if 2 * node < len(span):
+        middle = (low + high) // 2
+        keys, others = (x, y) if x1 - x0 >= y1 - y0 else (y, x)
+        _select(keys, others, ids, low, high - 1, middle)
+        span[2 * node, 0], span[2 * node, 1] = low, middle
+        span[2 * node + 1, 0], span[2 * node + 1, 1] = middle, high
+
+
+@lean_kernel
+def _split_nodes(tree: Tree, root: int, end: int) -> None:
+    """The subtree of `root`, level by level, as far as the nodes are numbered below `end`."""
+    width = 1
+    while root * width < end:
+        for node in range(root * width, (root + 1) * width):
+            _split(tree, node)
+        width *= 2
 
 
 @inner_kernel

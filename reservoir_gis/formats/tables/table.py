@@ -228,12 +228,16 @@ def typed_table(
     return table
 
 
+def within(values: np.ndarray, limit: float) -> np.ndarray:
+    """Whether each is smaller in size. Taking sizes would copy the column, and fresh memory is slow."""
+    return (values < limit) & (values > -limit)
+
+
 def no_data(values: np.ndarray, unit: float = 1.0) -> np.ndarray:
     """Which values are codes such as -9999. One that could be real counts only if it is far from all the rest."""
-    size = np.abs(values)
-    impossible = size * unit > BEYOND_EARTH
-    coded = size >= _CODES[0]
-    coded[coded] = np.isin(size[coded], _CODES)
+    impossible = (values > BEYOND_EARTH / unit) | (values < -BEYOND_EARTH / unit)
+    coded = ~within(values, _CODES[0])
+    coded[coded] = np.isin(np.abs(values[coded]), _CODES)
     if coded.any():
         rest = values[~coded & ~impossible & np.isfinite(values)]
         low, high = (rest.min(), rest.max()) if len(rest) else (-1000.0, 1000.0)
