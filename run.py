@@ -4,6 +4,7 @@
 python3 run.py                 open the demo; with no screen, write its results to a folder
 python3 run.py test [ARGS]     ruff, mypy, import-linter and pytest (ARGS go to pytest)
 python3 run.py bench [NAMES]   the benchmarks
+python3 run.py package         the wheel and the self-contained program, in dist/
 python3 run.py ARGS            the same as: reservoir-gis ARGS
 """
 
@@ -107,6 +108,10 @@ def main(arguments: list[str]) -> None:
         install_system_packages(QT_PACKAGES + TEST_PACKAGES + BENCH_PACKAGES)
         make_environment("bench")
         run_on_screen(PYTHON, "-m", "benchmarks", *arguments[1:])
+    elif arguments == ["package"]:
+        install_system_packages([*QT_PACKAGES, "binutils"])
+        make_environment("package")
+        run(PYTHON, "packaging/build.py", cwd=ROOT)
     else:
         install_system_packages(QT_PACKAGES)
         make_environment("")

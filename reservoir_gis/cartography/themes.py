@@ -30,7 +30,7 @@ def theme_names(project: Project) -> dict[str, str]:
     """Those that the current map can show."""
     bed, quantity = project.survey.bed, project.survey.quantity
     names = {"value": quantity} if quantity else {"depth": tr("Depth"), "elevation": tr("Bed elevation")}
-    names |= {"change": tr("Deposit and scour")} if project.reservoir.compared else {}
+    names |= {"change": tr("Sediment")} if project.reservoir.compared else {}
     return names | ({"error": tr("Standard error")} if bed and bed.surface.variance is not None else {})
 
 

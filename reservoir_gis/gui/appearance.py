@@ -38,6 +38,10 @@ def apply_theme(theme: str) -> None:
     for role in (_Role.Text, _Role.WindowText, _Role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, role, faint)
     QApplication.setPalette(palette)
+    for widget in QApplication.allWidgets():  # one with a style sheet keeps the colours that it was first drawn in
+        if sheet := widget.styleSheet():
+            widget.setStyleSheet("")
+            widget.setStyleSheet(sheet)
 
 
 @cache

@@ -2,6 +2,7 @@
 
 import datetime
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,12 +13,21 @@ from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.ranges import BOOK_COLUMNS, TEXT_COLUMNS, Monument, Range, field_book, name_key
 from reservoir_gis.model.survey import Survey
 from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.language import language
 from reservoir_gis.support.text import parse_number, short_number, tr
 from reservoir_gis.workflows.levels import with_level
 from reservoir_gis.workflows.ranges import rederived
 
 Row = dict[str, Any]
 Edit = tuple[int, int, str]  # row, column, text
+
+
+def _date(text: str) -> datetime.date:
+    """Year first; or day first, as the Indonesian window's users write it, or where it cannot be the month."""
+    found = re.fullmatch(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})", text)
+    if found and (language() == "id" or int(found[1]) > 12):
+        return datetime.date(*map(int, found.groups()[::-1]))
+    return datetime.date.fromisoformat(text)
 
 
 @dataclass(frozen=True)
@@ -36,7 +46,7 @@ class Field:
             return text if self.kind in ("text", "date") else None
         try:
             if self.kind == "date":
-                return datetime.date.fromisoformat(text).isoformat()
+                return _date(text).isoformat()
             value = parse_number(text)
         except ValueError:
             wanted = tr("a date such as 2024-06-30") if self.kind == "date" else tr("a number")

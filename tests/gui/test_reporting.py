@@ -58,6 +58,8 @@ def test_the_report_s_numbers_are_the_window_s(author, tmp_path):
 
 def test_printing(author, tmp_path):
     author.menu("Map sheet…")
+    author.type(author.dialog().facts["name"], "Waduk Uji")
+    author.type(author.dialog().facts["date"], "30/06/2024")
     author.press("Print…")
     dialog = author.dialog(QPrintDialog)
     dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
@@ -65,6 +67,7 @@ def test_printing(author, tmp_path):
     dialog.done(1)
     author.wait()
     assert "DEPTH MAP" in (text := pdf_text(tmp_path / "printed.pdf")) and "Approved by" in text
+    assert "Waduk Uji" in text and "2024-06-30" in text and author.project.survey.year == 2024
     assert max(pdf_page(tmp_path / "printed.pdf", 1, 25.4).shape) == pytest.approx(210, abs=1)
 
 

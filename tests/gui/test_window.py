@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QDockWidget
 
 from reservoir_gis.gui.failures import FailureDialog, Failures, log_path
 from reservoir_gis.project.file import open_project
-from tests.helpers import write_bowl
+from tests.helpers import pixels, write_bowl
 
 Key = Qt.Key
 
@@ -76,3 +76,12 @@ def test_an_unexpected_error_is_shown_and_logged_and_loses_no_work(user, tmp_pat
         user.press("Save the project")
         assert len(open_project(user.give_file(tmp_path / "kept.rgis")).survey.soundings)
         assert user.dialog() is None
+
+
+def test_a_change_of_theme_reaches_widgets_with_styles_of_their_own(user):
+    try:
+        user.menu("Dark")
+        assert pixels(user.window.data.boundary.grab().toImage()).mean() < 110
+    finally:
+        user.menu("Light")
+    assert pixels(user.window.data.boundary.grab().toImage()).mean() > 180

@@ -1,5 +1,6 @@
 """The map sheet dialog, with a live preview."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QPointF, Qt
@@ -14,10 +15,12 @@ from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.picture import PICTURE_KINDS
 from reservoir_gis.gui.widgets.colouring import Colouring
 from reservoir_gis.gui.widgets.dialog import Dialog
-from reservoir_gis.gui.widgets.fields import Choice, NumberField, boxed, button, column, form, label, row
+from reservoir_gis.gui.widgets.fields import Choice, NumberField, TextField, boxed, button, column, form, label, row
 from reservoir_gis.model.project import Project
+from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import number, tr
+from reservoir_gis.workflows.editing import Field
 from reservoir_gis.workflows.mapping import with_every_map
 
 PREVIEW_PIXELS = 1500
@@ -60,6 +63,17 @@ def _series(project: Project, which: str, progress: Progress) -> dict[str, Proje
     return {"": project}
 
 
+def _fact_titles() -> dict[str, str]:
+    return {"name": tr("Reservoir"), "place": tr("Place"), "datum": tr("Vertical datum"), "date": tr("Date")}
+
+
+def _described(project: Project, name: str, text: str) -> Project:
+    if name != "date":
+        return project.with_reservoir(**{name: text})
+    date = Field(name, tr("Date"), "date").parse(text)
+    return project.with_survey(date=date, year=int(date[:4]) if date else project.survey.year)
+
+
 class SheetDialog(Dialog):
     def __init__(self, context: Context) -> None:
         super().__init__(context.window, tr("Map sheet"), tr("Save…"))
@@ -87,14 +101,21 @@ class SheetDialog(Dialog):
         )
         self.warning, self.preview = label(), _Preview()
         rows = (tr("Paper"), row(self.paper, self.landscape)), (tr("Scale") + " 1:", self.scale), ("dpi", self.dpi)
+        self.facts = {
+            name: TextField(tr("For the title block"), partial(self._describe, name)) for name in _fact_titles()
+        }
+        for name, field in self.facts.items():
+            field.show_text(getattr(self._project.survey if name == "date" else self._project.reservoir, name))
+        self.facts["date"].setPlaceholderText(tr("a date such as 2024-06-30"))
+        facts = zip(_fact_titles().values(), self.facts.values())
         settings = boxed(
             column(
-                form(*rows, *self.colouring.rows(), (tr("Logo"), self.logo), (tr("Export"), self.series)),
+                form(*facts, (tr("Logo"), self.logo), *rows, *self.colouring.rows(), (tr("Export"), self.series)),
                 self.warning,
                 None,
             )
         )
-        settings.setFixedWidth(300)
+        settings.setFixedWidth(330)
         self.buttons.addButton(button(tr("Print…"), self._print), QDialogButtonBox.ButtonRole.ActionRole)
         self.finished.connect(lambda: context.jobs.cancel("sheet"))
         self.resize(1100, 640)
@@ -108,6 +129,16 @@ class SheetDialog(Dialog):
 
     def _display(self, **changes: object) -> None:
         self._project = self._project.with_display(**changes)
+        self._refresh()
+
+    def _describe(self, name: str, text: str) -> None:
+        """These are facts of the survey, so the project keeps them too."""
+        try:
+            self._project = _described(self._project, name, text)
+        except ReservoirError as error:
+            self.warning.setText(f"⚠ {error}")
+            return
+        self._context.document.edit(tr("Map sheet"), _described(self._context.project, name, text))
         self._refresh()
 
     def _set_logo(self, paths: list) -> None:

@@ -8,6 +8,8 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QToolButton, QWidget
 
+from reservoir_gis.cartography.colours import PAPER
+from reservoir_gis.cartography.painting import painting
 from reservoir_gis.gui.actions import Action
 from reservoir_gis.gui.commands.layers import choose_layers
 from reservoir_gis.gui.context import Context
@@ -20,9 +22,14 @@ from reservoir_gis.workflows.layers import listed_layers, moved_layer
 
 
 def _swatch(layer: Layer) -> QIcon:
-    picture = QPixmap(10, 10)
-    picture.fill(QColor("#3585c2" if layer.key == BED else layer.style.colour))
-    return QIcon(picture)
+    """On the map's paper, so that a dark colour shows in the dark theme too."""
+    picture = QPixmap(12, 12)
+    picture.fill(QColor(PAPER))
+    with painting(picture) as painter:
+        painter.fillRect(1, 1, 10, 10, QColor("#3585c2" if layer.key == BED else layer.style.colour))
+    swatch = QIcon(picture)
+    swatch.addPixmap(picture, QIcon.Mode.Selected)
+    return swatch
 
 
 class LayersPanel(QWidget):

@@ -1,0 +1,126 @@
+"""Redraw the pictures in docs/images from the demo.
+
+xvfb-run -s "-screen 0 1600x1000x24" python -m scripts.screenshots
+"""
+
+import os
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication
+
+from reservoir_gis.cartography.lettering import write
+from reservoir_gis.cartography.painting import blank_image, paint_map, painting
+from reservoir_gis.cartography.scene import build_scene
+from reservoir_gis.cartography.view import View
+from reservoir_gis.compute.simulation import simulate_valley
+from reservoir_gis.gui.app import prepare
+from reservoir_gis.gui.appearance import apply_language, apply_theme
+from reservoir_gis.gui.window import MainWindow
+from reservoir_gis.model.grid import cell_centres, sample
+from reservoir_gis.model.layer import CONTOURS, MONUMENTS, RANGES
+from reservoir_gis.model.project import Project
+from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.workflows.examples import DEMO_SEED, demo_project
+from reservoir_gis.workflows.mapping import make_map, storage_of, with_map
+from tests.gui.operator import Operator
+
+IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
+
+
+def save(image: QImage, name: str) -> None:
+    if not image.convertToFormat(QImage.Format.Format_RGB888).save(str(IMAGES / f"{name}.png"), quality=0):
+        raise SystemExit(f"{name}.png could not be written.")
+
+
+def untidy_table(project: Project, folder: Path) -> Path:
+    soundings = project.survey.soundings
+    rows = [
+        f"{x:.2f};{y:.2f};{project.level - z:.2f};{project.level - z:.1f}"
+        for (x, y), z in zip(soundings.xy, soundings.z)
+    ]
+    path = folder / "pemeruman 2024.csv"
+    path.write_text("Timur;Utara;Kedalaman (m);Kedalaman kasar (m)\n" + "\n".join(rows).replace(".", ",") + "\n")
+    return path
+
+
+def walk_through(code: str, folder: Path) -> None:
+    apply_language(code)
+    apply_theme("light")
+    window, ending = MainWindow(), "" if code == "en" else f".{code}"
+    window.resize(1366, 740)
+    window.show()
+    user = Operator(window)
+
+    def shoot(name: str) -> None:
+        window.banner.hide()
+        user.wait()
+        save((user.dialog() or window).grab().toImage(), name + ending)
+        if dialog := user.dialog():
+            dialog.reject()
+
+    user.open(with_map(demo_project()))
+    if code == "en":
+        shoot("window")
+    user.drop(untidy_table(user.project, folder))
+    shoot("import")
+    window.menus.sheet.trigger()
+    shoot("sheet")
+    user.tab("capacity")
+    shoot("capacity")
+    user.tab("sediment").compare.click()
+    shoot("sediment")
+    apply_theme("dark")
+    user.document.adjust(user.project.with_display(theme="depth"))
+    user.tab("selection")
+    window.tools.take("box")
+    user.drag((588_200, 9_112_200), (589_300, 9_113_100))
+    shoot("selection")
+    window.context.jobs.close()
+    window.projects.close()
+    window.hide()
+
+
+def methods_side_by_side() -> None:
+    """On one scale of colours."""
+    apply_language("en")
+    project = demo_project().with_reservoir(current=0)
+    for key in (MONUMENTS, RANGES, CONTOURS):
+        project = project.with_layer(key, visible=False)
+    settings = {
+        "Automatic": MethodSettings(),
+        "Kriging, with the waterline": MethodSettings("kriging", shore_points=True),
+        "IDW, 5 points": MethodSettings("idw"),
+    }
+    beds = {name: make_map(project.reservoir, each) for name, each in settings.items()}
+    valley, first = simulate_valley(DEMO_SEED), beds["Automatic"]
+    grid, water = first.surface.grid, np.isfinite(first.surface.z)
+    truth = np.full(grid.shape, np.nan)
+    truth[water] = sample(valley.grid, valley.z, cell_centres(grid, *np.nonzero(water)))
+    true_bed = replace(first, surface=replace(first.surface, z=truth))
+    colours, image = build_scene(project.with_survey(bed=true_bed)).colours, blank_image(1320, 960, "#ffffff")
+    view = View(width=660, height=480).fitted(first.outline.bounds, (10, 40, 10, 10))
+    for place, (name, bed) in enumerate({"The true bed (simulated)": true_bed, **beds}.items()):
+        error = np.sqrt(np.nanmean((bed.surface.z - truth) ** 2))
+        volume = storage_of(bed).volume(project.level) / storage_of(true_bed).volume(project.level) - 1
+        with painting(image) as painter:
+            painter.translate(660 * (place % 2), 480 * (place // 2))
+            paint_map(painter, replace(build_scene(project.with_survey(bed=bed)), colours=colours), view, 1)
+            write(painter, 14, 20, name, 17, bold=True)
+            write(painter, 14, 42, f"RMSE {error:.1f} m, volume {volume:+.0%}" * bool(place), 14)
+    save(image, "methods")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as name:
+        os.environ |= {"XDG_DATA_HOME": name, "XDG_CONFIG_HOME": name}
+        QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
+        prepare(application := QApplication([]))
+        IMAGES.mkdir(exist_ok=True)
+        for language in ("en", "id"):
+            walk_through(language, Path(name))
+        methods_side_by_side()

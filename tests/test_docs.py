@@ -1,0 +1,80 @@
+"""The docs' examples run, and what they name exists."""
+
+import re
+import shlex
+import tomllib
+from importlib import metadata
+
+import pytest
+import typer
+
+from reservoir_gis.cli.main import app
+from scripts import translations
+from tests.helpers import ROOT, bowl_depth, bowl_lines, write_bowl, write_rows
+
+PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+
+
+def text_of(page):
+    return PAGES[page].read_text("utf-8")
+
+
+def blocks(page, kind):
+    return re.findall(rf"^```{kind}\n(.*?)^```", text_of(page), re.S | re.M)
+
+
+def test_the_commands_and_the_python_examples_run(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_bowl(tmp_path)
+    for year, depth in ((2014, 20), (2024, 19)):
+        write_rows(tmp_path / f"{year}.csv", "x,y,depth", xy := bowl_lines(100), bowl_depth(xy, depth))
+    commands = [shlex.split(line)[1:] for line in blocks("command-line.md", "sh")[0].splitlines() if line]
+    for command in commands:
+        cli(*command)
+    examples = [block for page in PAGES for block in blocks(page, "python")]
+    for example in examples:
+        exec(example, {})
+    assert len(commands) > 5 and len(examples) >= 3
+
+
+def test_the_example_tables_are_read(cli, tmp_path):
+    paths = [tmp_path / f"{name}.csv" for name in ("soundings", "monuments", "book")]
+    for path, block in zip(paths, blocks("inputs.md", "csv"), strict=True):
+        path.write_text(block)
+    assert cli("inspect", paths[0])["z_range"] == [-15.2, -12.4]
+    cli("project", "new", tmp_path / "p.rgis", "--name", "A", "--crs", "EPSG:32749")
+    added = cli("project", "add", tmp_path / "p.rgis", "--monuments", paths[1], "--field-book", paths[2])
+    assert [(survey["year"], survey["count"]) for survey in added["surveys"]] == [(2004, 3)]
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", text_of(page)):
+        assert (path := PAGES[page].parent / target).is_file(), target
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower(), anchor
+
+
+@pytest.mark.parametrize("page", ["walk-through.md", "walk-through.id.md", "window.md", "inputs.md", "installing.md"])
+def test_what_the_manual_tells_the_user_to_press_is_in_the_window(page):
+    shown = [entry.string if ".id." in page else entry.id for entry in translations.read("id")]
+    labels = {text.replace("&", "").rstrip("…") for text in shown}
+    assert {" ".join(name.split()).rstrip("…") for name in re.findall(r"\*\*(.+?)\*\*", text_of(page), re.S)} <= labels
+
+
+def test_every_command_and_option_is_documented():
+    commands = dict(typer.main.get_command(app).commands)
+    commands |= {f"project {name}": command for name, command in commands.pop("project").commands.items()}
+    options = {name for command in commands.values() for each in command.params for name in each.opts if "--" in name}
+    assert options == set(re.findall(r"--[a-z][a-z-]*", text_of("command-line.md"))) - {"--help"}
+    assert [name for name in commands if f"| `{name}" not in text_of("command-line.md")] == []
+
+
+def test_every_dependency_has_a_notice_and_every_resource_is_shipped():
+    notices, package = (ROOT / "THIRD-PARTY-NOTICES.md").read_text("utf-8").lower(), ROOT / "reservoir_gis"
+    names = [re.match(r"[\w-]+", line)[0] for line in metadata.requires("reservoir-gis") if "extra" not in line]
+    assert [name for name in names if name.lower() not in notices] == []
+    patterns = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["package-data"][
+        "reservoir_gis"
+    ]
+    data = {path for path in package.rglob("*.*") if path.suffix != ".py" and "__pycache__" not in path.parts}
+    assert data <= {path for pattern in patterns for path in package.glob(pattern)}
