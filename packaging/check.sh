@@ -6,9 +6,10 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-export HOME=$work/home XDG_DATA_HOME=$work/data XDG_CONFIG_HOME=$work/config XDG_CACHE_HOME=$work/cache LANGUAGE=en
+export XDG_DATA_HOME=$work/data LANGUAGE=en
 
 try() {
+    local -x XDG_CONFIG_HOME=$work/config XDG_CACHE_HOME=$work/cache
     local name=$1 program=$2 example=$root/reservoir_gis/resources/examples/wonorejo_2004.csv
     "$program" demo --out "$name-demo" --language id
     test -s "$name-demo/report.pdf"
@@ -20,7 +21,8 @@ try() {
         "$program" select "$name.$ending" --box 0,0,1e7,1e7 > /dev/null
     done
     "$program" variogram "$example" --fit lp > /dev/null
-    "$program" inspect "$name-demo/report.xlsx" 2>&1 | grep -q "positions" || test "${PIPESTATUS[1]}" = 0
+    "$program" evaluate "$example" --method idw --out "$name.xlsx" > /dev/null
+    "$program" inspect "$name.xlsx" --columns 1,2,3 > /dev/null
     "$program" "$name-demo/demo.rgis" &
     local process=$! window
     window=$(timeout 30 xdotool search --sync --onlyvisible --name "demo.rgis")
@@ -40,7 +42,7 @@ for name in wheel git; do
     try $name "$work/$name/bin/reservoir-gis"
 done
 tar xf "$root"/dist/reservoir-gis-*-linux.tar.gz
-reservoir-gis/install.sh
-try program "$HOME/.local/bin/reservoir-gis"
+HOME=$work reservoir-gis/install.sh
+try program "$work/.local/bin/reservoir-gis"
 desktop-file-validate "$XDG_DATA_HOME/applications/reservoir-gis.desktop"
 grep -q 'application/x-reservoir-gis:\*.rgis' "$XDG_DATA_HOME/mime/globs2"
