@@ -3,7 +3,7 @@
 import numpy as np
 
 from reservoir_gis.formats.crs import looks_like_degrees
-from reservoir_gis.formats.reading import Account
+from reservoir_gis.formats.reading import Account, line_ranges
 from reservoir_gis.formats.soundings import start_reading
 from reservoir_gis.formats.tables.table import SourceTable, no_data
 from reservoir_gis.model.checks import CheckPoints
@@ -73,6 +73,13 @@ def read_check_points(table: SourceTable) -> tuple[CheckPoints, Account]:
     account.skip(
         keep, np.isnan(errors[:, 0] + errors[:, 1]) & np.isnan(errors[:, 2]), table.lines, tr("no pair of values")
     )
+    no_position, no_height = (np.isnan(error) & keep for error in (errors[:, 0] + errors[:, 1], errors[:, 2]))
+    if 0 < no_position.sum() < keep.sum():
+        account.warnings.append(
+            tr("Not tested horizontally: line {lines}.", lines=line_ranges(table.lines[no_position]))
+        )
+    if 0 < no_height.sum() < keep.sum():
+        account.warnings.append(tr("Not tested vertically: line {lines}.", lines=line_ranges(table.lines[no_height])))
     if not keep.any():
         raise ReservoirError(tr("{file} has no row with both a map value and a field value.", file=table.name))
     if pairs[0] and looks_like_degrees(field[keep, :2]):

@@ -103,7 +103,8 @@ def _columns(table: SourceTable, options: BookOptions) -> tuple[int | None, int]
 def _range_names(table: SourceTable, column: int | None, headings: dict[int, Range]) -> np.ndarray:
     if column is not None:
         names = filled_down(np.array(table.texts(column), object))
-        plain = {name: (_headed_range(name) or Range(name)).name for name in set(names)}
+        whole = all(re.fullmatch(r"(\d+[.,]0)?", name) for name in set(names))  # numbers saved as 16.0
+        plain = {name: name[:-2] if whole else (_headed_range(name) or Range(name)).name for name in set(names)}
         return np.array([plain[name] for name in names], object)
     own = table.sheet or table.name.rpartition(".")[0]
     names = np.full(len(table), (_headed_range(own) or Range(own)).name, object)
@@ -114,7 +115,8 @@ def _range_names(table: SourceTable, column: int | None, headings: dict[int, Ran
 
 def _years(table: SourceTable) -> np.ndarray:
     for column in table.with_role("year", "date", numeric=False)[:1]:
-        years = [re.search(r"(?<!\d)(1[89]|2[01])\d\d(?!\d)", text) for text in table.texts(column)]
+        ungrouped = (re.sub(r"^(\d)\W(\d{3})$", r"\1\2", text) for text in table.texts(column))
+        years = [re.search(r"(?<!\d)(1[89]|2[01])\d\d(?!\d)", text) for text in ungrouped]
         return np.nan_to_num(filled_down(np.array([float(found[0]) if found else np.nan for found in years])))
     return np.zeros(len(table))
 

@@ -31,7 +31,7 @@ def read_gauge(table: SourceTable, order: str | None, account: Account) -> tuple
         raise ReservoirError(
             tr("{file} is no gauge table. It needs a date or time, and a water level.", file=table.name)
         )
-    account.notes += own.summary()
+    account.warnings += own.summary()
     by_time = np.argsort(times[keep], kind="stable")
     return times[keep][by_time], levels[keep][by_time]
 

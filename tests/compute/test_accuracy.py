@@ -115,3 +115,9 @@ def test_the_published_attribute_sample(tmp_path):
     )
     matrix, verdict = read_returned_form(tmp_path / "form.csv", 85)
     assert "245 of 297, or 82.49%: it falls short" in verdict and matrix.columns[1].values.tolist() == [0, 52]
+
+
+def test_a_check_point_that_lacks_a_coordinate_is_named(cli, tmp_path):
+    rows = "588000,9114000,5,588000.1,9114000,5.1\n,9114500,6,588500,9114500,6.1\n"
+    (tmp_path / "a.csv").write_text("x map,y map,z map,x field,y field,z field\n" + rows)
+    assert "Not tested horizontally: line 3." in cli("accuracy", tmp_path / "a.csv", "--scale", 5000)["warnings"]

@@ -110,3 +110,10 @@ def test_the_ring_follows_a_bend_in_any_order():
     assert ring.area == pytest.approx(2 * np.sin(np.pi / 4) * (100**2 - 80**2)) and not ring.contains(
         shapely.Point(0, 40)
     )
+
+
+def test_range_numbers_and_years_as_a_spreadsheet_may_save_them(tmp_path):
+    (tmp_path / "a.csv").write_text("jalur;tahun;jarak;elevasi\n16,0;2.004;0;184,5\n16,0;2.004;10;180,5\n")
+    assert {year: set(book.range) for year, book in read_field_book(open_tables(tmp_path / "a.csv")).books.items()} == {
+        2004: {"16"}
+    }

@@ -215,3 +215,9 @@ def test_the_awkward_inputs_read_as_expected(cli, tmp_path):
                 assert re.search(value, found), name
             else:
                 assert found[key] == pytest.approx(value, abs=0.01), (name, key)
+
+
+def test_a_time_with_a_space_does_not_make_the_space_a_delimiter(tmp_path):
+    rows = [f"2024-06-14 06:0{n},58800{n}.5,911400{n}.5,{text},checked\n" for n, text in enumerate(("5.25", "６．５"))]
+    (tmp_path / "a.csv").write_text("time,x,y,depth,remark\n" + "".join(rows), "utf-8")
+    assert load_soundings(tmp_path / "a.csv").soundings.z.tolist() == [-5.25, -6.5]

@@ -14,6 +14,7 @@ from reservoir_gis.formats.tables.headers import UNITS, read_heading
 
 HEAD_ROWS = 400
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}|\d{1,2}:\d\d|\d{1,2}[- ][A-Za-z]{3,9}[- ]\d{2,4}")
+_SEVERAL_CELLS = re.compile(r",.*,|,[^\d ]|,.*\.")  # a time may end in ",5", but then in nothing more
 TWO_LEVELS = re.compile(r"(-?\d+[.,]?\d*)\s*/\s*(-?\d+[.,]?\d*)")
 WITH_UNIT = re.compile(r"([-+−]?[\d.,]*\d)\s*([A-Za-z]{1,12})")
 
@@ -41,7 +42,7 @@ def _is_value(text: str) -> bool:
         return False
     unit = WITH_UNIT.fullmatch(text)
     return bool(
-        _DATE.match(text)
+        (_DATE.match(text) and not _SEVERAL_CELLS.search(text))
         or TWO_LEVELS.fullmatch(text)
         or re.fullmatch(r"\(\d+[.,]\d+\)|[\d.,]+-", text)
         or (unit and unit[2].lower() in UNITS)

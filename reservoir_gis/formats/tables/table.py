@@ -1,6 +1,7 @@
 """A table as found in a file: named columns that can be read as numbers, angles or text."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -22,6 +23,7 @@ SAMPLE = 3000
 BEYOND_EARTH = 9000.0
 _CODES = (99.0, 99.9, 99.99, 999.0, 999.25, 999.9, 999.99, 9999.0, 9999.9, 9999.99, 32767.0, 32768.0, 65535.0, 99999.0)
 _ACCOUNTING = re.compile(r"\((\d[\d.,]*)\)|(\d[\d.,]*)-")  # how spreadsheets may write a negative number
+_WIDE = re.compile(r"[-+.,０-９．，－]+")  # as an East Asian keyboard types digits
 _TOTAL = re.compile(
     r"(sub ?|grand )?(totals?|sum|jumlah|rata[- ]?(rata|2)|rerata|mean|average|min(imum)?|ma(x|ks)(imum)?|count)\b",
     re.I,
@@ -123,6 +125,8 @@ class SourceTable:
                     suffixed[index], units[index] = found[1], UNITS[found[2].lower()]
                 elif found := _ACCOUNTING.fullmatch(text):
                     suffixed[index] = "-" + (found[1] or found[2])
+                elif _WIDE.fullmatch(text):
+                    suffixed[index] = unicodedata.normalize("NFKC", text)
                 elif len(text) <= 40:
                     values[index], axis = parse_angle(text)
                     axes.add(axis)
