@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -14,16 +15,18 @@ from reservoir_gis.formats.monuments import (
     plain_columns,
     ranges_in_rows,
     read_network,
+    stated_ends,
 )
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.soundings import start_reading
 from reservoir_gis.formats.tables.layout import TWO_LEVELS
+from reservoir_gis.formats.tables.preamble import stated_level
 from reservoir_gis.formats.tables.table import SourceTable, no_data
 from reservoir_gis.model.ranges import BOOK_COLUMNS, FieldBook, Range, field_book
 from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import UnclearInputError
 from reservoir_gis.support.progress import SILENT, Progress
-from reservoir_gis.support.text import number, parse_number, tr
+from reservoir_gis.support.text import number, parse_number, short_number, tr
 
 _WORD = r"cross[- ]?section|cross|range|section|line|profile?|jalur|lajur|lintasan|penampang|potongan"
 _HEADING = re.compile(rf"(?:{_WORD})\.?\s*(?:no\.?\s*)?([\w./-]*\d[\w./-]*)\s*(?:[:=(]\s*|\s|$)(.*?)\)?", re.I)
@@ -54,6 +57,7 @@ class ReadBook:
     network: Network
     options: BookOptions
     account: Account
+    level: float | None = None  # the water level, if the sheets state one above their tables
 
 
 def _headed_range(text: str) -> Range | None:
@@ -200,6 +204,8 @@ def _read_sheet(
     closing = (_origins(table, 1, names, years, unit, decimal) - np.nan_to_num(book.origin)) * METRES[unit]
     names[~keep] = ""
     network = ranges_in_rows(table, names, decimal) | Network(ranges=tuple(headings.values()))
+    if len(only := set(names) - {""}) == 1 and all(ends := stated_ends(table)):
+        network = Network(ranges=(Range(only.pop(), ends[0], ends[1]),)) | network
     lengths = {name: float(length) for name, length in zip(names, closing) if length > 0}
     network |= Network(ranges=tuple(Range(name, length=length) for name, length in lengths.items() if name))
     line, distance = (None if column is None else column + 1 for column in (line, distance))
@@ -227,15 +233,38 @@ def _with_end_rows(book: FieldBook, network: Network) -> Network:
     return network | Network(ranges=tuple(found))
 
 
+def _under_one_level(
+    books: tuple[FieldBook, ...], levels: list[float | None], account: Account
+) -> tuple[tuple[FieldBook, ...], float | None]:
+    """A survey has one water level. Depths of sheets that state another are reduced to the middle one."""
+    stated = sorted(level for level in levels if level is not None)
+    if not stated:
+        return books, None
+    level = stated[len(stated) // 2]
+    account.notes.append(tr("The file gives a water level of {level} m.", level=short_number(level)))
+    if books[0].kind != "depth" or stated[0] == stated[-1]:
+        return books, level
+    account.warnings.append(
+        tr(
+            "The sheets state different water levels. Their depths were reduced to {level} m.",
+            level=short_number(level),
+        )
+    )
+    down = 1 if np.median(np.concatenate([book.value for book in books])) >= 0 else -1
+    shifts = [0 if own is None else down * (level - own) / METRES[books[0].value_unit] for own in levels]
+    return tuple(replace(book, value=(book.value + shift).round(6)) for book, shift in zip(books, shifts)), level
+
+
 def read_field_book(
     tables: list[SourceTable], options: BookOptions = BookOptions(), progress: Progress = SILENT
 ) -> ReadBook:
     """Every sheet that is a field book, a list of monuments or a list of ranges."""
-    account, network, sheets = Account(tables[0].name), Network(), []
+    account, network, sheets, levels = Account(tables[0].name), Network(), [], []
     for index, table in enumerate(tables):
         progress.report(index / len(tables))
         if len(table) and (is_field_book(table) or (options.distance and len(tables) == 1)):
             sheets.append(_read_sheet(table, options, account))
+            levels.append(stated_level(table))
         elif len(table) and (lists_monuments(table) or describes_ranges(table) or len(tables) == 1):
             network |= read_network(table, options.decimal, account)
         elif table.sheet:
@@ -251,7 +280,9 @@ def read_field_book(
         raise UnclearInputError(
             tr("The sheets of {file} differ in their units, or in depth and elevation. Set those.", file=account.file)
         )
-    book = replace(books[0], **{name: np.concatenate([getattr(each, name) for each in books]) for name in BOOK_COLUMNS})
+    books, level = _under_one_level(books, levels, account)
+    joined: dict[str, Any] = {name: np.concatenate([getattr(each, name) for each in books]) for name in BOOK_COLUMNS}
+    book = replace(books[0], **joined)
     year = np.concatenate(years)
     for each in networks:
         network |= each
@@ -259,4 +290,4 @@ def read_field_book(
         tr("Read {count} rows on {ranges} ranges.", count=number(len(book)), ranges=len(set(book.range)))
     )
     by_year = {int(value) or None: book.take(np.flatnonzero(year == value)) for value in np.unique(year)}
-    return ReadBook(by_year, _with_end_rows(book, network), chosen[0], account)
+    return ReadBook(by_year, _with_end_rows(book, network), chosen[0], account, level)

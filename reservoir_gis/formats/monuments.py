@@ -7,6 +7,7 @@ import numpy as np
 from reservoir_gis.formats.import_options import Frame, ImportOptions
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.soundings import read_points
+from reservoir_gis.formats.tables.preamble import stated_facts
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.model.ranges import Monument, Range, name_key
 from reservoir_gis.model.units import METRES
@@ -30,6 +31,14 @@ def end_column(table: SourceTable, end: int, *roles: str) -> int | None:
         and any(table.texts(column, table.sample_rows))
     ]
     return min(found, key=lambda column: table.headings[column].extra, default=None)
+
+
+def stated_ends(table: SourceTable) -> list[str]:
+    """The start and end monuments that a range's own sheet names above its table; blank where it does not."""
+    named = [
+        (set(label.words), text) for label, text in stated_facts(table) if label.role == "name" or len(label.words) == 1
+    ]
+    return [next((text for words, text in named if words & end), "") for end in _ENDS]
 
 
 def plain_columns(table: SourceTable, *roles: str, numeric: bool = True) -> list[int]:

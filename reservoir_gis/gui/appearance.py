@@ -10,6 +10,12 @@ from reservoir_gis.support.files import RESOURCES
 from reservoir_gis.support.language import TRANSLATIONS, language, set_language
 
 ACCENT = "#1f6fb5"
+# Qt's own marks for a pressed tool and for a panel's buttons can hardly be seen in the dark theme.
+TOOLBAR_STYLE = "QToolButton:checked { background: rgba(60, 140, 220, 70); border: none; padding: 3px; }"
+DOCK_STYLE = f"""QDockWidget {{
+    titlebar-close-icon: url("{RESOURCES.as_posix()}/icons/dock-close.svg");
+    titlebar-normal-icon: url("{RESOURCES.as_posix()}/icons/dock-float.svg");
+}}"""
 _Role = QPalette.ColorRole
 _THEMES = {  # window, fields, alternate rows, text, faint text, links
     "light": ("#f1f2f4", "#ffffff", "#f5f7fa", "#1d2329", "#7b838b", "#175a96"),
@@ -20,6 +26,8 @@ _THEMES = {  # window, fields, alternate rows, text, faint text, links
 def apply_theme(theme: str) -> None:
     """ "light", "dark", or "system" for whichever the desktop uses."""
     QApplication.setStyle("Fusion")
+    schemes = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
+    QApplication.styleHints().setColorScheme(schemes.get(theme, Qt.ColorScheme.Unknown))
     if theme not in _THEMES:
         theme = "dark" if QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else "light"
     window, base, alternate, text, faint, link = map(QColor, _THEMES[theme])

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from reservoir_gis.gui.actions import Action, needs_map, needs_soundings
-from reservoir_gis.gui.appearance import apply_theme
+from reservoir_gis.gui.appearance import TOOLBAR_STYLE, apply_theme
 from reservoir_gis.gui.canvas.canvas import MapCanvas
 from reservoir_gis.gui.commands import exporting, mapping
 from reservoir_gis.gui.commands.importing import Importer
@@ -122,6 +122,7 @@ class Menus:
         bar = window.addToolBar(tr("Tools"))
         bar.setObjectName("tools")
         bar.setMovable(False)
+        bar.setStyleSheet(TOOLBAR_STYLE)
         bar.setIconSize(QSize(18, 18))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         for group in ([self.open, self.save], [*tools, self.fit], [self.picture, self.sheet, self.report]):

@@ -8,7 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QScrollArea, QSplitter, QWidget
 
 from reservoir_gis.gui.actions import Action
-from reservoir_gis.gui.appearance import icon
+from reservoir_gis.gui.appearance import DOCK_STYLE, icon
 from reservoir_gis.gui.arrangement import LayoutMemory, focus_next
 from reservoir_gis.gui.canvas.canvas import MapCanvas
 from reservoir_gis.gui.canvas.gestures import Gestures
@@ -95,6 +95,7 @@ class MainWindow(QMainWindow):
         scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         dock.setObjectName(name)
+        dock.setStyleSheet(DOCK_STYLE)
         dock.setWidget(scroll)
         self.addDockWidget(side, dock)
         self.menus.panels.addAction(dock.toggleViewAction())

@@ -80,8 +80,11 @@ def storage_summary(project: Project, error: float | None) -> Table:
         float(storage.volume(level)),
         volume_margin(storage, level, error),
     )
+    guessed = survey.stated_level is None and level == survey.level
     facts: dict[str, str | None] = {
-        tr("Water level"): f"{number(level, 2)} m",
+        tr("Water level"): tr("{level} m (the highest sounding)", level=number(level, 2))
+        if guessed
+        else f"{number(level, 2)} m",
         tr("Area"): area_text(area),
         tr("Volume"): volume_text(volume),
         tr("95% interval"): None

@@ -13,6 +13,7 @@ from reservoir_gis.compute.interpolation.shore import Shore
 from reservoir_gis.compute.interpolation.spline import Spline
 from reservoir_gis.compute.outline import points_along, polygons_in
 from reservoir_gis.compute.shore import process
+from reservoir_gis.compute.shore.outline import cut_ends
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
@@ -191,3 +192,7 @@ def test_a_wrong_shore_level_and_no_boundary_are_explained():
         Shore(Shoreline(CHANNEL, 0.0)).fit(sections(700), 150 + parabola(sections(700)))
     with pytest.raises(ReservoirError, match="needs a boundary"):
         Shore(Shoreline())
+
+
+def test_a_cut_end_takes_none_of_the_banks_beside_it():
+    assert cut_ends(shapely.MultiPolygon([shapely.box(0, 0, 1000, 100).segmentize(5)])).length == pytest.approx(200)

@@ -117,3 +117,15 @@ def test_range_numbers_and_years_as_a_spreadsheet_may_save_them(tmp_path):
     assert {year: set(book.range) for year, book in read_field_book(open_tables(tmp_path / "a.csv")).books.items()} == {
         2004: {"16"}
     }
+
+
+def test_monuments_and_water_levels_stated_above_each_sheet_s_table(tmp_path):
+    def sheet(n, level):
+        facts = [("Patok awal", ":", f"A.{n}"), (f"Patok akhir : B.{n}",), ("Elevasi muka air", level)]
+        return [("PEMERUMAN",), *facts, ("No", "Jarak (m)", "Kedalaman (m)"), (1, 20, 4.5), (2, 40, 6.5)]
+
+    sheets = {"Patok": MONUMENTS, "Jalur 1": sheet(1, "+181,50 m"), "Jalur 2": sheet(2, 182)}
+    read = read_field_book(open_tables(write_workbook(tmp_path / "a.xlsx", **sheets)))
+    assert "different water levels" in read.account.warnings[0]
+    expected = [(0, 20, 177), (0, 40, 175), (50, 20, 177.5), (50, 40, 175.5)]
+    np.testing.assert_allclose(placed(with_field_book(Project(), read, 2004)), expected)

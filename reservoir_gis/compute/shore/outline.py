@@ -30,9 +30,12 @@ def cut_ends(outline: shapely.MultiPolygon) -> shapely.Geometry:
     sides, turns = _sides(outline, 0.4 * width)
     lengths = np.hypot(*(sides[:, 1] - sides[:, 0]).T)
     cut = (turns > 1) & (lengths < 8 * width) & (lengths < 0.15 * outline.length)
-    return outline.boundary.intersection(
-        shapely.MultiLineString(list(sides[cut])).buffer(0.4 * width, cap_style="flat")
-    )
+    edges = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings_of(outline)])
+    steps, walled = edges[:, 1] - edges[:, 0], np.zeros(len(edges), bool)
+    for side, length in zip(sides[cut], lengths[cut]):  # the outline's own edges along it, but not the banks beside it
+        along = steps @ (side[1] - side[0]) > 0.7 * length * np.hypot(*steps.T)
+        walled |= along & inside(shapely.LineString(side).buffer(0.4 * width), edges.mean(axis=1))
+    return shapely.MultiLineString(list(edges[walled]))
 
 
 def embankments(outline: shapely.MultiPolygon, width: float) -> shapely.MultiLineString:

@@ -86,7 +86,14 @@ class Importer:
             )
             if survey.book is None or not len(survey.soundings):
                 text = tr("Load the monuments as well as the field book, to place the soundings.")
-            context.say(text, {tr("Tables"): partial(context.document.tab_wanted.emit, "tables")})
+            unplaced = (
+                0 if survey.book is None or not len(survey.soundings) else len(survey.book) - len(survey.soundings)
+            )
+            if unplaced:
+                text += " " + tr(
+                    "{count} rows of the field book cannot be placed yet; they are kept.", count=number(unplaced)
+                )
+            context.say(text, {tr("Tables"): partial(context.document.tab_wanted.emit, "tables")}, bool(unplaced))
 
         context.jobs.run("import book", tr("Opening"), read, lambda files: BookDialog(context, files, loaded))
 

@@ -18,7 +18,7 @@ from reservoir_gis.gui.widgets.preview import PreviewDialog, decimal_choice, kin
 from reservoir_gis.model.project import Project
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.support.text import listing, tr
+from reservoir_gis.support.text import listing, short_number, tr
 from reservoir_gis.workflows.ranges import range_problems, with_field_book
 from reservoir_gis.workflows.surveys import year_in
 
@@ -119,6 +119,7 @@ class BookDialog(PreviewDialog):
             last = self._reads[-1]
             for name, choice in self.columns.items():
                 choice.show_value(getattr(last.options, name))
+            self.level.setPlaceholderText(tr("not set") if last.level is None else short_number(last.level))
             for place in range(6):
                 self._form.setRowVisible(place, bool(last.books) and (place != 4 or None in last.books))
             if years := list(filter(None, last.books)):

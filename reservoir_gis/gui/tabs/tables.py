@@ -21,7 +21,8 @@ class TablesTab(Tab):
         self.sheet = Choice(
             {key: sheet.title for key, sheet in sheets.items()}, tr("The table to edit"), lambda _: self.refresh()
         )
-        self.view, self.problems = SheetView(context, sheets["reservoirs"]), text_view()
+        self.sheet.show_value("ranges" if context.project.survey.book else "reservoirs")
+        self.view, self.problems = SheetView(context, sheets[self.sheet.value]), text_view()
         buttons = (
             button(tr("Paste"), self.view.paste, tr("Paste cells from a spreadsheet, from the current cell on")),
             button(tr("Insert a row"), self.view.insert_row),

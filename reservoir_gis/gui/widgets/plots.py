@@ -1,11 +1,13 @@
 """A chart on screen, which zooms, and exports as a picture or as numbers."""
 
+from dataclasses import replace
 from html import escape
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QApplication, QToolButton, QWidget
 
 from reservoir_gis.cartography.devices import save_chart
@@ -94,7 +96,9 @@ class Plot(QWidget):
             self.plot.removeItem(item)
         palette = QApplication.palette()
         ink = palette.text().color()
-        self._items = [_item(series) for series in chart.series]
+        on_dark = palette.base().color().lightness() < 128
+        shown = [replace(s, colour=QColor(s.colour).lighter(135).name()) if on_dark else s for s in chart.series]
+        self._items = [_item(series) for series in shown]
         for series in chart.series:
             for text, x, y in zip(series.tags, series.x, series.y):
                 self._items.append(pg.TextItem(text, "#888888", anchor=(0.5, 0.95)))
@@ -118,7 +122,7 @@ class Plot(QWidget):
         marks = {"points": "●", "bars": "■", "dashed": "╍"}
         keys = [
             f'<nobr><span style="color:{s.colour}">{marks.get(s.style, "━")}</span> {escape(s.name)}</nobr>'
-            for s in chart.series
+            for s in shown
             if s.name
         ]
         self._legend.setText(" &nbsp; ".join(keys))
