@@ -13,6 +13,7 @@ from reservoir_gis.gui.canvas.canvas import MapCanvas
 from reservoir_gis.gui.commands import exporting, mapping
 from reservoir_gis.gui.commands.importing import Importer
 from reservoir_gis.gui.commands.layers import choose_layers
+from reservoir_gis.gui.commands.placing import show_summary
 from reservoir_gis.gui.commands.projects import Projects
 from reservoir_gis.gui.commands.selecting import selection_actions
 from reservoir_gis.gui.commands.surveys import SurveyActions
@@ -234,7 +235,7 @@ class Menus:
                 tr("Set the columns, units, coordinate system, gauge table or draft"),
             ),
             action(tr("Load monuments and a &field book…"), importer.choose_book),
-            action(tr("&Import summary"), importer.show_summary, need=needs_soundings),
+            action(tr("&Import summary"), partial(show_summary, self._context), need=needs_soundings),
             None,
             self.surveys.add_survey,
             self.surveys.add_reservoir,

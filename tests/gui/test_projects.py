@@ -125,3 +125,23 @@ def test_a_wall_is_marked_with_two_clicks(user, tmp_path):
     user.click(CENTRE + np.array([500, 0]))
     user.click(CENTRE + np.array([0, -500]))
     assert user.project.reservoir.walls.length == pytest.approx(np.pi * 250, rel=0.02)
+
+
+def test_files_named_for_two_years_become_two_surveys(user, tmp_path):
+    shore, depths = write_bowl(tmp_path)
+    for year in (2024, 2009):
+        (tmp_path / f"{year}.csv").write_bytes(depths.read_bytes())
+    user.drop(shore, tmp_path / "2024.csv", tmp_path / "2009.csv")
+    user.press("One survey a year")
+    first, second = user.project.reservoir.surveys
+    assert (first.year, second.year) == (2009, 2024) and len(first.soundings) == len(second.soundings) > 0
+
+
+def test_an_undated_survey_is_asked_its_year_when_a_second_comes(user, tmp_path):
+    shore, depths = write_bowl(tmp_path)
+    user.drop(shore, depths)
+    user.drop(depths)
+    user.type(user.dialog().year, 2004)
+    user.type(user.dialog().own_year, 2014)
+    user.press("OK")
+    assert [survey.year for survey in user.project.reservoir.surveys] == [2004, 2014]

@@ -15,28 +15,22 @@ from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.gui.commands.capacity_tables import open_capacity_table
 from reservoir_gis.gui.commands.habits import likeness, recalled_options, remember_options
 from reservoir_gis.gui.commands.layers import open_layers
+from reservoir_gis.gui.commands.placing import place_soundings
 from reservoir_gis.gui.commands.projects import Projects
 from reservoir_gis.gui.context import Buttons, Context
-from reservoir_gis.gui.dialogs.destination import DestinationDialog
 from reservoir_gis.gui.dialogs.import_book import BookDialog
 from reservoir_gis.gui.dialogs.import_soundings import ImportDialog
 from reservoir_gis.gui.dialogs.picking import PickDialog
-from reservoir_gis.gui.widgets.dialog import show_text
-from reservoir_gis.model.project import Project
 from reservoir_gis.project.file import SUFFIX
 from reservoir_gis.support.errors import SeveralLayersError
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.support.text import number, tr, without_options
+from reservoir_gis.support.text import number, tr
 from reservoir_gis.workflows.loading import (
     clean_reading,
     likely_polygons,
     with_boundary,
-    with_more_soundings,
-    with_soundings,
 )
-from reservoir_gis.workflows.quality import quality_of
 from reservoir_gis.workflows.sources import ReadBoundary, purpose_of, read_boundary, reading_step
-from reservoir_gis.workflows.surveys import with_new_survey, year_in
 
 File = tuple[Path, str | None]  # with the name of a layer in it
 Next = Callable[[], object]
@@ -196,11 +190,7 @@ class Importer:
         """`done` holds the files read so far, by likeness: one answer serves all the files of a kind."""
         context, reservoir = self._context, self._context.project.reservoir
         if not files:
-            reads = [read for _, read in done]
-            if context.project.survey.is_blank:
-                self._apply(reads, "replace", None)
-            else:
-                DestinationDialog(context, year_in(reads[0].account.file), partial(self._apply, reads))
+            place_soundings(context, [read for _, read in done])
             return
         file, *rest = files
 
@@ -227,40 +217,3 @@ class Importer:
             )
 
         self._run(file, read, judge, lambda picked: self._soundings(picked + rest, options, ask, done))
-
-    def _apply(self, reads: list[ReadSoundings], destination: str, year: int | None) -> None:
-        context = self._context
-        skipped = sum(read.account.skipped_count for read in reads)
-        parts = [tr("Loaded {count} soundings.", count=number(sum(len(read.soundings) for read in reads)))]
-        parts += [tr("{count} rows were skipped.", count=number(skipped))] * bool(skipped)
-        buttons = {tr("Details"): self.show_summary}
-
-        def checked(doubtful: int) -> None:
-            if doubtful:
-                text = " ".join([*parts, tr("{count} look like spikes or stray fixes.", count=number(doubtful))])
-                context.say(
-                    text, {**buttons, tr("Review"): partial(context.document.tab_wanted.emit, "quality")}, warning=True
-                )
-
-        def loaded() -> None:
-            reservoir = context.project.reservoir
-            context.say(" ".join(parts), buttons, warning=bool(skipped))
-            context.jobs.run(
-                "quality",
-                "",
-                lambda p: sum(len(quality_of(reservoir, p).flags[kind]) for kind in ("spikes", "strays")),
-                checked,
-            )
-
-        def load(project: Project, _: Progress) -> Project:
-            project = with_new_survey(project, year) if destination == "new" else project
-            project = (with_more_soundings if destination == "add" else with_soundings)(project, reads)
-            return project.with_survey(year=project.survey.year or year_in(reads[0].account.file))
-
-        context.change(tr("Load soundings"), load, loaded)
-
-    def show_summary(self) -> None:
-        survey = self._context.project.survey
-        show_text(
-            self._context.window, tr("Import summary"), without_options("\n".join(survey.summary or survey.sources))
-        )

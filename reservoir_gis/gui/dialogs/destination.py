@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QRadioButton
 from reservoir_gis.gui.commands.surveys import year_field
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.dialog import Dialog
-from reservoir_gis.gui.widgets.fields import column, label, row
+from reservoir_gis.gui.widgets.fields import boxed, column, label, row
 from reservoir_gis.support.text import tr
 
 
@@ -26,10 +26,16 @@ class DestinationDialog(Dialog):
         self.answers["add"].setEnabled(context.project.survey.book is None)
         self.year = year_field(year).compact()
         new, *others = self.answers.values()
-        body = column(
-            label(tr("This survey has soundings already. What are the new ones?")), row(new, self.year, None), *others
-        )
-        self.present(
-            body, lambda: then(next(key for key, each in self.answers.items() if each.isChecked()), self.year.value)
-        )
+        self.own_year = year_field(None).compact()
+        undated = boxed(row(tr("The survey already here is of the year"), self.own_year, None))
+        question = label(tr("This survey has soundings already. What are the new ones?"), wrap=False)
+
+        def answer() -> None:
+            if self.own_year.value is not None:
+                context.document.edit(tr("Change the year"), context.project.with_survey(year=self.own_year.value))
+            then(next(key for key, each in self.answers.items() if each.isChecked()), self.year.value)
+
+        self.present(column(question, row(new, self.year, None), *others, undated), answer)
+        undated.setVisible(context.project.survey.year is None)
+        self.setTabOrder(self.year, self.own_year)
         self.year.setFocus()

@@ -99,6 +99,7 @@ class DataPanel(QWidget):
             choice.show_value(current)
             choice.setVisible(len(names) > 1)
             field.setVisible(len(names) == 1)
+        self.year.setVisible(len(reservoir.surveys) == 1 or survey.year is None)
         self.name.show_text(reservoir.name)
         self.year.show_value(survey.year)
         _show_source(self.boundary, reservoir.boundary_source, tr("Load the shoreline, or any outline to clip to"))

@@ -1,0 +1,84 @@
+"""Putting soundings that have been read into a survey, and saying what came of it."""
+
+from functools import partial
+
+from reservoir_gis.formats.soundings import ReadSoundings
+from reservoir_gis.gui.context import Buttons, Context
+from reservoir_gis.gui.dialogs.destination import DestinationDialog
+from reservoir_gis.gui.widgets.dialog import show_text
+from reservoir_gis.model.project import Project
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import listing, number, tr, without_options
+from reservoir_gis.workflows.loading import with_more_soundings, with_soundings
+from reservoir_gis.workflows.quality import quality_of
+from reservoir_gis.workflows.surveys import with_new_survey, year_in
+
+
+def show_summary(context: Context) -> None:
+    survey = context.project.survey
+    show_text(context.window, tr("Import summary"), without_options("\n".join(survey.summary or survey.sources)))
+
+
+def _announce(context: Context, reads: list[ReadSoundings]) -> None:
+    reservoir, skipped = context.project.reservoir, sum(read.account.skipped_count for read in reads)
+    parts = [tr("Loaded {count} soundings.", count=number(sum(len(read.soundings) for read in reads)))]
+    parts += [tr("{count} rows were skipped.", count=number(skipped))] * bool(skipped)
+    if reservoir.boundary is not None and reservoir.survey.shore_level is None and not reservoir.survey.quantity:
+        parts.append(tr("If the boundary is a waterline, type its Shore level: the map will be more accurate."))
+    buttons = {tr("Details"): partial(show_summary, context)}
+
+    def check(progress: Progress) -> int:
+        return sum(len(quality_of(reservoir, progress).flags[kind]) for kind in ("spikes", "strays"))
+
+    def checked(doubtful: int) -> None:
+        if doubtful:
+            text = " ".join(
+                [parts[0], tr("{count} look like spikes or stray fixes.", count=number(doubtful)), *parts[1:]]
+            )
+            context.say(
+                text, {**buttons, tr("Review"): partial(context.document.tab_wanted.emit, "quality")}, warning=True
+            )
+
+    context.say(" ".join(parts), buttons, warning=bool(skipped))
+    context.jobs.run("quality", "", check, checked)
+
+
+def _into_one(context: Context, reads: list[ReadSoundings], destination: str, year: int | None) -> None:
+    def load(project: Project, _: Progress) -> Project:
+        project = with_new_survey(project, year) if destination == "new" else project
+        project = (with_more_soundings if destination == "add" else with_soundings)(project, reads)
+        return project.with_survey(year=project.survey.year or year_in(reads[0].account.file))
+
+    context.change(tr("Load soundings"), load, partial(_announce, context, reads))
+
+
+def _as_one_survey(context: Context, reads: list[ReadSoundings]) -> None:
+    if context.project.survey.is_blank:
+        _into_one(context, reads, "replace", None)
+    else:
+        DestinationDialog(context, year_in(reads[0].account.file), partial(_into_one, context, reads))
+
+
+def _by_year(context: Context, reads: list[ReadSoundings], years: list[int]) -> None:
+    def load(project: Project, _: Progress) -> Project:
+        for year in years:
+            own = [read for read in reads if year_in(read.account.file) == year]
+            project = with_soundings(with_new_survey(project, year), own)
+        return project
+
+    context.change(tr("Load soundings"), load, partial(_announce, context, reads))
+
+
+def place_soundings(context: Context, reads: list[ReadSoundings]) -> None:
+    """Files are one survey, unless their names give several years and the user agrees that they are several."""
+    named = {year_in(read.account.file) for read in reads}
+    if len(named) == 1 or None in named:
+        _as_one_survey(context, reads)
+        return
+    years = sorted(filter(None, named))
+    answers: Buttons = {
+        tr("One survey a year"): partial(_by_year, context, reads, years),
+        tr("All one survey"): partial(_as_one_survey, context, reads),
+        tr("Cancel"): lambda: None,
+    }
+    context.ask(tr("The files are named for several years: {years}. What are they?", years=listing(years)), answers)
