@@ -1,5 +1,6 @@
 """Bring the catalogues in step with the source, and compile them: python -m scripts.translations"""
 
+import ast
 import io
 import subprocess
 from pathlib import Path
@@ -7,7 +8,6 @@ from pathlib import Path
 import PySide6
 from babel.messages import mofile, pofile
 from babel.messages.catalog import Catalog
-from babel.messages.extract import extract_from_dir
 
 from reservoir_gis.support.language import LANGUAGES, TRANSLATIONS
 
@@ -15,8 +15,14 @@ SOURCE = TRANSLATIONS.parent.parent
 
 
 def source_messages() -> list[str]:
-    found = extract_from_dir(SOURCE, keywords={"tr": None})
-    return list(dict.fromkeys(message for _, _, message, _, _ in found))
+    """From the syntax tree, since Babel's own extractor misses a call inside an f-string."""
+    found = []
+    for path in sorted(SOURCE.rglob("*.py")):
+        calls = [node for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.Call)]
+        for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
+            if getattr(call.func, "id", "") == "tr" and isinstance(call.args[0], ast.Constant):
+                found.append(call.args[0].value)
+    return list(dict.fromkeys(found))
 
 
 def read(code: str) -> Catalog:

@@ -1,11 +1,20 @@
+import atexit
 import os
+import shutil
+import subprocess
 import sys
 
 import pytest
 from hypothesis import settings
 
 os.environ["LANGUAGE"] = "en"
-if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+if sys.platform == "linux" and shutil.which("Xvfb"):
+    # A screen of its own for each test process: on a shared one they would take each other's focus and clipboard.
+    _command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1600x1000x24", "-nolisten", "tcp", "-noreset"]
+    _screen = subprocess.Popen(_command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    os.environ |= {"DISPLAY": f":{int(_screen.stdout.readline())}", "QT_QPA_PLATFORM": "xcb"}
+    atexit.register(_screen.terminate)
+elif sys.platform == "linux" and not os.environ.get("DISPLAY"):
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)

@@ -94,4 +94,6 @@ class ColourScale:
             values = self.pivot + multiples(-self.below.span, self.above.span, stride)
             return [(value, self.sign * (value - self.origin) + 0.0) for value in values]
         labels = multiples(low, high, round_up(max(high - low, 1e-6) / most, STEPS))
+        if len(labels) < 2 and most < 6:  # a lone label gives no scale
+            return self.ticks(most + 1)
         return [(self.origin + self.sign * label, label) for label in labels]

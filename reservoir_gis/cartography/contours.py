@@ -61,10 +61,13 @@ class ContourDrawing:
     def draw(self, painter: QPainter, view: View, labels: LabelSpace, progress: Progress) -> None:
         for index, (lines, label) in enumerate(zip(_lines(self.raster, self.levels), self.labels)):
             parts = visible_part(lines[shapely.length(lines) > SHORTEST * view.scale], view)
-            painter.setOpacity(0.6)
+            painter.setOpacity(0.22)  # a pale edge, so that a dark line shows in deep water too
+            stroke_lines(painter, view, parts, Style("#ffffff", self.style.size + 1.2), progress)
+            painter.setOpacity(0.65)
             stroke_lines(painter, view, parts, self.style, progress)
             painter.setOpacity(1)
             lengths = shapely.length(parts) / view.scale
             for part in parts[np.argsort(-lengths)[: min(60, (lengths > 70).sum())]]:
                 pixels = view.to_pixels(shapely.get_coordinates(part))
-                _add_labels(pixels, short_number(label), self.style.colour, index * 0.382 % 1, labels)
+                text = short_number(label) + "." * (label in (6, 9))  # as on maps, where these may stand on their heads
+                _add_labels(pixels, text, self.style.colour, index * 0.382 % 1, labels)

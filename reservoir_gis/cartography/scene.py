@@ -73,12 +73,23 @@ def _used_and_excluded(soundings: Features) -> list[Features]:
     return [soundings.take(np.flatnonzero(flags == flag)) for flag in (0, 1)] if flags.any() else [soundings]
 
 
-def _drawings(layer: Layer, features: Features, name: str) -> list[Drawing]:
+def _suited(layer: Layer, project: Project, theme: str) -> Layer:
+    """Soundings by another name where they are no soundings, and in grey where their brown would pass for silt."""
+    if layer.key == SOUNDINGS and theme == "change":
+        return replace(layer, style=replace(layer.style, colour="#4a5560", size=min(layer.style.size, 1.2)))
+    return (
+        replace(layer, name=layer.name or tr("Measured points"))
+        if layer.key == SOUNDINGS and project.survey.quantity
+        else layer
+    )
+
+
+def _drawings(layer: Layer, features: Features) -> list[Drawing]:
     style = layer.style
     if layer.key == SOUNDINGS and len(features) < 150 and style.size == 2:  # a few stations need more than a speck
         style = replace(style, size=5.0)
     parts = _used_and_excluded(features) if layer.key == SOUNDINGS else [features]
-    looks = (style, name), (EXCLUDED_STYLE, tr("Excluded"))
+    looks = (style, layer.title), (EXCLUDED_STYLE, tr("Excluded"))
     return [FeatureDrawing(part, *look) for part, look in zip(parts, looks)]
 
 
@@ -119,13 +130,7 @@ def build_scene(project: Project) -> Scene:
         elif (features := features_of(project, layer.key)) and features.bounds:
             boxes[layer.key] = features.bounds
             if layer.visible:
-                stack += _drawings(
-                    layer,
-                    features,
-                    layer.title
-                    if not (project.survey.quantity and layer.key == SOUNDINGS)
-                    else layer.name or tr("Measured points"),
-                )
+                stack += _drawings(_suited(layer, project, theme), features)
             if layer.visible and layer.key == BOUNDARY:
                 guides = (
                     (project.reservoir.walls, Style("#111111", 3.5), tr("Wall or open end")),

@@ -110,7 +110,7 @@ class Sheet:
         return y + 64
 
     def _fact_lines(self, width: float) -> list[tuple[str, list[str]]]:
-        return [(name, wrapped(text, width, SIZE)[:9]) for name, text in self._facts().items()]
+        return [(name, wrapped(text, width, SIZE)[:12]) for name, text in self._facts().items()]
 
     def _draw_facts(self, painter: QPainter, left: float, y: float, width: float) -> None:
         for name, lines in self._fact_lines(width):

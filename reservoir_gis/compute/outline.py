@@ -70,6 +70,14 @@ def inside(outline: shapely.Geometry, xy: np.ndarray) -> np.ndarray:
     return shapely.intersects_xy(own, xy[:, 0], xy[:, 1])
 
 
+def outside(outline: shapely.Geometry, xy: np.ndarray) -> np.ndarray:
+    """Which points lie beyond the outline by more than rounding, as those of a range along its edge do not."""
+    beyond = ~inside(outline, xy)
+    close = np.flatnonzero(beyond)[inside(outline.buffer(0.01, quad_segs=1), xy[beyond])]
+    beyond[close] = shapely.distance(outline, shapely.points(xy[close])) > 1e-6
+    return beyond
+
+
 def hull(xy: np.ndarray) -> MultiPolygon:
     """The convex hull; for points on one line, a narrow band around it."""
     x0, y0, x1, y1 = bounds_of(xy)

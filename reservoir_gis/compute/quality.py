@@ -7,7 +7,7 @@ import scipy
 import shapely
 
 from reservoir_gis.compute.interpolation.neighbours import Neighbours
-from reservoir_gis.compute.outline import inside
+from reservoir_gis.compute.outline import outside
 from reservoir_gis.compute.tracks import Track, find_track, near_points
 from reservoir_gis.index.tree import RStarTree
 from reservoir_gis.model.soundings import Soundings
@@ -111,8 +111,8 @@ def check_quality(soundings: Soundings, boundary: shapely.Geometry | None, progr
     spike = (spike if track is None else spike | _track_spikes(soundings.z, track)) & ~stray
     repeated = np.ones(len(xy), bool)
     repeated[np.unique(xy[:, 0] + 1j * xy[:, 1], return_index=True)[1]] = False
-    outside = np.zeros(len(xy), bool) if boundary is None else ~inside(boundary, xy)
-    flags = {"spikes": spike, "strays": stray, "repeats": repeated, "outside": outside}
+    beyond = np.zeros(len(xy), bool) if boundary is None else outside(boundary, xy)
+    flags = {"spikes": spike, "strays": stray, "repeats": repeated, "outside": beyond}
     crossings = (
         np.empty((0, 3)) if track is None else _crossings(soundings, track, ~spike & ~stray, progress.part(0.7, 1))
     )

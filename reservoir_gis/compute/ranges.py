@@ -69,6 +69,21 @@ def neighbouring(middles: np.ndarray) -> list[tuple[int, int, float]]:
     return list(zip(tree.row, tree.col, tree.data))
 
 
+def datum_steps(soundings: Soundings) -> list[tuple[int, int, float]]:
+    """Adjacent ranges whose levels differ by far more than the relief along a range, the largest step first."""
+    assert soundings.line is not None
+    lines = np.unique(soundings.line)
+    if len(lines) < 3:
+        return []
+    middle = np.column_stack([scipy.ndimage.median(v, soundings.line, lines) for v in (*soundings.xy.T, soundings.z)])
+    relief = scipy.ndimage.maximum(soundings.z, soundings.line, lines) - middle[:, 2]
+    steps = [
+        (lines[a], lines[b], abs(middle[a, 2] - middle[b, 2]), relief[[a, b]].max())
+        for a, b, _ in neighbouring(middle[:, :2])
+    ]
+    return sorted(((a, b, step) for a, b, step, own in steps if step > 30 + 5 * own), key=lambda found: -found[2])
+
+
 def ring_of_monuments(ends: np.ndarray) -> shapely.MultiPolygon | None:
     """The outline through the ends of the ranges, in order along the banks."""
     ends = ends[np.isfinite(ends[:, 0, 0])]

@@ -7,7 +7,7 @@ import numpy as np
 from reservoir_gis.formats.import_options import Frame, ImportOptions
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.soundings import read_points
-from reservoir_gis.formats.tables.preamble import stated_facts
+from reservoir_gis.formats.tables.preamble import stated_facts, stated_zone
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.model.ranges import Monument, Range, name_key
 from reservoir_gis.model.units import METRES
@@ -54,11 +54,12 @@ def optional(value: float) -> float | None:
 
 @dataclass(frozen=True)
 class Network:
-    """`crs` is that of the monuments' coordinates, if the file shows it."""
+    """`crs` is that of the monuments' coordinates, if they show it; `titled_crs` is one that a title names."""
 
     monuments: tuple[Monument, ...] = ()
     ranges: tuple[Range, ...] = ()
     crs: str | None = None
+    titled_crs: str | None = None
 
     def __or__(self, newer: "Network") -> "Network":
         """Both, with the newer winning by name wherever it says anything."""
@@ -69,7 +70,12 @@ class Network:
             ranges[name_key(line.name)] = Range(
                 old.name, line.start or old.start, line.end or old.end, old.length or line.length
             )
-        return Network(tuple(monuments.values()), tuple(ranges.values()), newer.crs or self.crs)
+        return Network(
+            tuple(monuments.values()),
+            tuple(ranges.values()),
+            newer.crs or self.crs,
+            newer.titled_crs or self.titled_crs,
+        )
 
 
 def _row_ends(table: SourceTable, end: int, decimal: str | None) -> tuple[list[str], np.ndarray]:
@@ -159,7 +165,7 @@ def read_network(table: SourceTable, decimal: str | None, account: Account) -> N
     account.notes += [tr("Read {count} monuments.", count=number(len(monuments))), *own.notes]
     account.warnings += own.problems()
     ranges = tuple(Range(line, ends[0], ends[1]) for line, ends in pairs.items() if len(ends) == 2)
-    return Network(tuple(monuments.values()), ranges, positions.source_crs)
+    return Network(tuple(monuments.values()), ranges, positions.source_crs, stated_zone(table))
 
 
 def filled_down(values: np.ndarray, within: np.ndarray | None = None) -> np.ndarray:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from reservoir_gis.gui.appearance import apply_language, apply_theme
 from reservoir_gis.gui.failures import Failures
+from reservoir_gis.gui.widgets.focus import ring_the_focus
 from reservoir_gis.gui.window import MainWindow
 from reservoir_gis.support.language import language
 from reservoir_gis.workflows.examples import demo_project
@@ -26,6 +27,7 @@ def prepare(application: QApplication) -> None:
     application.setDesktopFileName("reservoir-gis")
     apply_theme(str(QSettings().value("theme", "system")))
     apply_language(str(QSettings().value("language", language())))
+    application.focusChanged.connect(ring_the_focus)
     # Python collects garbage on whichever thread is busy, and a widget destroyed off the GUI thread crashes Qt.
     gc.disable()
     timer = QTimer(application, interval=500)

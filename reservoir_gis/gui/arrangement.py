@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QByteArray, QSettings, Qt
-from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QWidget
+
+from reservoir_gis.gui.widgets.focus import ring
 
 
 class LayoutMemory:
@@ -17,6 +19,15 @@ class LayoutMemory:
         for key, restore in (("geometry", self._window.restoreGeometry), ("panels", self._window.restoreState)):
             if isinstance(saved := self._settings.value(f"layout/{key}"), QByteArray):
                 restore(saved)
+
+    def raise_floating(self) -> None:
+        """Panels that were restored before the window was shown would lie behind it."""
+        for dock in self._window.findChildren(QDockWidget):
+            if dock.isFloating() and not dock.isHidden():
+                dock.hide()
+                dock.show()
+                dock.raise_()
+                self._window.activateWindow()
 
     def keep(self) -> None:
         self._settings.setValue("layout/geometry", self._window.saveGeometry())
@@ -44,4 +55,5 @@ def focus_next(parts: Sequence[QWidget], step: int) -> None:
         if stop := _first_stop(parts[(here + step * offset) % len(parts)]):
             stop.activateWindow()
             stop.setFocus(Qt.FocusReason.TabFocusReason)
+            ring(stop)
             return

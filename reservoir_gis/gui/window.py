@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QScrollArea, QSplitter, QWidget
 
 from reservoir_gis.gui.actions import Action
@@ -120,7 +120,7 @@ class MainWindow(QMainWindow):
         self.context.document.changed.connect(self._suit_quantity)
         self.resize(self.screen().availableSize().boundedTo(QSize(1366, 740)))
         self.resizeDocks(docks, [244, 244, 206, 206], Qt.Orientation.Horizontal)
-        self.resizeDocks(docks, [270, 400, 490, 180], Qt.Orientation.Vertical)
+        self.resizeDocks(docks, [310, 360, 490, 180], Qt.Orientation.Vertical)
 
     def _suit_quantity(self) -> None:
         if self._no_bed != bool(self.context.project.survey.quantity):
@@ -143,6 +143,13 @@ class MainWindow(QMainWindow):
     def _keep_share(self) -> None:
         if self.drawer.is_open:
             self.context.settings.setValue("layout/drawer", 100 * self.drawer.height() // self._splitter.height())
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not event.spontaneous():
+            QTimer.singleShot(0, self, self.layout_memory.raise_floating)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self.context.selection.clear() if event.key() == Qt.Key.Key_Escape else super().keyPressEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -7,6 +7,8 @@ from reservoir_gis.support.text import tr
 DRIFT_TERMS = {"none": 1, "linear": 3, "quadratic": 6}
 SECTORS = {"nearest": 1, "quadrant": 4, "octant": 8}
 
+_IDW_SETTINGS = "neighbours", "power", "search", "radius", "ellipse_ratio", "ellipse_angle", "shore_points"
+
 
 def method_names() -> dict[str, str]:
     return {
@@ -52,3 +54,11 @@ class MethodSettings:
     lag: float | None = None
     cutoff: float | None = None
     tension: float | None = None
+
+    @property
+    def in_effect(self) -> "MethodSettings":
+        """Without what the method does not use, so that exploring the variogram does not outdate another's map."""
+        if self.method == "kriging":
+            return self
+        own = {"spline": ("tension",), "idw": _IDW_SETTINGS}.get(self.method, ())
+        return MethodSettings(self.method, self.cell, **{name: getattr(self, name) for name in own})

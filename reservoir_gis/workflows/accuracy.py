@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import shapely
 
 from reservoir_gis.compute import accuracy
 from reservoir_gis.compute.accuracy import Limits, class_met, prescribed_statement, read_limits, root_mean_square
@@ -79,6 +80,8 @@ class Tested:
     box: Box | None
     spread: Spread | None
     problems: list[str]
+    short: bool  # in number or spread
+    elsewhere: bool  # the points lie far from the reservoir, so they test some other map
 
     @property
     def statement(self) -> str:
@@ -164,16 +167,35 @@ def assess(project: Project) -> Tested:
     tvu = accuracy.within_tvu(errors[:, 2], np.where(depths > 0, depths, np.nan))
     counted = np.isfinite(errors).any(axis=1)
     xy, outline = checks.field[counted, :2], project.reservoir.boundary or (survey.bed.outline if survey.bed else None)
+    elsewhere = bool(
+        outline and np.isfinite(xy).all() and outline.distance(shapely.multipoints(xy)) > outline.area**0.5
+    )
+    outline = None if elsewhere else outline
     box = (outline.bounds if outline else bounds_of(xy)) if np.isfinite(xy).all() else None
     problems = _count_problems(errors, outline.area if outline else (box[2] - box[0]) * (box[3] - box[1]) if box else 0)
     spread = spread_of(xy, box) if box else None
     problems += _spread_problems(spread, box) if spread and box else []
+    short = bool(problems)
     problems += [tr("{count} check points lie off the map, and do not count.", count=number((~counted).sum()))] * (
         not counted.all()
     )
+    problems[:0] = [tr("These points lie far from this reservoir, so the result is not put on its map.")] * elsewhere
     kept = CheckPoints(checks.names[counted], checks.field[counted], (checks.field + errors)[counted])
     return Tested(
-        kept, errors[counted], limits, standard.scale, interval, rmse, figures, classes, tvu, box, spread, problems
+        kept,
+        errors[counted],
+        limits,
+        standard.scale,
+        interval,
+        rmse,
+        figures,
+        classes,
+        tvu,
+        box,
+        spread,
+        problems,
+        short,
+        elsewhere,
     )
 
 
@@ -183,11 +205,10 @@ def accuracy_statement(project: Project) -> str:
         tested = assess(project) if has_checks(project) else None
     except ReservoirError:
         return ""
-    return (
-        ""
-        if tested is None
-        else f"{tested.statement} ({tested.limits.edition}, {tested.limits.kind} 1:{number(tested.scale)})"
-    )
+    if tested is None or tested.elsewhere:
+        return ""
+    text = f"{tested.statement} ({tested.limits.edition}, {tested.limits.kind} 1:{number(tested.scale)})"
+    return f"{text} {tr('The check points fall short of the standard in number or spread.')}" if tested.short else text
 
 
 def proposed_points(project: Project) -> tuple[Features, list[str]]:

@@ -23,6 +23,7 @@ from reservoir_gis.workflows.evaluating import evaluate, groups_of
 from reservoir_gis.workflows.exporting import required_bed
 from reservoir_gis.workflows.mapping import inputs_digest, storage_of
 from reservoir_gis.workflows.methods import inputs_of
+from reservoir_gis.workflows.sediment import storages_of
 
 MOST_ROWS = 200_000
 MOST_SECTIONS = 300
@@ -135,9 +136,9 @@ def level_lines(levels: dict[float | None, str], length: float) -> list[Series]:
 def curves(project: Project) -> list[Chart]:
     """Capacity and area against level, of every mapped survey and every earlier table."""
     tables: list[tuple[str, CapacityTable, Literal["line", "dashed"]]] = []
-    for survey in sorted(project.reservoir.surveys, key=lambda survey: survey is not project.survey):
-        if survey.bed and not survey.quantity:
-            storage = storage_of(survey.bed)
+    storages = storages_of(project.reservoir)
+    for survey in sorted(storages, key=lambda survey: survey is not project.survey):
+        if storage := storages[survey]:
             levels = np.linspace(storage.lowest, max(survey.full_level, survey.level, storage.lowest), 200)
             tables.append(
                 (survey.label, CapacityTable(0, levels, storage.volume(levels), storage.area(levels)), "line")

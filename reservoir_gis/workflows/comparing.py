@@ -28,7 +28,7 @@ LEAST_DETECTABLE = 0.14  # metres: 1.96 √2 times a sounder's 5 cm
 
 def comparison_digest(reservoir: Reservoir, earlier: str, later: str, settings: MethodSettings) -> str:
     parts = [inputs_digest(inputs_of(reservoir.showing(key))) for key in (earlier, later)]
-    numbers = [float(value) if type(value) is int else value for value in vars(settings).values()]
+    numbers = [float(value) if type(value) is int else value for value in vars(settings.in_effect).values()]
     return hashlib.sha256(repr([parts, numbers]).encode()).hexdigest()
 
 
@@ -52,7 +52,7 @@ def _level_warnings(earlier: Survey, later: Survey) -> list[str]:
         warnings.append(
             tr("A survey has depths but no water level; the water was taken to stand equally high both times.")
         )
-    if earlier.shore_level != later.shore_level:
+    if len({earlier.shore_level, later.shore_level} - {None}) > 1:
         warnings.append(tr("The surveys give the boundary different shore levels. The later one's was used for both."))
     return warnings
 

@@ -11,7 +11,7 @@ from shapely import Geometry, MultiPolygon
 from reservoir_gis import __version__
 from reservoir_gis.compute.coverage import cell_weights, centres_inside
 from reservoir_gis.compute.interpolation.base import as_points, estimate, fill_grid
-from reservoir_gis.compute.outline import hull, inside
+from reservoir_gis.compute.outline import hull, outside
 from reservoir_gis.compute.storage import Storage
 from reservoir_gis.model.grid import Grid
 from reservoir_gis.model.project import Project, Reservoir
@@ -53,7 +53,8 @@ def inputs_digest(inputs: Inputs) -> str:
 def is_stale(project: Project) -> bool:
     bed = project.survey.bed
     return bed is not None and (
-        bed.settings != project.settings or bed.inputs != inputs_digest(inputs_of(project.reservoir))
+        bed.settings.in_effect != project.settings.in_effect
+        or bed.inputs != inputs_digest(inputs_of(project.reservoir))
     )
 
 
@@ -61,8 +62,8 @@ def _coverage_notes(reservoir: Reservoir, z: np.ndarray, water: np.ndarray) -> l
     notes, xy = [], reservoir.survey.used.xy
     if reservoir.boundary is None:
         notes.append(tr("There is no boundary, so the map covers the hull of the soundings."))
-    elif outside := int((~inside(reservoir.boundary, xy)).sum()):
-        notes.append(tr("{count} soundings lie outside the boundary.", count=number(outside)))
+    elif beyond := int(outside(reservoir.boundary, xy).sum()):
+        notes.append(tr("{count} soundings lie outside the boundary.", count=number(beyond)))
     if empty := int(np.isnan(z[water]).sum()):
         share = short_number(100 * empty / water.sum(), 1)
         notes.append(
@@ -168,7 +169,8 @@ def identify(project: Project, xy: tuple[float, float], progress: Progress = SIL
     table = Table(tr("Reference points"), columns).take(order)
     table = Table(table.title, [Column(tr("No."), np.arange(len(order)) + 1), *table.columns])
     summary = tr(
-        "At {x} E, {y} N the estimate is {value} ({method}).",
+        "At {x} E, {y} N: {name} = {value} ({method}).",
+        name=project.survey.quantity or tr("Bed elevation"),
         x=number(xy[0], 1),
         y=number(xy[1], 1),
         value=number(value[0], 2) + error + ("" if project.survey.quantity else " m"),

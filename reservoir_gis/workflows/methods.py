@@ -111,4 +111,4 @@ def _fitted(inputs: Inputs, settings: MethodSettings, progress: Progress) -> Int
 
 
 def fitted_method(inputs: Inputs, settings: MethodSettings, progress: Progress = SILENT) -> Interpolator:
-    return _fitted(inputs, replace(settings, cell=None), progress)
+    return _fitted(inputs, replace(settings.in_effect, cell=None), progress)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from reservoir_gis.compute.ranges import (
+    datum_steps,
     distances_along,
     lengths_of,
     place_book,
@@ -65,7 +66,7 @@ def with_monument_ring(reservoir: Reservoir) -> Reservoir:
 
 
 def _with_network(reservoir: Reservoir, network: Network, crs: str | None) -> Reservoir:
-    source = network.crs or parse_crs(crs) or reservoir.input_crs or reservoir.crs
+    source = network.crs or parse_crs(crs) or network.titled_crs or reservoir.input_crs or reservoir.crs
     if reservoir.crs is None and source:
         xy = np.array([(m.x, m.y) for m in network.monuments or reservoir.monuments], float).reshape(-1, 2)
         reservoir = moved_to(reservoir, None, working_crs(source, xy) if len(xy) else source)
@@ -121,7 +122,17 @@ def range_problems(reservoir: Reservoir, book: FieldBook | None) -> list[str]:
     if book is not None:
         if unknown := sorted(set(book.range[range_numbers(book, reservoir.ranges) < 0])):
             problems.append(tr("The field book has ranges that are not defined: {names}.", names=listing(unknown)))
-        if lost := len(book) - len(place_book(book, reservoir.monuments, reservoir.ranges, 0).rows):
+        soundings = place_book(book, reservoir.monuments, reservoir.ranges, 0).soundings
+        for a, b, step in datum_steps(soundings)[:1]:
+            pair = {"first": reservoir.ranges[a].name, "second": reservoir.ranges[b].name, "step": number(step)}
+            problems.append(
+                tr(
+                    "Ranges {first} and {second} are neighbours, but {step} m apart in level. "
+                    "Check that all ranges share one datum.",
+                    **pair,
+                )
+            )
+        if lost := len(book) - len(soundings):
             problems.append(
                 tr("{count} rows of the field book cannot be placed yet; they are kept.", count=number(lost))
             )

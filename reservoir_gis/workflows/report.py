@@ -86,7 +86,12 @@ def _method(project: Project, progress: Progress) -> Iterator[Block]:
     with suppress(ReservoirError):  # too few soundings to hold any out
         (result,) = evaluating.evaluate_each(inputs_of(project.reservoir), [bed.settings], "line", 0, progress)
         yield evaluating.score_table([result])
-        yield " ".join([*result.notes, tr("This is cross-validation, and no accuracy test under any standard.")])
+        scores = tr(
+            "ME is the mean error, MAE the mean size of error, and RMSE its root mean square. G is 1 for a perfect map."
+        )
+        yield " ".join(
+            [scores, *result.notes, tr("This is cross-validation, and no accuracy test under any standard.")]
+        )
         yield from evaluating.residual_charts(result)
 
 
@@ -124,8 +129,7 @@ def _sections(project: Project, _: Progress) -> Iterator[Block]:
 
 
 def _accuracy(project: Project, _: Progress) -> Iterator[Block]:
-    if has_checks(project):
-        tested = assess(project)
+    if has_checks(project) and not (tested := assess(project)).elsewhere:
         yield from (tested.statement, *tested.problems)
         yield from accuracy_tables(tested)[:-1]
 
@@ -136,11 +140,12 @@ def _record(project: Project, _: Progress) -> Iterator[Block]:
     settings = {"method": bed.settings.method, "cell": bed.surface.grid.cell} | {
         k: v for k, v in vars(bed.settings).items() if v != defaults[k]
     }
-    aside = len(project.survey.set_aside)
+    aside, compared = len(project.survey.set_aside), project.reservoir.compared
     facts = {
         tr("Program"): f"Reservoir GIS {made_from.get('version', __version__)}",
         tr("Date"): datetime.date.today().isoformat(),
         tr("Soundings"): ", ".join(made_from.get("files", ())),
+        tr("The earlier survey"): compared and ", ".join((compared[0].label, *compared[0].sources)),
         tr("Excluded"): number(len(project.survey.excluded)),
         tr("Set aside as check lines"): number(aside) if aside else None,
         tr("Boundary"): made_from.get("boundary"),

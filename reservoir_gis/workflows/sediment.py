@@ -7,14 +7,14 @@ import numpy as np
 
 from reservoir_gis.compute.coverage import cell_weights
 from reservoir_gis.compute.storage import Storage
-from reservoir_gis.model.chart import Chart, Series, colour
+from reservoir_gis.model.chart import Chart, Series
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.rounding import multiples, round_up
 from reservoir_gis.model.sediment import Comparison
+from reservoir_gis.model.survey import Survey
 from reservoir_gis.model.table import Column, Table, facts_table
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.text import number, short_number, tr, volume_text
-from reservoir_gis.workflows.comparing import sounded_surveys
 from reservoir_gis.workflows.mapping import storage_of
 
 BIAS = 0.04  # of the net volume: a standard error for what the model of the change leaves out
@@ -93,7 +93,7 @@ def sediment_of(reservoir: Reservoir, years: float | None = None) -> Sediment:
 def _life_text(reservoir: Reservoir, found: Sediment) -> str:
     if found.life is None:
         return (
-            tr("Set low water, and both years.")
+            tr("Unknown without low water and both years")
             if _levels(reservoir)[0] is None or not found.years
             else tr("The dead storage is not shrinking.")
         )
@@ -113,7 +113,9 @@ def summary_table(reservoir: Reservoir, found: Sediment) -> Table:
         if found.margin < abs(found.net)
         else f" ± {volume_text(found.margin)}"
     )
+    assert reservoir.compared is not None
     facts = {
+        tr("Surveys"): tr("{low} to {high}", low=reservoir.compared[0].label, high=reservoir.compared[1].label),
         tr("Deposit"): volume_text(found.deposit),
         tr("Scour"): volume_text(found.scour),
         tr("Net deposit"): volume_text(found.net) + interval,
@@ -154,14 +156,27 @@ def elevation_results(reservoir: Reservoir) -> tuple[Table, Chart]:
     levels = multiples(lowest - 0.999 * step, budget.top + 0.999 * step, step)
     columns = _between(budget, levels)
     series = [
-        Series(name, (levels[1:] + levels[:-1]) / 2, sign * column.values / 1e3, "bars", colour(n))
-        for name, sign, column, n in ((tr("Deposit"), 1, columns[0], 1), (tr("Scour"), -1, columns[1], 0))
+        Series(name, (levels[1:] + levels[:-1]) / 2, sign * column.values / 1e3, "bars", colour)
+        for name, sign, column, colour in zip((tr("Deposit"), tr("Scour")), (1, -1), columns, ("#c8701a", "#7560ab"))
     ]
     table = Table(
         tr("Sediment by elevation"),
         [Column(tr("From (m)"), levels[:-1], 2), Column(tr("To (m)"), levels[1:], 2), *columns],
     )
     return table, Chart(table.title, tr("Elevation (m)"), tr("Volume (thousand m³)"), series)
+
+
+def _compared_storages(reservoir: Reservoir) -> dict[Survey, Storage]:
+    if not (reservoir.comparison and reservoir.compared):
+        return {}
+    budget = budget_of(reservoir.comparison)
+    return dict(zip(reservoir.compared, (budget.earlier, budget.later)))
+
+
+def storages_of(reservoir: Reservoir) -> dict[Survey, Storage]:
+    """Of every survey that is mapped, or else compared."""
+    mapped = {each: storage_of(each.bed) for each in reservoir.surveys if each.bed and not each.quantity}
+    return _compared_storages(reservoir) | mapped
 
 
 def history(project: Project) -> tuple[Table, Chart] | None:
@@ -176,15 +191,8 @@ def history(project: Project) -> tuple[Table, Chart] | None:
     for table in reservoir.capacity_tables:
         if table.level[0] <= high <= table.level[-1]:
             rows[table.year + 0.5] = tr("Earlier table"), float(np.interp(high, table.level, table.volume))
-    storages = {each.when: storage_of(each.bed) for each in sounded_surveys(reservoir) if each.bed}
-    if reservoir.comparison and reservoir.compared:  # these two differ by the sediment that is reported
-        storages |= dict(
-            zip(
-                (each.when for each in reservoir.compared),
-                (budget_of(reservoir.comparison).earlier, budget_of(reservoir.comparison).later),
-            )
-        )
-    rows |= {when: (tr("Survey"), float(storage.volume(high))) for when, storage in storages.items() if when}
+    storages = storages_of(reservoir) | _compared_storages(reservoir)  # those two differ by the sediment reported
+    rows |= {each.when: (tr("Survey"), float(storage.volume(high))) for each, storage in storages.items() if each.when}
     if len(rows) < 2:
         return None
     when = np.array(sorted(rows))
@@ -216,6 +224,7 @@ def sediment_results(project: Project) -> tuple[list[Table], list[Chart], list[s
         notes += [
             *(f"⚠ {warning}" for warning in reservoir.comparison.warnings),
             reservoir.comparison.method,
+            tr("In the grey, change is within its error; it still counts in the totals."),
             life_definition(),
         ]
     if past := history(project):

@@ -47,7 +47,11 @@ class ReadBoundary:
         """A name or number for each, with its share of the area."""
         total = sum(outline.shape.area for outline in self.outlines)
         return [
-            f"{o.name or tr('Polygon {number}', number=n)} ({100 * o.shape.area / total:.0f}%)"
+            tr(
+                "{name} ({share}% of the area)",
+                name=o.name or tr("Polygon {number}", number=n),
+                share=round(100 * o.shape.area / total),
+            )
             for n, o in enumerate(self.outlines, 1)
         ]
 

@@ -32,7 +32,8 @@ def variogram_chart(lags: Lags, variogram: Variogram, bearing: float | None = No
     h = np.linspace(0, 1.05 * lags.distance.max(initial=1.0), 200)
     along = np.array([[math.sin(math.radians(bearing or 0)), math.cos(math.radians(bearing or 0))]])
     stretch = 1.0 if bearing is None else float(np.hypot(*Ellipse(variogram.ratio, variogram.angle).rounded(along)[0]))
-    tags = [compact_count(pairs) for pairs in lags.pairs] if len(lags.pairs) <= 30 else []
+    every = len(lags.pairs) // 9 + 1  # there is room for no more; the table of lags has all
+    tags = [compact_count(pairs) * (place % every == 0) for place, pairs in enumerate(lags.pairs)]
     series = [
         Series(tr("Measured, with the number of pairs"), lags.distance, lags.gamma, "points", tags=tags),
         Series(model_names()[variogram.model], h, variogram(h * stretch), "line", colour(1)),

@@ -168,7 +168,7 @@ def test_auto_repeats_exactly_and_can_be_cancelled():
 
     first, second = (make_map(reservoir(), MethodSettings(cell=10)) for _ in range(2))
     np.testing.assert_array_equal(first.surface.z, second.surface.z)
-    assert first.notes[0].startswith("Holding out 7 lines chose")
+    assert first.notes[0].startswith("A test on 7 lines chose")
     stop = threading.Event()
     with pytest.raises(Cancelled):
         make_map(reservoir(), MethodSettings(), Progress(lambda done, _: done > 0.2 and stop.set(), stop))

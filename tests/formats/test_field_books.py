@@ -129,3 +129,15 @@ def test_monuments_and_water_levels_stated_above_each_sheet_s_table(tmp_path):
     assert "different water levels" in read.account.warnings[0]
     expected = [(0, 20, 177), (0, 40, 175), (50, 20, 177.5), (50, 40, 175.5)]
     np.testing.assert_allclose(placed(with_field_book(Project(), read, 2004)), expected)
+
+
+def test_a_range_on_another_datum_is_named_and_a_title_gives_the_zone(tmp_path):
+    posts = [(f"{side}.{n}", 588_000 + 100 * n, 9_113_000 + y) for n in range(4) for side, y in (("A", 0), ("B", 100))]
+    rows = [(n, f"A.{n}", f"B.{n}", s, (30 if n == 3 else 200) - s % 100 / 10) for n in range(4) for s in (0, 50, 100)]
+    sheets = {
+        "Patok": [("Koordinat UTM Zona 49S, WGS 84",), MONUMENTS[0], *posts],
+        "Ukur": [("jalur", "patok awal", "patok akhir", "jarak", "elevasi"), *rows],
+    }
+    project = imported(write_workbook(tmp_path / "a.xlsx", **sheets))
+    (problem,) = range_problems(project.reservoir, project.survey.book)
+    assert "Ranges 2 and 3 are neighbours, but 170 m apart" in problem and project.reservoir.crs == "EPSG:32749"

@@ -8,7 +8,8 @@ from PySide6.QtPrintSupport import QPrintDialog
 from python_calamine import CalamineWorkbook
 
 from reservoir_gis.gui.dialogs.sheet import SheetDialog
-from tests.helpers import CENTRE, pdf_page, pdf_text, write_bowl, write_geojson
+from reservoir_gis.workflows.accuracy import accuracy_statement
+from tests.helpers import CENTRE, REFERENCE, pdf_page, pdf_text, write_bowl, write_geojson, write_rows
 
 
 @pytest.fixture
@@ -26,7 +27,8 @@ def test_check_lines_stay_out_of_the_map_and_the_statement_reaches_every_export(
     author.menu("Set lines aside")
     survey = author.project.survey
     assert len(np.unique(survey.used.xy[:, 0])) == 16 and "Ketelitian horizontal tidak diuji" in tab.words.toPlainText()
-    statement = tab.words.toPlainText().splitlines()[0]
+    statement = tab.words.toPlainText().splitlines()[1]
+    assert "are set aside" in author.window.banner.text.text() and " of " in author.window.data.soundings.text()
     author.menu("Export data…")
     author.press("Save…")
     with rasterio.open(author.give_file(tmp_path / "bed.tif")) as file:
@@ -87,3 +89,25 @@ def test_attribute_sample_and_returned_form(user, tmp_path):
     user.press("Load the returned form…")
     user.give_file(form)
     assert "60 of 80, or 75.00%" in dialog.verdict.text()
+
+
+def test_check_points_from_elsewhere_never_reach_the_sheet_and_too_few_are_owned_up_to(author, tmp_path):
+    tab = author.tab("accuracy")
+    near = write_rows(tmp_path / "a.csv", "x map,y map,x field,y field", CENTRE + np.eye(2), CENTRE + 1.1 * np.eye(2))
+    for path, expected in ((REFERENCE / "sni_passing.csv", ""), (near, "fall short of the standard")):
+        author.menu("Load check points…")
+        author.give_file(path)
+        statement = accuracy_statement(author.project)
+        assert expected in statement and bool(statement) != ("far from this reservoir" in tab.words.toPlainText())
+        assert bool(statement) == bool(expected)
+
+
+def test_a_sheet_opened_while_the_map_is_made_takes_it_up(user, tmp_path):
+    user.drop(*write_bowl(tmp_path))
+    user.document.set_method(method="tin", cell=10.0)
+    user.menu("Map sheet…")
+    assert "no map yet" in user.dialog().warning.text()
+    user.menu("Make map")
+    assert not user.dialog().warning.text()
+    user.press("Save…")
+    assert "DEPTH MAP" in pdf_text(user.give_file(tmp_path / "sheet.pdf"))

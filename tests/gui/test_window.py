@@ -4,9 +4,10 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDockWidget
+from PySide6.QtWidgets import QApplication, QDockWidget, QLineEdit
 
 from reservoir_gis.gui.failures import FailureDialog, Failures, log_path
+from reservoir_gis.gui.widgets.focus import FocusRing
 from reservoir_gis.project.file import open_project
 from tests.helpers import pixels, write_bowl
 
@@ -41,6 +42,7 @@ def test_the_keyboard_reaches_every_panel_and_drags_on_the_map(user, demo, qtbot
     for part in (window.data, window.method, window.layers, window.water, window.drawer, tab, user.canvas):
         user.key(Key.Key_F6, QApplication.focusWidget())
         assert part is QApplication.focusWidget() or part.isAncestorOf(QApplication.focusWidget())
+        assert isinstance(QApplication.focusWidget(), QLineEdit) or QApplication.focusWidget().findChild(FocusRing)
     user.key(Key.Key_S)
     corners = [(user.canvas.view.x, user.canvas.view.y)]
     for key in (Key.Key_D, Key.Key_Right, Key.Key_Down, Key.Key_D):

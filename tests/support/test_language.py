@@ -97,7 +97,7 @@ def test_what_a_field_shows_reads_back_the_same(value, code):
 
 def stored_notes():
     blend = f"{tr('Shore-guided')} (84%) + {tr('Spline, tension {tension}', tension=number(0.4, 1))} (16%)"
-    held_out = "Holding out {count} lines chose {choice}; expect errors of up to about {error} (RMS)."
+    held_out = "A test on {count} lines chose {choice}. Expect errors of up to about {error} (RMS)."
     return [
         tr(held_out, count=41, choice=blend, error=f"{number(4.12, 2)} m"),
         tr("Automatic: {method}", method=tr("{method}, blended", method=tr("Shore-guided"))),
@@ -120,6 +120,13 @@ def test_stored_notes_are_reworded_in_both_directions():
     assert [*map(reworded, english)] == [*map(reworded, indonesian)] == english
 
 
+def without_prose(value):
+    if isinstance(value, dict):
+        prose = dict.fromkeys(value.keys() & {"warnings", "notes", "crs_name", "description", "how"})
+        return {key: without_prose(item) for key, item in value.items()} | prose
+    return list(map(without_prose, value)) if isinstance(value, list) else value
+
+
 def test_json_is_the_same_in_both_languages_and_errors_and_reports_are_not(cli, tmp_path):
     shore, depths = write_bowl(tmp_path)
     project, quick = tmp_path / "p.rgis", ("--boundary", shore, "--method", "tin", "--cell", 10)
@@ -136,8 +143,7 @@ def test_json_is_the_same_in_both_languages_and_errors_and_reports_are_not(cli, 
         ("project", "info", project),
     ):
         english, indonesian = (cli(*command, "--language", code) for code in ("en", "id"))
-        prose = dict.fromkeys(("warnings", "notes", "crs_name", "description"))
-        assert english | prose == indonesian | prose
+        assert without_prose(english) == without_prose(indonesian)
     assert "tidak ada. Periksa nama" in cli("inspect", tmp_path / "absent.csv", "--language", "id", fails=True)
     cli("report", project, "--out", tmp_path / "laporan.pdf", "--language", "id")
     text = pdf_text(tmp_path / "laporan.pdf")

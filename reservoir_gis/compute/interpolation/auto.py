@@ -71,7 +71,7 @@ class Auto(Interpolator):
         return guided if shoreline.level is not None else guided | {self._kriging(): 0.0}
 
     def _fit(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> None:
-        candidates = self._candidates(xy, z)
+        candidates, self._spread = self._candidates(xy, z), float(z.std())
         for index, method in enumerate(candidates):
             fit(
                 method,
@@ -153,10 +153,14 @@ class Auto(Interpolator):
         facts = {"choice": choice, "count": self._lines, "error": number(self._held_out_error, 2) + self._unit}
         if self._kind == "blocks":
             sentence = tr(
-                "Holding out {count} blocks chose {choice}; expect errors of up to about {error} (RMS).", **facts
+                "A test on {count} blocks chose {choice}. Expect errors of up to about {error} (RMS).", **facts
             )
         else:
             sentence = tr(
-                "Holding out {count} lines chose {choice}; expect errors of up to about {error} (RMS).", **facts
+                "A test on {count} lines chose {choice}. Expect errors of up to about {error} (RMS).", **facts
             )
-        return [sentence, *self._parts[0][0]._notes()]
+        doubt = tr(
+            "⚠ The soundings predict each other poorly, so do not rely on this map. Check their datum and units."
+        )
+        poor = self._held_out_error > max(0.7 * self._spread, 1.0) and self._lines >= 10
+        return [*[doubt] * poor, sentence, *self._parts[0][0]._notes()]

@@ -137,7 +137,7 @@ class MeshedMethod(Interpolator):
         return contour_band(mesh.grid, mesh.spread(away), limit, 2 * away.max(), self._shoreline.outline) or None
 
     def _notes(self) -> list[str]:
-        notes = [tr("{count} soundings lie on land, and were not used.", count=number(self._ignored))] * bool(
+        notes = [tr("{count} soundings lie too far beyond the shore to be used.", count=number(self._ignored))] * bool(
             self._ignored
         )
         if self._pinned and self._mesh.outline is not self._shoreline.outline:

@@ -12,6 +12,7 @@ from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import short_number, tr
 
 DEFAULT_TENSION = 0.05
+OVERSHOOT = 0.5  # of the soundings' range
 _ANCHOR = 1e-10  # holds a pool with no soundings and no shore level at the mean depth
 
 
@@ -66,7 +67,10 @@ class Spline(MeshedMethod):
     def _solve(self, xy: np.ndarray, depth: np.ndarray, progress: Progress) -> np.ndarray:
         _, depth, reading, system = self._system(xy, depth)
         progress.check()
-        return solver(system)(self._trust * (reading.T @ depth) + _ANCHOR * depth.mean())
+        found = solver(system)(self._trust * (reading.T @ depth) + _ANCHOR * depth.mean())
+        # Beyond the last sounding a plate runs on along its slope, without end.
+        low, high = min(depth.min(), 0), depth.max()
+        return np.clip(found, low - OVERSHOOT * (high - low), high + OVERSHOOT * (high - low))
 
     def _estimate(self, targets: np.ndarray) -> Estimate:
         return self._top - self._depth_at(targets), None

@@ -28,7 +28,9 @@ def sounding_noise(xy: np.ndarray, z: np.ndarray, cell: float) -> float:
     again = revisit.any(axis=1)
     if again.sum() > max(30, 0.005 * len(some)):
         differences = (z[near[np.arange(len(some)), revisit.argmax(axis=1)]] - z[some])[again]
-        return float(np.sqrt(np.mean(np.minimum(differences**2, np.percentile(differences**2, 98))) / 2))
+        noise = float(np.sqrt(np.mean(np.minimum(differences**2, np.percentile(differences**2, 98))) / 2))
+        if noise < max(1.0, 0.5 * z.std()):  # more than that is no noise, but passes on different datums
+            return noise
     # Along a line, what a parabola through five neighbours leaves over is noise. Elsewhere the bed's slope is in it.
     offsets = xy[near[:, :5]] - xy[some, None]
     spread, axes = np.linalg.eigh(offsets.mT @ offsets)

@@ -21,6 +21,15 @@ def stated_facts(table: SourceTable) -> Iterator[tuple[Heading, str]]:
         yield from ((read_heading(label), text.strip()) for label, text in pairs)
 
 
+def stated_zone(table: SourceTable) -> str | None:
+    """A UTM zone on WGS 84, from a title such as "UTM Zona 49S, WGS 84"."""
+    text = " ".join(cell for row in table.cells.rows(slice(min(table.layout.first_row, 40))) for cell in row)
+    found = re.search(r"UTM\D{0,16}?(\d\d?)\s*(S|LS|South|Selatan|N|LU|North|Utara)\b", text, re.I)
+    if not found or not 1 <= int(found[1]) <= 60 or not re.search(r"WGS\W*(19)?84", text, re.I):
+        return None
+    return f"EPSG:{(32700 if 's' in found[2].lower() else 32600) + int(found[1])}"
+
+
 def stated_level(table: SourceTable) -> float | None:
     """The water level, in metres."""
     for label, text in stated_facts(table):

@@ -73,16 +73,14 @@ class Importer:
             return sorted(files, key=lambda tables: any(map(is_field_book, tables)))
 
         def loaded() -> None:
-            survey = context.project.survey
+            reservoir, survey = context.project.reservoir, context.project.survey
             text = tr(
                 "Loaded {count} soundings.",
                 count=number(sum(len(each.soundings) for each in context.project.reservoir.surveys)),
             )
-            if survey.book is None or not len(survey.soundings):
+            if survey.book is None or not reservoir.monuments:
                 text = tr("Load the monuments as well as the field book, to place the soundings.")
-            unplaced = (
-                0 if survey.book is None or not len(survey.soundings) else len(survey.book) - len(survey.soundings)
-            )
+            unplaced = 0 if survey.book is None or not reservoir.monuments else len(survey.book) - len(survey.soundings)
             if unplaced:
                 text += " " + tr(
                     "{count} rows of the field book cannot be placed yet; they are kept.", count=number(unplaced)

@@ -9,6 +9,7 @@ from reservoir_gis.gui.widgets.dialog import show_text
 from reservoir_gis.model.project import Project
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import listing, number, tr, without_options
+from reservoir_gis.workflows.levels import lacks_water_level
 from reservoir_gis.workflows.loading import with_more_soundings, with_soundings
 from reservoir_gis.workflows.quality import quality_of
 from reservoir_gis.workflows.surveys import with_new_survey, year_in
@@ -25,6 +26,8 @@ def _announce(context: Context, reads: list[ReadSoundings]) -> None:
     parts += [tr("{count} rows were skipped.", count=number(skipped))] * bool(skipped)
     if reservoir.boundary is not None and reservoir.survey.shore_level is None and not reservoir.survey.quantity:
         parts.append(tr("If the boundary is a waterline, type its Shore level: the map will be more accurate."))
+    if adrift := lacks_water_level(reservoir):
+        parts.append(tr("These are depths: type the water level of the survey."))
     buttons = {tr("Details"): partial(show_summary, context)}
 
     def check(progress: Progress) -> int:
@@ -39,7 +42,7 @@ def _announce(context: Context, reads: list[ReadSoundings]) -> None:
                 text, {**buttons, tr("Review"): partial(context.document.tab_wanted.emit, "quality")}, warning=True
             )
 
-    context.say(" ".join(parts), buttons, warning=bool(skipped))
+    context.say(" ".join(parts), buttons, warning=bool(skipped) or adrift)
     context.jobs.run("quality", "", check, checked)
 
 

@@ -9,6 +9,7 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QWidget
 
 from reservoir_gis.cartography.painting import painting
+from reservoir_gis.cartography.scene import title_of
 from reservoir_gis.cartography.sheet import Sheet, SheetOptions
 from reservoir_gis.gui.context import Context, show_dialog
 from reservoir_gis.model.project import Project
@@ -37,6 +38,7 @@ def print_sheet(
     context: Context, parent: QWidget, project: Project, options: SheetOptions, then: Callable[[], object]
 ) -> None:
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setDocName(title_of(project) or tr("Map"))
     turn = QPageLayout.Orientation.Landscape if options.landscape else QPageLayout.Orientation.Portrait
     printer.setPageLayout(QPageLayout(QPageSize(QSizeF(*options.paper), QPageSize.Unit.Millimeter), turn, QMarginsF()))
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QRadioButton
 from reservoir_gis.gui.commands.surveys import year_field
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.dialog import Dialog
-from reservoir_gis.gui.widgets.fields import boxed, column, label, row
+from reservoir_gis.gui.widgets.fields import OUTLINED, boxed, column, label, row
 from reservoir_gis.support.text import tr
 
 
@@ -22,6 +22,8 @@ class DestinationDialog(Dialog):
             "replace": tr("A replacement for its soundings"),
         }
         self.answers = {key: QRadioButton(text) for key, text in texts.items()}
+        for each in self.answers.values():
+            each.setStyleSheet(OUTLINED)
         self.answers["new"].setChecked(True)
         self.answers["add"].setEnabled(context.project.survey.book is None)
         self.year = year_field(year).compact()

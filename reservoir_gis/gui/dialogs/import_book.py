@@ -19,6 +19,7 @@ from reservoir_gis.model.project import Project
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import listing, short_number, tr
+from reservoir_gis.workflows.levels import lacks_water_level
 from reservoir_gis.workflows.ranges import range_problems, with_field_book
 from reservoir_gis.workflows.surveys import year_in
 
@@ -107,8 +108,12 @@ class BookDialog(PreviewDialog):
                 tr("This replaces the survey of {year}. Give another year to keep both.", year=year)
                 for year in replaced
             ]
+            problems += [tr("These are depths: type the water level of the survey.")] * lacks_water_level(
+                merged.reservoir
+            )
             problems += [problem for read in reads for problem in read.account.problems()]
-            return reads, merged, problems + range_problems(merged.reservoir, merged.survey.book)
+            problems[:0] = (found := range_problems(merged.reservoir, merged.survey.book))[:2]
+            return reads, merged, problems + found[2:]
 
         self.preview(read, self._show)
 
@@ -126,7 +131,5 @@ class BookDialog(PreviewDialog):
                 notes.append(tr("Years: {years}.", years=listing(years, 30)))
         self.crs.setText(crs_name(reservoir.crs)[:44])
         monuments = np.array([(m.x, m.y) for m in reservoir.monuments], float).reshape(-1, 2)
-        self.plot.show_points(
-            np.concatenate([monuments, *(survey.soundings.xy for survey in reservoir.surveys)]), reservoir.boundary
-        )
+        self.plot.show_points(np.concatenate([monuments, project.survey.soundings.xy]), reservoir.boundary)
         self.report(notes, problems, bool(self._reads))

@@ -1,5 +1,6 @@
 """The map sheet dialog, with a live preview."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -15,7 +16,19 @@ from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.picture import PICTURE_KINDS
 from reservoir_gis.gui.widgets.colouring import Colouring
 from reservoir_gis.gui.widgets.dialog import Dialog
-from reservoir_gis.gui.widgets.fields import Choice, NumberField, TextField, boxed, button, column, form, label, row
+from reservoir_gis.gui.widgets.fields import (
+    Choice,
+    NumberField,
+    TextField,
+    boxed,
+    button,
+    check_box,
+    column,
+    form,
+    label,
+    row,
+)
+from reservoir_gis.model.layer import SOUNDINGS
 from reservoir_gis.model.project import Project
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
@@ -107,19 +120,30 @@ class SheetDialog(Dialog):
         for name, field in self.facts.items():
             field.show_text(getattr(self._project.survey if name == "date" else self._project.reservoir, name))
         self.facts["date"].setPlaceholderText(tr("a date such as 2024-06-30"))
+        soundings = check_box(tr("Soundings"), self._show_soundings)
+        soundings.setChecked(any(layer.key == SOUNDINGS and layer.visible for layer in self._project.layers))
         facts = zip(_fact_titles().values(), self.facts.values())
         settings = boxed(
             column(
-                form(*facts, (tr("Logo"), self.logo), *rows, *self.colouring.rows(), (tr("Export"), self.series)),
+                form(
+                    *facts,
+                    (tr("Logo"), self.logo),
+                    *rows,
+                    *self.colouring.rows(),
+                    ("", soundings),
+                    (tr("Export"), self.series),
+                ),
                 self.warning,
                 None,
             )
         )
         settings.setFixedWidth(330)
-        self.buttons.addButton(button(tr("Print…"), self._print), QDialogButtonBox.ButtonRole.ActionRole)
+        self.buttons.addButton(button(tr("&Print…"), self._print), QDialogButtonBox.ButtonRole.ActionRole)
         self.finished.connect(lambda: context.jobs.cancel("sheet"))
         self.resize(1100, 640)
         self.present(row(settings, self.preview, stretch=self.preview), self._save)
+        self.paper.setFocus()
+        context.document.changed.connect(self._follow)
         self._refresh()
 
     def _options(self) -> SheetOptions:
@@ -131,15 +155,22 @@ class SheetDialog(Dialog):
         self._project = self._project.with_display(**changes)
         self._refresh()
 
+    def _show_soundings(self, visible: bool) -> None:
+        self._project = self._project.with_layer(SOUNDINGS, visible=visible)
+        self._refresh()
+
+    def _follow(self) -> None:
+        """A map may have been under way as the dialog opened."""
+        if self.isVisible() and self._context.project.reservoirs != self._project.reservoirs:
+            self._project = replace(self._context.project, display=self._project.display, layers=self._project.layers)
+            self._refresh()
+
     def _describe(self, name: str, text: str) -> None:
         """These are facts of the survey, so the project keeps them too."""
         try:
-            self._project = _described(self._project, name, text)
+            self._context.document.edit(tr("Map sheet"), _described(self._context.project, name, text))
         except ReservoirError as error:
             self.warning.setText(f"⚠ {error}")
-            return
-        self._context.document.edit(tr("Map sheet"), _described(self._context.project, name, text))
-        self._refresh()
 
     def _set_logo(self, paths: list) -> None:
         self._logo = paths[0] if paths else None
@@ -173,7 +204,12 @@ class SheetDialog(Dialog):
         self.sheet, self.preview.image = found
         self.preview.update()
         self.scale.setPlaceholderText(number(self.sheet.fitting))
-        self.warning.setText(tr("⚠ At this scale the map does not fit the paper.") if self.sheet.cuts_the_map else "")
+        unmapped = len(self._project.survey.used) and not (self._project.survey.bed or self._project.reservoir.compared)
+        warnings = {
+            tr("⚠ At this scale the map does not fit the paper."): self.sheet.cuts_the_map,
+            "⚠ " + tr("There is no map yet. Press Make map first."): unmapped,
+        }
+        self.warning.setText("\n".join(text for text, due in warnings.items() if due))
 
     def _save(self) -> None:
         project, options, which = self._project, self._options(), self.series.value

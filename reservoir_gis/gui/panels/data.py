@@ -1,23 +1,42 @@
 """The Data panel: which reservoir, which files, which levels."""
 
+from collections.abc import Callable
 from functools import partial
+from html import escape
 
-from PySide6.QtGui import QAction
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QToolButton, QWidget
 
 from reservoir_gis.gui.commands.importing import Importer
 from reservoir_gis.gui.commands.surveys import SurveyActions
 from reservoir_gis.gui.context import Context
-from reservoir_gis.gui.widgets.fields import Choice, Folded, NumberField, TextField, boxed, button, column, form, row
+from reservoir_gis.gui.widgets.fields import Choice, Folded, NumberField, TextField, boxed, column, form, row
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.text import number, tr
 from reservoir_gis.workflows.levels import with_level
 from reservoir_gis.workflows.surveys import showing
 
 
-def _show_source(widget: QPushButton, source: str, tip: str) -> None:
-    widget.setText(source.replace("&", "&&") or tr("Choose…"))
-    widget.setToolTip(tip)
+class _Source(QPushButton):
+    """Names what was loaded, as far as there is room, and loads another."""
+
+    def __init__(self, tip: str, run: Callable[[], object]) -> None:
+        super().__init__()
+        self._source, self._tip = "", tip
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setStyleSheet("text-align: left; padding: 3px 6px;")
+        self.clicked.connect(lambda: run())
+
+    def show_source(self, source: str) -> None:
+        self._source = source
+        fitting = self.fontMetrics().elidedText(source or tr("Choose…"), Qt.TextElideMode.ElideRight, self.width() - 14)
+        self.setText(fitting.replace("&", "&&"))
+        self.setToolTip(f"<p>{escape(source)}</p>{self._tip}" if source else self._tip)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.show_source(self._source)
 
 
 def _tool(action: QAction) -> QToolButton:
@@ -39,10 +58,8 @@ class DataPanel(QWidget):
         self.year = NumberField(
             tr("The year of the survey"), self._date, empty=tr("year"), low=1800, high=2200, whole=True
         )
-        self.boundary, self.soundings = button("", importer.choose_boundary), button("", importer.choose_soundings)
-        for widget in (self.boundary, self.soundings):
-            widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-            widget.setStyleSheet("text-align: left; padding: 3px 6px;")
+        self.boundary = _Source(tr("Load the shoreline, or any outline to clip to"), importer.choose_boundary)
+        self.soundings = _Source(tr("Load the soundings of this survey"), importer.choose_soundings)
         rows = {
             "water_level": (tr("Water level (m)"), tr("The water surface during the survey; depths hang from it")),
             "shore_level": (
@@ -102,11 +119,15 @@ class DataPanel(QWidget):
         self.year.setVisible(len(reservoir.surveys) == 1 or survey.year is None)
         self.name.show_text(reservoir.name)
         self.year.show_value(survey.year)
-        _show_source(self.boundary, reservoir.boundary_source, tr("Load the shoreline, or any outline to clip to"))
+        self.boundary.show_source(reservoir.boundary_source)
         count = tr("{count} points", count=number(len(survey.soundings))) if len(survey.soundings) else ""
-        _show_source(self.soundings, count, tr("Load the soundings of this survey"))
+        if len(survey.excluded) + len(survey.set_aside):
+            used = len(survey.soundings) - len(np.union1d(survey.excluded, survey.set_aside))
+            count = tr("{count} of {total}", count=number(used), total=number(len(survey.soundings)))
+        self.levels["shore_level"].setEnabled(not reservoir.boundary_from_monuments)
+        self.soundings.show_source(count)
         self._operating.setVisible(not survey.quantity)
         for name in ("water_level", "shore_level"):
             self._form.setRowVisible(self.levels[name], not survey.quantity)
         for name, field in self.levels.items():
-            field.show_value(getattr(survey, name))
+            field.show_value(getattr(survey, name) if field.isEnabled() else None)

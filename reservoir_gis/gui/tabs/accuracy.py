@@ -148,11 +148,17 @@ class AccuracyTab(Tab):
     def _set_aside(self) -> None:
         selected = self.context.selection.sounding_ids
         self.context.selection.clear()
-        self.context.change(
-            tr("Set lines aside"),
-            lambda project, _: with_check_lines(project, selected),
-            partial(start_map, self.context),
-        )
+
+        def done() -> None:
+            start_map(self.context)
+            count = number(len(self.context.project.survey.set_aside))
+            text = tr(
+                "{count} soundings are set aside as check lines. The map and its volume are now without them.",
+                count=count,
+            )
+            self.context.say(text, {tr("Put them back"): self._clear}, warning=True)
+
+        self.context.change(tr("Set lines aside"), lambda project, _: with_check_lines(project, selected), done)
 
     def _clear(self) -> None:
         self.document.edit(tr("Check points"), self.context.project.with_survey(checks=None, set_aside=NO_IDS))
@@ -215,9 +221,11 @@ class AccuracyTab(Tab):
         verdict = [f"⚠ {problem}" for problem in tested.problems] or [
             tr("The number and the spread of the points satisfy the standard.")
         ]
-        self.words.setPlainText("\n".join([tested.statement, "", *verdict]))
+        key = tr("On the map, pink marks points that are too close together, and quadrants that have too few.")
+        heading = tr("The statement, as the standard words it:")
+        self.words.setPlainText("\n".join([heading, tested.statement, "", *verdict, *[key] * tested.short]))
         marks = []
-        if tested.box and tested.spread:
+        if tested.box and tested.spread and not tested.elsewhere:
             xy, crowded, size = tested.checks.field[:, :2], tested.spread.crowded, 7 if len(tested.checks) < 100 else 3
             marks = _quadrants(tested.box, tested.spread.short)
             marks += [

@@ -39,6 +39,7 @@ class CapacityTab(Tab):
         self.volume = NumberField(
             tr("Type a volume to find its level"), self._volume_typed, 0, low=0, high=1e13
         ).compact(100)
+        self.volume.grouped = True
         self.target = NumberField(
             tr("The level to dredge down to, inside the drawn area"),
             lambda _: self.refresh(),
@@ -60,7 +61,8 @@ class CapacityTab(Tab):
             partial(choose_capacity_table, context),
             tr("Import an original or earlier capacity table"),
         )
-        self._dredging = boxed(row(tr("Dredge to (m)"), self.target))
+        forget = button(tr("Remove the area"), partial(self.document.sketch, "area", None))
+        self._dredging = boxed(row(tr("Dredge down to the level (m)"), self.target, forget, None))
         bar = row(
             tr("Level (m)"),
             self.level,
@@ -70,10 +72,9 @@ class CapacityTab(Tab):
             self.step,
             None,
             draw,
-            self._dredging,
             earlier,
         )
-        self.arrange(None, boxed(column(bar, side_by_side((self.tables, 1), (self.plot, 1)))))
+        self.arrange(None, boxed(column(bar, self._dredging, side_by_side((self.tables, 1), (self.plot, 1)))))
 
     def _set_level(self, level: float) -> None:
         self.document.adjust(self.context.project.with_display(level=level))
@@ -118,7 +119,7 @@ class CapacityTab(Tab):
 
     def _show(self, tables: list[Table], charts: list[Chart], volume: float) -> None:
         project, area = self.context.project, self.document.sketches.get("area")
-        self.tables.show_tables(tables, len(tables) - 1 if area is not self._area else None)
+        self.tables.show_tables(tables, len(tables) - 1 if area is not None and area is not self._area else None)
         if project.reservoir is not self._reservoir:
             self.plot.show_charts(charts)
         self._reservoir, self._area = project.reservoir, area

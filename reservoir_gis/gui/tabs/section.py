@@ -69,7 +69,8 @@ class SectionTab(Tab):
             if np.isfinite(ends[n]).all()
         }
         drawn = {"drawn": tr("Drawn line")} if self.document.sketches.get("section") else {}
-        self.which.offer({"long": tr("Long profile"), **drawn, **ranges})
+        long = {"long": tr("Long profile")} if reservoir.survey.bed or not (drawn or ranges) else {}
+        self.which.offer({**long, **drawn, **ranges})
         return ends
 
     def refresh(self) -> None:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from reservoir_gis.gui.commands.mapping import map_every_survey
+from reservoir_gis.gui.commands.mapping import map_every_survey, start_map
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.tabs.tab import Tab
 from reservoir_gis.gui.widgets.fields import Choice, boxed, button, column, label, row, side_by_side
@@ -42,6 +42,8 @@ class SedimentTab(Tab):
                 replace(r, comparison=found) if found.later in [s.key for s in r.surveys] else r for r in now.reservoirs
             )
             self.document.adjust(replace(now, reservoirs=reservoirs).with_display(theme="change"))
+            if now.survey.key == found.later and now.survey.bed is None:  # its method is fitted, so this is quick
+                start_map(self.context)
 
         self.context.jobs.run(
             "compare", tr("Comparing the surveys"), partial(compare, project.reservoir, *keys, project.settings), done

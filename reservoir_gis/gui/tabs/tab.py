@@ -11,10 +11,11 @@ from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.fields import boxed, column, label
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.text import without_options
 
 
 class Tab(QWidget):
-    """A bar of controls over a body. It works only while it is in sight, and only when its inputs have changed."""
+    """A bar of controls over a body. It starts work only while in sight, and only when its inputs have changed."""
 
     key = ""
 
@@ -26,6 +27,7 @@ class Tab(QWidget):
         self._pages = QStackedLayout()
         self._inputs: Any = None
         self._survey: object = None
+        self._put_away: tuple[Any, ...] = ()
         self.document.changed.connect(self.follow)
         self.document.sketched.connect(self.follow)
         self.document.replaced.connect(self.forget)
@@ -51,7 +53,7 @@ class Tab(QWidget):
         """Show a sentence in place of the body: what is needed, or what went wrong."""
         self.forget()
         self.document.mark(self.key)
-        self.notice.setText(text)
+        self.notice.setText(without_options(text))
         self._pages.setCurrentIndex(0)
 
     def reveal(self) -> None:
@@ -72,6 +74,8 @@ class Tab(QWidget):
         def done(result: Any) -> None:
             self.reveal()
             show(result)
+            if not self.isVisible():  # work goes on when the user looks elsewhere, but its marks wait
+                self._hide_marks()
 
         def failed(error: BaseException) -> None:
             self.explain(str(error))
@@ -82,9 +86,13 @@ class Tab(QWidget):
         self.context.jobs.run(f"tab {self.key}", text, work, done, failed)
 
     def showEvent(self, event: QShowEvent) -> None:
+        if self._inputs is not None:
+            self.document.mark(self.key, *self._put_away)
         self.refresh()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        if self.document.marks.get(self.key) or self.context.jobs.running(f"tab {self.key}"):
-            self.forget()
-            self.document.mark(self.key)
+        self._hide_marks()
+
+    def _hide_marks(self) -> None:
+        self._put_away = self.document.marks.get(self.key, ())
+        self.document.mark(self.key)

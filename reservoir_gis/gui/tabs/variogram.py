@@ -118,24 +118,18 @@ class VariogramTab(Tab):
         self.turn.setRange(0, 360)
         self.turn.setValue(30)
         self.turn.valueChanged.connect(self.follow)
-        return side_by_side(
-            (self.statistics, 3),
-            (self.trends, 5),
-            (boxed(column(self.advice, tr("Turn the 3D plot"), self.turn, None), 4), 2),
-        )
+        turning = boxed(column(tr("Turn the 3D plot"), self.turn))
+        turning.hide()
+        self.trends.choice.chosen.connect(lambda place: turning.setVisible(place == 2))
+        return side_by_side((self.statistics, 3), (self.trends, 5), (boxed(column(self.advice, turning, None), 4), 2))
 
     def _compare_page(self) -> Any:
         self.models = TablePicker(self.context)
         self.models.view.clicked.connect(self._use_row)
         self.models.view.activated.connect(self._use_row)
-        return side_by_side(
-            (
-                boxed(
-                    column(self.models, label(tr("Click a row to use it. RMSE is by leaving out one point at a time.")))
-                ),
-                1,
-            )
-        )
+        hint = tr("Click a row to use it. RMSE is by leaving out one point at a time.")
+        advice = tr("Survey lines often fail every test; the Automatic method needs no variogram.")
+        return side_by_side((boxed(column(self.models, label(f"{hint} {advice}"))), 1))
 
     def _set(self, name: str, value: Any) -> None:
         self.document.set_method(**{name: value})
@@ -195,6 +189,8 @@ class VariogramTab(Tab):
             self.document.set_method(**vars(chosen) | {"method": "kriging", "cell": self.context.project.settings.cell})
 
     def _krige(self) -> None:
+        if self.page.value == "compare" and self._comparison and not len(self.models.view.chosen_rows()):
+            self._use_row(self.models.view.rows.index(self._comparison.best, 0))
         self.document.set_method(method="kriging")
         if not needs_soundings(self.context):
             start_map(self.context)

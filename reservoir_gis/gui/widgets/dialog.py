@@ -19,7 +19,7 @@ class Dialog(QDialog):
         self.ok = self.buttons.addButton(accept or tr("Close"), QDialogButtonBox.ButtonRole.AcceptRole)
         self.ok.setDefault(True)
         if accept:
-            self.buttons.addButton(tr("Cancel"), QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
+            self.buttons.addButton(tr("Cancel"), QDialogButtonBox.ButtonRole.RejectRole)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QWheelEvent
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QFocusEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QCheckBox,
@@ -26,6 +26,10 @@ from PySide6.QtWidgets import (
 
 from reservoir_gis.support.text import editable_number, short_number, tr, typed_numbers
 
+# Qt's own outline of an empty box can hardly be seen in the dark theme.
+OUTLINED = """::indicator:unchecked { width: 12px; height: 12px; border: 1px solid #8f969e; background: palette(base); }
+QRadioButton::indicator:unchecked { border-radius: 7px; }"""
+
 
 def label(text: str = "", wrap: bool = True, bold: bool = False) -> QLabel:
     """Always plain text: a name from a file is never taken for markup."""
@@ -43,7 +47,7 @@ def label(text: str = "", wrap: bool = True, bold: bool = False) -> QLabel:
 def button(text: str, run: Callable[[], object], tip: str = "") -> QPushButton:
     widget = QPushButton(text)
     widget.setToolTip(tip)
-    widget.setAutoDefault(False)
+    widget.setAutoDefault(True)  # so that Enter presses it when it has the focus
     widget.clicked.connect(lambda: run())
     return widget
 
@@ -57,6 +61,7 @@ def action_button(action: QAction) -> QToolButton:
 
 def check_box(text: str, run: Callable[[bool], object], tip: str = "") -> QCheckBox:
     widget = QCheckBox(text)
+    widget.setStyleSheet(OUTLINED)
     widget.setToolTip(tip)
     widget.clicked.connect(lambda: run(widget.isChecked()))
     return widget
@@ -178,6 +183,11 @@ class TextField(QLineEdit):
         if self._run:
             self._run(self.text().strip())
 
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason):
+            self.setCursorPosition(0)  # a long name is known by its beginning
+
     def show_text(self, text: str) -> None:
         if not self.isModified() and text != self.text():
             self.setText(text)
@@ -186,6 +196,8 @@ class TextField(QLineEdit):
 
 class NumberField(TextField):
     """Takes a decimal point or comma. With an `empty` text it may be left blank, which is None."""
+
+    grouped = False
 
     def __init__(
         self, tip: str, run: Callable[[Any], object] | None = None, value: float | None = None, empty: str = "",
@@ -233,7 +245,12 @@ class NumberField(TextField):
 
     def show_value(self, value: float | None) -> None:
         self._value = value
-        self.show_text("" if value is None else editable_number(value))
+        self.show_text("" if value is None else short_number(value) if self.grouped else editable_number(value))
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if event.reason() == Qt.FocusReason.MouseFocusReason:  # a number is replaced more often than added to
+            QTimer.singleShot(0, self, self.selectAll)
 
     def compact(self, width: int = 70) -> "NumberField":
         self.setFixedWidth(width)

@@ -66,8 +66,9 @@ class Plot(QWidget):
         self._title, self._legend, self.save = label(bold=True), label(), QToolButton()
         self._legend.setTextFormat(Qt.TextFormat.RichText)
         self.save.setText(tr("Save plot…"))
-        self.save.setAutoRaise(True)
         self.save.clicked.connect(self.export)
+        self.view.setToolTip(tr("Drag to move, use the wheel to zoom, and double-click to show all."))
+        self.view.scene().sigMouseClicked.connect(lambda click: click.double() and self.plot.enableAutoRange())
         self._charts: list[Chart] = []
         self.choice = Choice({}, tr("The plot to show"), lambda place: self.show_chart(self._charts[place])).narrow()
         self.choice.hide()
@@ -101,7 +102,7 @@ class Plot(QWidget):
         self._items = [_item(series) for series in shown]
         for series in chart.series:
             for text, x, y in zip(series.tags, series.x, series.y):
-                self._items.append(pg.TextItem(text, "#888888", anchor=(0.5, 0.95)))
+                self._items.append(pg.TextItem(text, "#aab0b6" if on_dark else "#70777e", anchor=(0.5, 0.95)))
                 self._items[-1].setFont(font(10))
                 self._items[-1].setPos(x, y)
         if len(headroom := chart.headroom):  # an unseen point, which the automatic range takes in

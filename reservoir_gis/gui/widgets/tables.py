@@ -21,7 +21,7 @@ NO_TABLE = Table("", [])
 def export_table(context: Context, table: Table, parent: QWidget | None = None) -> None:
     context.export(
         tr("Export table"),
-        kinds_of(TABLE_FORMATS),
+        kinds_of(dict(reversed(TABLE_FORMATS.items()))),  # a workbook first: it opens rightly with any decimal mark
         table.title,
         lambda path, progress: write_table(path, table, progress),
         parent,
@@ -135,7 +135,6 @@ class TablePicker(QWidget):
         self.view, self.choice, self._title = TableView(context), Choice({}, run=self._show).narrow(), label(bold=True)
         save = QToolButton()
         save.setText(tr("Export table…"))
-        save.setAutoRaise(True)
         save.clicked.connect(self.view.export)
         top = row(self._title, self.choice, save)
         top.setStretch(0, 1)
