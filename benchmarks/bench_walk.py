@@ -45,7 +45,7 @@ with tempfile.TemporaryDirectory() as folder:
             sizes.append(round(resident_megabytes()))
     finally:
         walker.user.context.jobs.close()
-    print(" ", dict(walker.done))
+
 bar("exceptions", len(errors), "", at_most=0)
 bar("threads left", sum(thread.name.startswith("job") for thread in threading.enumerate()), "", at_most=0)
 bar("memory after 2,000 actions, over that after 1,000", sizes[3] / sizes[1], "x", at_most=1.15, detail=f"{sizes} MB")

@@ -24,7 +24,7 @@ from reservoir_gis.support.text import number, tr
 from reservoir_gis.workflows.accuracy import accuracy_statement
 
 PAPERS = {"A4": (210, 297), "A3": (297, 420), "A2": (420, 594), "A1": (594, 841), "A0": (841, 1189)}
-MARGIN, PANEL_WIDTH, PANEL_HEIGHT, PAD, SIZE = 26, 226, 280, 10, 10
+MARGIN, PANEL_WIDTH, PANEL_HEIGHT, PAD, SIZE = 26, 226, 300, 10, 10
 WORLD_FILES = {b"png": ".pgw", b"jpeg": ".jgw", b"tiff": ".tfw"}
 
 

@@ -3,6 +3,7 @@ import pyogrio.raw
 import pytest
 import rasterio
 import shapely
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QPageSize
 from PySide6.QtPrintSupport import QPrintDialog
 from python_calamine import CalamineWorkbook
@@ -109,5 +110,5 @@ def test_a_sheet_opened_while_the_map_is_made_takes_it_up(user, tmp_path):
     assert "no map yet" in user.dialog().warning.text()
     user.menu("Make map")
     assert not user.dialog().warning.text()
-    user.press("Save…")
+    user.key(Qt.Key.Key_Return, user.dialog().scale)
     assert "DEPTH MAP" in pdf_text(user.give_file(tmp_path / "sheet.pdf"))

@@ -3,11 +3,13 @@
 import numpy as np
 import shapely
 
+from reservoir_gis.model.checks import CheckPoints, MapStandard
 from reservoir_gis.model.features import Features, geometry_array
 from reservoir_gis.model.grid import Grid, Surface
 from reservoir_gis.model.layer import Layer, Style
 from reservoir_gis.model.project import Display, Project, Reservoir
 from reservoir_gis.model.ranges import Monument, Range, field_book
+from reservoir_gis.model.sediment import CapacityTable, Comparison
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.model.survey import BedMap, Survey
@@ -18,7 +20,15 @@ def sample_project():
     settings = MethodSettings("idw", 10.0, 7, 2.5, "octant", 90.0, 2.0, 45.0, True)
     z = np.array([[170.0, 171.0, np.nan], [172.0, 173.0, 174.0]])
     bed = BedMap(
-        Surface(Grid(0.0, 20.0, 10.0, 2, 3), z, z / 100), outline, settings, "digest", "IDW", ("a note",), "{}"
+        Surface(Grid(0.0, 20.0, 10.0, 2, 3), z, z / 100),
+        outline,
+        settings,
+        "digest",
+        "IDW",
+        ("a note",),
+        "{}",
+        outline,
+        0.25,
     )
     soundings = Soundings(np.array([[1.0, 2.0], [3.0, 4.0]]), np.array([171.25, 172.5]), np.array([0, 1], np.int32))
     book = field_book(
@@ -41,6 +51,8 @@ def sample_project():
         sources=("b.xlsx",),
         summary=("read",),
         bed=bed,
+        checks=CheckPoints(np.array(["CP1"], object), np.array([[1.0, 2.0, 171.0]]), np.array([[1.1, 2.1, np.nan]])),
+        set_aside=np.array([0]),
         **levels,
     )
     reservoir = Reservoir(
@@ -60,6 +72,12 @@ def sample_project():
         monuments=(Monument("WRS.49", 1.0, 2.0, 185.004), Monument("WRS.42")),
         ranges=(Range("16", "WRS.49", "WRS.42", 240.62),),
         surveys=(first, Survey("b", 2014)),
+        walls=shapely.MultiLineString([[(0, 0), (0, 20)]]),
+        thalweg=shapely.MultiLineString([[(0, 10), (30, 12)]]),
+        capacity_tables=(CapacityTable(2001, np.array([170.0, 183.0]), np.array([0.0, 5e3]), np.array([0.0, 590.0])),),
+        comparison=Comparison(
+            "a", "b", "digest", bed.surface.grid, outline, z + 1, z / 170, z / 900, 0.1, "how", ("w",)
+        ),
     )
     shapes = geometry_array([shapely.LineString([(0, 0, 1), (1, 1, 2)]), None])
     fields = {"nama": np.array(["Kali é", ""], object), "order": np.array([1, 2]), "width": np.array([1.5, np.nan])}
@@ -67,5 +85,6 @@ def sample_project():
         Layer("x", "Rivers", Style("#0072b2", 2.0, 0.5, "nama"), False, Features("lines", shapes, fields, "EPSG:4326")),
         Layer("bed"),
     )
-    second = Reservoir("Second", surveys=(Survey("c"),))
-    return Project((second, reservoir), 1, settings, layers, Display("elevation", 175.0, False, (15.0, 10.0, 0.5)))
+    second = Reservoir("Second", surveys=(Survey("c", quantity="Hujan (mm)"),))
+    display = Display("elevation", 175.0, False, (15.0, 10.0, 0.5), "grey", True, 2.0)
+    return Project((second, reservoir), 1, settings, layers, display, MapStandard("LPI", 25_000, 10.0))

@@ -17,7 +17,6 @@ class Dialog(QDialog):
         self.setWindowTitle(title)
         self.buttons = QDialogButtonBox()
         self.ok = self.buttons.addButton(accept or tr("Close"), QDialogButtonBox.ButtonRole.AcceptRole)
-        self.ok.setDefault(True)
         if accept:
             self.buttons.addButton(tr("Cancel"), QDialogButtonBox.ButtonRole.RejectRole)
         self.buttons.accepted.connect(self.accept)
@@ -25,6 +24,7 @@ class Dialog(QDialog):
 
     def present(self, body: QLayout | QWidget, then: Callable[[], object] | None = None) -> None:
         boxed(column(body, self.buttons, stretch=body), 10, self)
+        self.ok.setDefault(True)  # only now is it inside the dialog
         if then:
             self.accepted.connect(then)
         show_dialog(self)

@@ -1,0 +1,53 @@
+"""Volume intervals and net sediment against the known beds, and each method on a real survey's held-out lines."""
+
+import json
+from dataclasses import replace
+
+from benchmarks.measure import SHARED, bar
+from reservoir_gis.formats.import_options import ImportOptions
+from reservoir_gis.model.project import Project, Reservoir
+from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.model.survey import Survey
+from reservoir_gis.workflows.capacity import volume_margin
+from reservoir_gis.workflows.comparing import compare
+from reservoir_gis.workflows.evaluating import evaluate_each, every_method
+from reservoir_gis.workflows.loading import frame_of, with_boundary, with_soundings
+from reservoir_gis.workflows.mapping import make_map, storage_of
+from reservoir_gis.workflows.methods import inputs_of
+from reservoir_gis.workflows.sediment import sediment_of
+from reservoir_gis.workflows.sources import load_soundings, read_boundary
+
+if not SHARED.exists():
+    print("  skipped: the cases in ../shared are absent")
+    raise SystemExit
+
+for name in ("canyon", "branching", "basin"):
+    folder = SHARED / "truth" / name
+    facts = json.loads((folder / "case.json").read_text())
+    level, files = facts["shore_level"], sorted(folder.glob("soundings*.csv"))
+    surveys = tuple(Survey(file.stem, soundings=load_soundings(file).soundings, shore_level=level) for file in files)
+    reservoir = Reservoir(boundary=read_boundary(folder / "shoreline.geojson").outlines[0].shape, surveys=surveys)
+    bed = make_map(reservoir, MethodSettings())
+    volume, margin = storage_of(bed).volume(level), volume_margin(storage_of(bed), level, bed.error_of_mean)
+    bar(f"{name}: half the volume's interval", 100 * margin / volume, "%", at_most=12)
+    bar(f"{name}: the volume's error over that", abs(volume - facts["volume_m3"]) / margin, "", at_most=1)
+    if len(surveys) == 2:
+        found = sediment_of(
+            replace(reservoir, comparison=compare(reservoir, *(s.key for s in surveys), MethodSettings()))
+        )
+        error = 100 * (found.net / (facts["volume_m3"] - facts["volume_m3_later"]) - 1)
+        bar(f"{name}: error of the net sediment", abs(error), "%", at_most=12, detail=f"{error:+.1f}%")
+
+folder = SHARED / "surveys" / "caputh"
+project = with_boundary(Project(), read_boundary(folder / "waterbody.shp"))
+options = ImportOptions(columns=("lon", "lat", "depth_m"))
+project = with_soundings(project, [load_soundings(folder / "soundings.csv", options, frame_of(project.reservoir))])
+results = evaluate_each(inputs_of(project.reservoir), every_method(MethodSettings()), "line", 0)
+errors = {result.settings.method: round(result.scores.rmse, 3) for result in results}
+bar(
+    "caputh: auto's RMSE on held-out lines over the least",
+    errors["auto"] / min(errors.values()),
+    "",
+    at_most=1,
+    detail=errors,
+)
