@@ -89,9 +89,9 @@ def wrapped(text: str, width: float, size: float, bold: bool = False) -> list[st
         if metrics.horizontalAdvance(joined := f"{lines[-1]} {word}".lstrip()) <= width + 0.5:
             lines[-1] = joined
             continue
-        lines += [""] * bool(lines[-1])
-        for letter in word:
-            lines += [""] * (bool(lines[-1]) and metrics.horizontalAdvance(lines[-1] + letter) > width + 0.5)
+        for place, letter in enumerate(word):
+            if lines[-1] and (not place or metrics.horizontalAdvance(lines[-1] + letter) > width + 0.5):
+                lines.append("")
             lines[-1] += letter
     return lines
 

@@ -8,6 +8,7 @@ import shapely
 from reservoir_gis.cartography.colours import RAMPS, ramp
 from reservoir_gis.cartography.lettering import LabelSpace
 from reservoir_gis.cartography.painting import blank_image, painting
+from reservoir_gis.cartography.report import write_report
 from reservoir_gis.cartography.scene import build_scene
 from reservoir_gis.cartography.sheet import PAPERS, Sheet, SheetOptions
 from reservoir_gis.cartography.view import View
@@ -71,3 +72,9 @@ def test_contour_labels_do_not_collide(demo):
 @pytest.mark.parametrize("name", RAMPS)
 def test_every_ramp_darkens_steadily(name):
     assert (np.diff(ramp(RAMPS[name], 24) @ (0.2126, 0.7152, 0.0722)) < 0).all()
+
+
+def test_a_report_wraps_a_name_that_is_wider_than_its_table(demo, tmp_path):
+    name = "Waduk_" + "x" * 150
+    project = replace(demo.with_reservoir(name=name), settings=demo.survey.bed.settings)
+    assert name in pdf_text(write_report(project, tmp_path / "a.pdf")[0], "-raw").replace(" ", "")
