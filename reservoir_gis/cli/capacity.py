@@ -49,5 +49,5 @@ def capacity(
         "At {level} m: area {area}, volume {volume}.", level=number(level, 2), area=area_text(area), volume=amount
     )
     above = level > max(bed.storage.highest, bed.storage.highest if bed.level is None else bed.level) + 0.5
-    warnings = [tr("The level is above all of the bed, so the edge of the grid was taken as a wall.")] * above
+    warnings = [tr("The level is above all of the bed, so the edge of the grid was taken as a wall.")] if above else []
     return Outcome(rows[-1] | {"volume_interval_m3": interval, "table": rows}, [*table_lines(table), summary], warnings)

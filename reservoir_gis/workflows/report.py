@@ -171,7 +171,7 @@ def chapters_of(project: Project, progress: Progress = SILENT) -> list[Chapter]:
     }
     project = project.with_display(level=None)
     chapters = [
-        Chapter(title, list(write(project, progress.nth(n, len(writers), title))))
+        Chapter(title, list(filter(None, write(project, progress.nth(n, len(writers), title)))))  # no empty tables
         for n, (title, write) in enumerate(writers.items())
     ]
     return [chapter for chapter in chapters if chapter.blocks]
