@@ -1,5 +1,6 @@
 """The `reservoir-gis` program."""
 
+import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -75,6 +76,8 @@ def _wants_window(arguments: list[str]) -> bool:
 
 
 def main() -> None:
+    # Before NumPy loads: our own pool fills the cores, and BLAS threads inside it would only fight for them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # old consoles lack some of our characters

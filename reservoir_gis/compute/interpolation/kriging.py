@@ -31,7 +31,8 @@ class _AllPoints:
         self._scale = float(np.abs(self._xy).max()) or 1.0
         covariance = self._covariance(self._xy)
         covariance.flat[:: len(z) + 1] *= 1 + 1e-12
-        self._lower = scipy.linalg.cholesky(covariance.T, lower=True, overwrite_a=True, check_finite=False)
+        lower = scipy.linalg.cholesky(covariance.T, lower=True, overwrite_a=True, check_finite=False)
+        self._inverse = scipy.linalg.lapack.dtrtri(lower, lower=True, overwrite_c=True)[0]
         drift = self._forward(drift_terms(self._xy / self._scale, terms))
         self.terms: list[int] = []
         for term in range(terms):
@@ -48,34 +49,38 @@ class _AllPoints:
         return result
 
     def _forward(self, columns: np.ndarray) -> np.ndarray:
-        return scipy.linalg.solve_triangular(self._lower, columns, lower=True, check_finite=False)
+        """L⁻¹ times the columns. Unlike SciPy's triangular solve, a product lets other threads run."""
+        out = np.empty(columns.shape)
+        for rows in chunks(len(columns), 128):
+            np.matmul(self._inverse[rows, : rows.stop], columns[: rows.stop], out=out[rows])
+        return out
 
-    def _parts(self, targets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _parts(self, targets: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """a, g and the variance."""
         local = targets - self._origin
         a = self._forward(self._covariance(local).T)
         drift = drift_terms(local / self._scale, 6)[:, self.terms]
         g = np.linalg.solve(self._upper.T, drift.T) - self._basis.T @ a
-        wild = g[1:] ** 2 > WILDEST * (self._variogram.sill * (1 + 1e-12) - (a * a).sum(axis=0) + g[0] ** 2)
+        simple = self._variogram.sill - np.einsum("ij,ij->j", a, a)
+        wild = g[1:] ** 2 > WILDEST * (simple + 1e-12 * self._variogram.sill + g[0] ** 2)
         g[1:][wild] = 0
         self.simplified |= bool(wild.any())
-        return a, g
+        return a, g, np.maximum(simple + (g * g).sum(axis=0), 0)
 
     def estimate(self, targets: np.ndarray) -> np.ndarray:
         out = np.empty((2, len(targets)))
         for part in chunks(len(targets), 1024):
-            a, g = self._parts(targets[part])
+            a, g, out[1, part] = self._parts(targets[part])
             out[0, part] = self._solved @ a + self._solved @ self._basis @ g
-            out[1, part] = np.maximum(self._variogram.sill - (a * a).sum(axis=0) + (g * g).sum(axis=0), 0)
         return out
 
     def weights(self, target: np.ndarray) -> np.ndarray:
-        a, g = self._parts(target)
-        return scipy.linalg.solve_triangular(self._lower, a + self._basis @ g, lower=True, trans="T")[:, 0]
+        a, g, _ = self._parts(target)
+        return (a + self._basis @ g)[:, 0] @ self._inverse
 
     def left_out(self) -> np.ndarray:
         """Dubrule's formula: every leave-one-out estimate from the one factorisation."""
-        inverse = self._forward(np.eye(len(self._z)))
-        inverse -= self._basis @ (self._basis.T @ inverse)
+        inverse = self._inverse - self._basis @ (self._basis.T @ self._inverse)
         with np.errstate(divide="ignore", invalid="ignore"):
             return self._z - self._solved @ inverse / np.einsum("ij,ij->j", inverse, inverse)
 
@@ -187,11 +192,9 @@ class Kriging(Interpolator):
         return (tr("Ordinary kriging") if self._drift == "none" else tr("Universal kriging")) + f", {search}"
 
     def _notes(self) -> list[str]:
-        drift = [
-            tr("Where the reference points lie on one line, the drift across it cannot be known, and was left out.")
-        ]
-        return [
-            describe_variogram(self._variogram) + ".",
-            *self._said,
-            *drift * (self._all.simplified if self._all else self._simplified),
-        ]
+        notes = [describe_variogram(self._variogram) + ".", *self._said]
+        if self._all.simplified if self._all else self._simplified:
+            notes.append(
+                tr("Where the reference points lie on one line, the drift across it cannot be known, and was left out.")
+            )
+        return notes
