@@ -72,11 +72,9 @@ def report(case):
     best = min(rmse for rmse, _ in peers.values())
     ours = {method: score(case, method) for method in (["auto"] if "--quick" in sys.argv else method_names())}
     print(f"\n  {case.name:24}RMSE (m)   ratio  volume %  in band %  seconds")
-    for name, (rmse, volume, *rest) in (ours | peers).items():
-        print(
-            f"  {name:24}{rmse:8.3f}{rmse / best:8.3f}{np.nan if volume is None else volume:+10.1f}"
-            + "".join(f"{v:10.1f}" for v in rest)
-        )
+    for name, (rmse, *rest) in (ours | {f"peer: {peer}": scores for peer, scores in peers.items()}).items():
+        figures = ("-" if value is None or np.isnan(value) else f"{value:.1f}" for value in rest)
+        print(f"  {name:24}{rmse:8.3f}{rmse / best:8.3f}" + "".join(f"{figure:>10}" for figure in figures))
     ratio, volume = BARS.get(case.name, (1.0 if "lake" in case.name else 0.75, 5))
     rmse, error, inside, seconds = ours["auto"]
     bar("auto, RMSE over the best peer's", rmse / best, "", at_most=ratio)
