@@ -177,7 +177,7 @@ def datum_warning(crs: str | None, xy: np.ndarray) -> list[str]:
         "No datum shift is known for {crs} here. Data in other systems may lie hundreds of metres off.",
         crs=crs_name(crs),
     )
-    return [text] * ("ballpark" in used.description.lower())
+    return [text] if "ballpark" in used.description.lower() else []
 
 
 def reproject_shapes(

@@ -118,9 +118,9 @@ def _count_problems(errors: np.ndarray, area: float) -> list[str]:
         for text, needed, count in zip(texts, (horizontal, open_ground + vegetated), counts)
         if 0 < count < needed
     ]
-    return problems + [tr("{count} of the vertical check points must be under vegetation.", count=vegetated)] * bool(
-        vegetated and counts[1]
-    )
+    if vegetated and counts[1]:
+        problems.append(tr("{count} of the vertical check points must be under vegetation.", count=vegetated))
+    return problems
 
 
 def _spread_problems(spread: Spread, box: Box) -> list[str]:
@@ -176,10 +176,10 @@ def assess(project: Project) -> Tested:
     spread = spread_of(xy, box) if box else None
     problems += _spread_problems(spread, box) if spread and box else []
     short = bool(problems)
-    problems += [tr("{count} check points lie off the map, and do not count.", count=number((~counted).sum()))] * (
-        not counted.all()
-    )
-    problems[:0] = [tr("These points lie far from this reservoir, so the result is not put on its map.")] * elsewhere
+    if not counted.all():
+        problems.append(tr("{count} check points lie off the map, and do not count.", count=number((~counted).sum())))
+    if elsewhere:
+        problems.insert(0, tr("These points lie far from this reservoir, so the result is not put on its map."))
     kept = CheckPoints(checks.names[counted], checks.field[counted], (checks.field + errors)[counted])
     return Tested(
         kept,
@@ -218,9 +218,11 @@ def proposed_points(project: Project) -> tuple[Features, list[str]]:
         raise ReservoirError(tr("Load a boundary first."))
     needed = max(required_counts(outline.area)[0], sum(required_counts(outline.area)[1:]))
     xy = propose_points(outline, needed)
-    problems = [tr("Only {count} of {needed} points fit at the required spacing.", count=len(xy), needed=needed)] * (
-        len(xy) < needed
-    )
+    problems = []
+    if len(xy) < needed:
+        problems.append(
+            tr("Only {count} of {needed} points fit at the required spacing.", count=len(xy), needed=needed)
+        )
     if dry := int((~inside(outline, xy)).sum()):
         problems.append(tr("{count} points are on land, since the water has no room for them.", count=dry))
     names = np.array([f"CP{n + 1:02}" for n in range(len(xy))], object)

@@ -79,9 +79,8 @@ def _coverage_warning(old: Inputs, new: Inputs, cells: np.ndarray) -> list[str]:
         ]
     )
     share = np.mean(np.ptp(gaps, axis=0) > 2 * np.percentile(gaps, 90, axis=1).min())
-    return [
-        tr("The surveys differ in coverage: {share}% of the area was sounded in only one.", share=round(100 * share))
-    ] * bool(share > 0.05)
+    text = tr("The surveys differ in coverage: {share}% of the area was sounded in only one.", share=round(100 * share))
+    return [text] if share > 0.05 else []
 
 
 def compare(

@@ -69,7 +69,7 @@ def _line_notes(kind: str, groups: int, folds: int) -> list[str]:
         "found": tr("{count} lines were found from the points, and held out in turn.", count=groups),
         "blocks": tr("The points form no lines, so {count} blocks were held out in turn.", count=groups),
     }
-    grouped = [tr("To save time they were held out in {count} sets.", count=folds)] * (folds < groups)
+    grouped = [tr("To save time they were held out in {count} sets.", count=folds)] if folds < groups else []
     return [held[kind], *grouped, tr("That doubles the gaps, so the figures err high.")]
 
 

@@ -73,7 +73,8 @@ def _data(project: Project, progress: Progress) -> Iterator[Block]:
     found = quality.quality_of(project.reservoir, progress)
     for sentences in (project.survey.summary, range_problems(project.reservoir, project.survey.book)):
         yield from map(without_options, sentences[:MOST_SENTENCES])
-        yield from [tr("And {count} more.", count=len(sentences) - MOST_SENTENCES)] * (len(sentences) > MOST_SENTENCES)
+        if len(sentences) > MOST_SENTENCES:
+            yield tr("And {count} more.", count=len(sentences) - MOST_SENTENCES)
     yield quality.count_table(project.reservoir, found)
     yield quality.crossing_summary(found)
 
@@ -110,7 +111,8 @@ def _capacity(project: Project, _: Progress) -> Iterator[Block]:
 
 def _sediment(project: Project, _: Progress) -> Iterator[Block]:
     tables, charts, notes = sediment_results(project)
-    yield from [" ".join(notes)] * bool(notes)
+    if notes:
+        yield " ".join(notes)
     yield from tables[bool(project.reservoir.compared) :]  # the first is in the summary
     yield from charts
     if project.reservoir.compared:

@@ -141,9 +141,9 @@ def compare_variograms(soundings: Soundings, settings: MethodSettings, progress:
     free = replace(
         settings, partial_sill=None, range=None, nugget=None if settings.fit == "manual" else settings.nugget
     )
-    rows = [replace(free, model=model, fit=fit) for model in SHAPES for fit in ("wls", "lp")] + [settings] * (
-        settings.fit == "manual"
-    )
+    rows = [replace(free, model=model, fit=fit) for model in SHAPES for fit in ("wls", "lp")]
+    if settings.fit == "manual":
+        rows.append(settings)
     models, tests, errors, which = [], [], [], some_of(len(soundings), MOST_LEFT_OUT)
     for index, row in enumerate(rows):
         models.append(

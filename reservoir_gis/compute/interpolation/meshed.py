@@ -137,9 +137,9 @@ class MeshedMethod(Interpolator):
         return contour_band(mesh.grid, mesh.spread(away), limit, 2 * away.max(), self._shoreline.outline) or None
 
     def _notes(self) -> list[str]:
-        notes = [tr("{count} soundings lie too far beyond the shore to be used.", count=number(self._ignored))] * bool(
-            self._ignored
-        )
+        notes = []
+        if self._ignored:
+            notes.append(tr("{count} soundings lie too far beyond the shore to be used.", count=number(self._ignored)))
         if self._pinned and self._mesh.outline is not self._shoreline.outline:
             notes.append(tr("Where soundings show deep water at the shoreline, the bed does not rise to it."))
         return notes

@@ -92,12 +92,10 @@ def choose_sheet(tables: list[SourceTable], wanted: str | None, merit: Callable[
         merits = [merit(table) for table in tables]
         chosen, *rivals = (table for table, own in zip(tables, merits) if own == max(merits))
     chosen.notes = [tr('Sheet "{sheet}".', sheet=chosen.sheet)]
-    others = listing(table.sheet for table in rivals)
-    chosen.warnings = [
-        tr(
-            'Sheet "{sheet}" was read, not {others}. Choose the sheet (--sheet) to change that.',
-            sheet=chosen.sheet,
-            others=others,
-        )
-    ] * bool(rivals)
+    warning = tr(
+        'Sheet "{sheet}" was read, not {others}. Choose the sheet (--sheet) to change that.',
+        sheet=chosen.sheet,
+        others=listing(table.sheet for table in rivals),
+    )
+    chosen.warnings = [warning] if rivals else []
     return chosen

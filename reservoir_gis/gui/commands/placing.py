@@ -23,7 +23,8 @@ def show_summary(context: Context) -> None:
 def _announce(context: Context, reads: list[ReadSoundings]) -> None:
     reservoir, skipped = context.project.reservoir, sum(read.account.skipped_count for read in reads)
     parts = [tr("Loaded {count} soundings.", count=number(sum(len(read.soundings) for read in reads)))]
-    parts += [tr("{count} rows were skipped.", count=number(skipped))] * bool(skipped)
+    if skipped:
+        parts.append(tr("{count} rows were skipped.", count=number(skipped)))
     if reservoir.boundary is not None and reservoir.survey.shore_level is None and not reservoir.survey.quantity:
         parts.append(tr("If the boundary is a waterline, type its Shore level: the map will be more accurate."))
     if adrift := lacks_water_level(reservoir):

@@ -108,9 +108,8 @@ class BookDialog(PreviewDialog):
                 tr("This replaces the survey of {year}. Give another year to keep both.", year=year)
                 for year in replaced
             ]
-            problems += [tr("These are depths: type the water level of the survey.")] * lacks_water_level(
-                merged.reservoir
-            )
+            if lacks_water_level(merged.reservoir):
+                problems.append(tr("These are depths: type the water level of the survey."))
             problems += [problem for read in reads for problem in read.account.problems()]
             problems[:0] = (found := range_problems(merged.reservoir, merged.survey.book))[:2]
             return reads, merged, problems + found[2:]

@@ -22,10 +22,9 @@ class _Axis(pg.AxisItem):
     years = False
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [
-            f"{value:.0f}" * (value % 1 == 0) if self.years else short_number(float(value), 8)
-            for value in map(float, values)
-        ]
+        if self.years:
+            return ["" if value % 1 else f"{value:.0f}" for value in values]
+        return [short_number(float(value), 8) for value in values]
 
 
 def _item(series: Series) -> Any:
