@@ -4,17 +4,19 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from PySide6.QtGui import QImage
 
 from reservoir_gis.cartography.colours import PAPER, ColourScale
 from reservoir_gis.cartography.painting import blank_image
 from reservoir_gis.cartography.raster import Raster, hill_shade
-from reservoir_gis.compute.coverage import covered_share
-from reservoir_gis.model.grid import Grid
+from reservoir_gis.compute.coverage import centres_inside, covered_share
+from reservoir_gis.compute.outline import points_along
+from reservoir_gis.model.grid import Grid, cell_centres
 from reservoir_gis.support.kernel import lean_kernel
 from reservoir_gis.support.memo import remember
 
-NODES = 70_000
+NODES, RIM_SMOOTHING = 70_000, 9
 WATER_COLOUR, WATER_OPACITY = (150, 205, 240), 0.3
 
 
@@ -30,23 +32,27 @@ class Camera:
 
 @remember(2)
 def _mesh(raster: Raster) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Points (n, 3) about the middle, their shade, and triangles (m, 3)."""
+    """Points (n, 3) about the middle, their shade, and triangles (m, 3). Points past the outline are moved onto it."""
     stride = max(1, math.ceil(math.sqrt(raster.outline.area / NODES) / raster.grid.cell))
-    z, full = raster.values[::stride, ::stride], raster.grid
-    grid = Grid(
-        full.west - (stride - 1) / 2 * full.cell,
-        full.north + (stride - 1) / 2 * full.cell,
-        full.cell * stride,
-        *z.shape,
-    )
-    used = (covered_share(grid, raster.outline) > 0.02) & np.isfinite(z)
-    node = np.cumsum(used).reshape(z.shape) - 1
-    node[~used] = -1
+    z, full = np.pad(raster.values[::stride, ::stride], 1, "edge"), raster.grid
+    margin = (3 * stride - 1) / 2 * full.cell
+    grid = Grid(full.west - margin, full.north + margin, full.cell * stride, *z.shape)
+    within = centres_inside(grid, raster.outline) & np.isfinite(z)
+    if not within.any():  # water narrower than a cell
+        within = (covered_share(grid, raster.outline) > 0) & np.isfinite(z)
+    used = scipy.ndimage.binary_dilation(within, np.ones((3, 3), bool)) & np.isfinite(z)
+    node = np.where(used, np.cumsum(used).reshape(z.shape) - 1, -1)
     a, b, c, d = node[:-1, :-1], node[:-1, 1:], node[1:, :-1], node[1:, 1:]
     triangles = np.concatenate([np.stack(corners, axis=-1).reshape(-1, 3) for corners in ((a, b, c), (b, d, c))])
-    x, y = (axis[used] for axis in np.meshgrid(grid.x, grid.y))
-    points = np.column_stack([x - x.mean(), y - y.mean(), z[used]])
-    return points, hill_shade(z, used, grid.cell)[used] ** 1.6, triangles[(triangles >= 0).all(axis=1)]
+    xy, rim = cell_centres(grid, *np.nonzero(used)), points_along(raster.outline, grid.cell / 4)
+    beyond = ~within[used]
+    triangles = triangles[(triangles >= 0).all(axis=1) & ~beyond[triangles].all(axis=1)]
+    xy[beyond] = rim[scipy.spatial.cKDTree(rim).query(xy[beyond])[1]]
+    heights = z[used]
+    if beyond.sum() > RIM_SMOOTHING:  # their heights come from cells at uneven distances from the shore
+        heights[beyond] = heights[beyond][scipy.spatial.cKDTree(xy[beyond]).query(xy[beyond], RIM_SMOOTHING)[1]].mean(1)
+    shade = np.minimum(hill_shade(z, within, grid.cell)[used] ** 1.6, 1.04)
+    return np.column_stack([xy - xy.mean(axis=0), heights]), shade, triangles
 
 
 def perspective_image(
