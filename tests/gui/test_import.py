@@ -3,7 +3,7 @@ import pytest
 import shapely
 
 from reservoir_gis.gui.dialogs.import_soundings import ImportDialog
-from tests.helpers import CENTRE, bowl_depth, bowl_lines, bowl_shore, write_bowl, write_geojson, write_rows
+from tests.helpers import CENTRE, bowl_depth, bowl_lines, bowl_shore, pixels, write_bowl, write_geojson, write_rows
 
 XY = bowl_lines()
 
@@ -41,6 +41,8 @@ def test_the_user_picks_among_polygons(user, tmp_path):
     )
     user.drop(lakes, write_bowl(tmp_path)[1])
     assert user.dialog().ticked == [1]
+    picture = pixels(user.dialog().picture.grab().toImage())
+    assert tuple(picture[len(picture) // 2, picture.shape[1] // 2, :3]) == (0x7D, 0xB9, 0xDE)
     user.press("OK")
     assert user.project.reservoir.name == "Bowl"
     assert user.project.reservoir.boundary.area == pytest.approx(bowl_shore().area)

@@ -178,7 +178,8 @@ class Importer:
                 apply(read)
             else:
                 question = tr("Which polygons of {file} are the reservoir?", file=file[0].name)
-                PickDialog(context, question, read.labels(), likely, lambda picked: apply(read.only(picked)))
+                shapes = [outline.shape for outline in read.outlines]
+                PickDialog(context, question, read.labels(), likely, lambda picked: apply(read.only(picked)), shapes)
 
         self._run(file, read, pick, lambda picked: self._boundary(picked[0], then, soundings))
 
