@@ -70,9 +70,11 @@ def with_titles(table: Table, own: bool) -> Table:
 
 
 def export_features(path: Path, features: Features, ids: np.ndarray | None = None, progress: Progress = SILENT) -> None:
-    """As a layer or as a table, by the file's ending."""
+    """As a layer or as a table, by the file's ending. In a table, a line or polygon is placed by a point on it."""
     file_kind(path, VECTOR_FORMATS | TABLE_FORMATS)
     if path.suffix.lower() in TABLE_FORMATS:
+        if features.kind != "points":
+            features = replace(features, kind="points", shapes=shapely.point_on_surface(features.shapes))
         table = attribute_table(features, path.stem)
         write_table(path, table if ids is None else table.take(ids), progress)
     else:

@@ -1,5 +1,6 @@
 """Each export, read back with GDAL."""
 
+import csv
 import zipfile
 
 import numpy as np
@@ -15,7 +16,7 @@ from reservoir_gis.compute.coverage import centres_inside
 from reservoir_gis.compute.outline import polygons_in
 from reservoir_gis.formats.spreadsheets import write_table
 from reservoir_gis.formats.vectors import VECTOR_FORMATS, write_features
-from reservoir_gis.model.features import Features
+from reservoir_gis.model.features import Features, geometry_array
 from reservoir_gis.model.grid import Surface
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.settings import MethodSettings
@@ -23,6 +24,7 @@ from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.model.survey import BedMap
 from reservoir_gis.model.table import Column, Table
 from reservoir_gis.workflows.exporting import export_product
+from reservoir_gis.workflows.selecting import export_features
 from tests.helpers import CENTRE, write_bowl
 
 SQUARE = shapely.box(*CENTRE, *(CENTRE + 100))
@@ -118,3 +120,11 @@ def test_export_command(cli, tmp_path):
         tmp_path / "a.gpkg",
     )
     assert read_back(tmp_path / "a.gpkg")[0][0].area == pytest.approx(np.pi * 500**2 / 2, rel=0.01)
+
+
+def test_a_table_places_each_polygon_by_a_point_on_it(tmp_path):
+    ring = shapely.box(0, 0, 100, 100).difference(shapely.box(10, 10, 90, 90))
+    export_features(tmp_path / "a.csv", Features("polygons", geometry_array([ring, None]), {"n": np.array([7, 8])}))
+    first, second = csv.DictReader((tmp_path / "a.csv").read_text("utf-8-sig").splitlines())
+    assert shapely.contains_xy(ring, float(first["x"]), float(first["y"]))
+    assert (first["n"], second["n"], second["x"]) == ("7", "8", "")
