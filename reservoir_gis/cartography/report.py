@@ -17,7 +17,7 @@ from reservoir_gis.cartography.paths import pen
 from reservoir_gis.cartography.scene import build_scene, title_of
 from reservoir_gis.cartography.sheet import map_kinds
 from reservoir_gis.cartography.view import View
-from reservoir_gis.formats.spreadsheets import write_workbook
+from reservoir_gis.formats.spreadsheets import write_companion
 from reservoir_gis.model.chart import Chart
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.table import Table
@@ -169,8 +169,5 @@ def write_report(project: Project, path: Path, progress: Progress = SILENT) -> l
             pages.heading = f"{index + 1}  {chapter.title}"
             for block in chapter.blocks:
                 pages.add(block, progress.part(0.75, 1, tr("Writing {file}", file=path.name)).nth(index, len(chapters)))
-    write_workbook(
-        path.with_suffix(".xlsx"),
-        [block for chapter in chapters for block in chapter.blocks if isinstance(block, Table)],
-    )
-    return [path, path.with_suffix(".xlsx")]
+    tables = [block for chapter in chapters for block in chapter.blocks if isinstance(block, Table)]
+    return [path, write_companion(path, tables)]

@@ -4,8 +4,9 @@ import csv
 import io
 import math
 import re
+import zipfile
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import count, islice
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from reservoir_gis.support.text import editable_number
 
 TABLE_FORMATS = {".csv": "CSV", ".xlsx": "Excel"}
 SHEET_ROWS = 1_048_575
+_COMPANION = "Reservoir GIS report"
 
 
 def _plain(value: Any) -> Any:
@@ -67,12 +69,29 @@ def _sheet_name(title: str, taken: list[str]) -> str:
     return next(name for name in names if name.lower() not in map(str.lower, taken))
 
 
-def write_workbook(path: Path, tables: Sequence[Table], progress: Progress = SILENT) -> None:
+def _is_companion(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as book, book.open("docProps/core.xml") as properties:
+            return _COMPANION.encode() in properties.read(10_000)
+    except (OSError, KeyError, zipfile.BadZipFile):
+        return False
+
+
+def write_companion(document: Path, tables: Sequence[Table]) -> Path:
+    """A workbook beside a document. The user did not choose its name, so it replaces only another such."""
+    names = (document.with_name(document.stem + (f" ({n})" if n > 1 else "") + ".xlsx") for n in count(1))
+    path = next(name for name in names if not name.exists() or _is_companion(name))
+    write_workbook(path, tables, category=_COMPANION)
+    return path
+
+
+def write_workbook(path: Path, tables: Sequence[Table], progress: Progress = SILENT, category: str = "") -> None:
     """One sheet a table; a table too long for a sheet goes on in the next."""
     import xlsxwriter
 
     with replacing(path) as temporary, temporary.open("wb") as stream:
         book = xlsxwriter.Workbook(stream, {"constant_memory": True})
+        book.set_properties({"category": category} if category else {})
         bold = book.add_format({"bold": True, "bottom": 1})
         try:
             for index, table in enumerate(tables):
