@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from reservoir_gis.index import queries, updates
 from reservoir_gis.index.nodes import empty_nodes, height, with_room
 from reservoir_gis.index.packing import pack
+from reservoir_gis.model.arrays import as_floats
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.parallel import chunks, run_parallel
 from reservoir_gis.support.text import tr
@@ -17,7 +18,7 @@ _BATCH = 2500
 
 
 def _rows(values: ArrayLike, width: int) -> np.ndarray:
-    array = np.array(values, np.float64, ndmin=2, order="C")
+    array = np.array(as_floats(values), ndmin=2, order="C")
     if array.size and (array.ndim != 2 or array.shape[1] != width or np.isnan(array).any()):
         raise ReservoirError(tr("Expected rows of {width} numbers, with none missing.", width=width))
     return array.reshape(-1, width)

@@ -41,7 +41,7 @@ class Grid:
         """
         if not (math.isfinite(cell) and cell >= 1e-6):
             raise ReservoirError(tr("The cell size must be above zero, not {cell}.", cell=cell))
-        if not (np.isfinite(bounds).all() and bounds[0] <= bounds[2] and bounds[1] <= bounds[3]):
+        if not (len(bounds) == 4 and np.isfinite(bounds).all() and bounds[0] <= bounds[2] and bounds[1] <= bounds[3]):
             raise ReservoirError(tr("The box {box} is not in the order xmin, ymin, xmax, ymax.", box=bounds))
         left, bottom = (math.floor(value / cell + 1e-7) for value in bounds[:2])
         right, top = (math.ceil(value / cell - 1e-7) for value in bounds[2:])

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from shapely import MultiPolygon
 
 from reservoir_gis.compute.interpolation.tiles import tile_cells, tiles_of
+from reservoir_gis.model.arrays import as_floats
 from reservoir_gis.model.grid import Grid, Surface
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.parallel import chunks, run_parallel
@@ -28,7 +29,7 @@ class References(NamedTuple):
 
 
 def as_points(points: ArrayLike) -> np.ndarray:
-    array = np.ascontiguousarray(points, dtype=np.float64)
+    array = np.ascontiguousarray(as_floats(points))
     if array.shape in ((0,), (2,)):
         array = array.reshape(-1, 2)
     if array.ndim != 2 or array.shape[1] != 2:
@@ -114,7 +115,7 @@ class Interpolator(ABC):
 
 
 def fit(method: Method, xy: ArrayLike, z: ArrayLike, progress: Progress = SILENT) -> Method:
-    points, values = as_points(xy), np.array(z, dtype=np.float64)
+    points, values = as_points(xy), as_floats(z).copy()
     if values.shape != (len(points),) or not np.isfinite(values).all():
         raise ReservoirError(tr("Each of the {count} positions needs one finite value.", count=len(points)))
     if not len(points):

@@ -107,6 +107,8 @@ class Kriging(Interpolator):
         search: str = "nearest",
         radius: float | None = None,
     ) -> None:
+        if not isinstance(variogram, Variogram):
+            raise ReservoirError(tr("Kriging needs a Variogram, not {given}.", given=repr(variogram)))
         if drift not in DRIFT_TERMS:
             raise ReservoirError(tr("The drift must be one of: {choices}.", choices=listing(DRIFT_TERMS)))
         self._variogram, self._drift, self._everything = variogram, drift, not neighbours

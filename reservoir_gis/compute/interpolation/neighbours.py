@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from numbers import Real
 
 import numpy as np
 
@@ -39,7 +40,7 @@ class Search:
     ellipse: Ellipse = Ellipse()
 
     def __post_init__(self) -> None:
-        if not (self.count >= 1 and float(self.count).is_integer()):
+        if not (isinstance(self.count, Real) and self.count >= 1 and float(self.count).is_integer()):
             raise ReservoirError(tr("The number of reference points must be 1 or more, not {count}.", count=self.count))
         if self.pattern not in SECTORS:
             raise ReservoirError(tr("The search must be one of: {choices}.", choices=listing(SECTORS)))
