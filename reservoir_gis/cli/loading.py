@@ -4,15 +4,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from reservoir_gis.cli.options import FLAGS, Reading, Shoreline, numbers
-from reservoir_gis.formats.field_books import BookOptions, read_field_book
+from reservoir_gis.formats.book_sheets import BookOptions
+from reservoir_gis.formats.field_books import read_field_book
 from reservoir_gis.formats.tables.open import open_tables
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.project.file import SUFFIX
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.support.text import listing, number, tr
+from reservoir_gis.support.text import listing, number, short_number, tr
 from reservoir_gis.workflows.guides import with_guide_file
+from reservoir_gis.workflows.levels import with_level
 from reservoir_gis.workflows.loading import frame_of, with_boundary, with_soundings
 from reservoir_gis.workflows.quality import quality_of
 from reservoir_gis.workflows.ranges import range_problems, with_field_book
@@ -64,13 +66,16 @@ def add_books(
     project: Project, files: list[Path], year: int | None, reading: Reading, progress: Progress
 ) -> tuple[Project, list[str]]:
     """Monuments, ranges and field books. Here --columns names the range, the distance and the value."""
-    given, warnings = reading.options(), []
+    given, warnings = reading.options(), _unused(reading, "quantity", "sheet", "layer", "gauge") if files else []
     for file in files:
         columns = (
             given.columns if given.columns and len(given.columns) == 3 and file is files[-1] else (None, None, None)
         )
-        options = BookOptions(columns[0], columns[1], columns[2], given.z, None, given.z_unit, given.decimal)
+        options = BookOptions(
+            columns[0], columns[1], columns[2], given.z, None, given.z_unit, given.decimal, given.draft
+        )
         read = read_field_book(open_tables(file), options, progress)
+        year = year or (read.titled_year if None in read.books else None)
         if None in read.books and year is None:
             raise ReservoirError(tr("Give the survey's year (--year)."))
         if year is not None and None not in read.books and read.books:
@@ -87,6 +92,23 @@ def add_books(
     return project, warnings + problems
 
 
+def _unused(reading: Reading, *names: str) -> list[str]:
+    given = [f"--{name.replace('_', '-')}" for name in names if getattr(reading, name)]
+    return [tr("{options}: not used with this kind of file.", options=listing(given))] if given else []
+
+
+def _at_given_level(project: Project, reading: Reading) -> tuple[Project, list[str]]:
+    """A project's soundings have been read already. Only their water level can be changed, as in the window."""
+    warnings = _unused(reading, "columns", "z", "quantity", "z_unit", "sheet", "layer", "gauge", "dates", "draft")
+    old, new = project.survey.water_level, reading.water_level
+    if new is None or new == old:
+        return project, warnings
+    if project.survey.from_depths:
+        levels = {"new": short_number(new), "old": short_number(old or 0)}
+        warnings.append(tr("The project's depths now hang from {new} m, and no longer from {old} m.", **levels))
+    return with_level(project, "water_level", new), warnings
+
+
 def load_project(
     files: list[Path], reading: Reading, shoreline: Shoreline, settings: MethodSettings, progress: Progress
 ) -> tuple[Project, list[str]]:
@@ -95,4 +117,6 @@ def load_project(
         return add_files(Project(settings=settings), files, reading, shoreline, progress)
     project = open_reworded(files[0], progress).with_display(level=None)
     project = project if settings == MethodSettings() else replace(project, settings=settings)
-    return add_files(project, files[1:], reading, shoreline, progress)
+    project, noted = (project, []) if files[1:] else _at_given_level(project, reading)
+    project, warnings = add_files(project, files[1:], reading, shoreline, progress)
+    return project, noted + warnings

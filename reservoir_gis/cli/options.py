@@ -50,8 +50,8 @@ class Reading:
     water_level: Annotated[float | None, Option(help="The water level in metres; depths hang from it.")] = None
     decimal: Annotated[Literal["point", "comma"] | None, Option(help="The decimal mark, where in doubt.")] = None
 
-    sheet: Annotated[str | None, Option(help="Which sheet of a workbook.")] = None
-    layer: Annotated[str | None, Option(help="Which layer of a zip or GeoPackage.")] = None
+    sheet: Annotated[str | None, Option(help='Which sheet of a workbook, or "all".')] = None
+    layer: Annotated[str | None, Option(help="Which layer of a zip, GeoPackage or DXF.")] = None
     gauge: Annotated[Path | None, Option(help="A table of water levels by time; depths hang from those.")] = None
     dates: Annotated[Literal["dmy", "mdy"] | None, Option(help="Day or month first, where in doubt.")] = None
     draft: Annotated[float, Option(help="The transducer's depth in metres, added to every depth.")] = 0.0

@@ -101,6 +101,10 @@ def add(
         project, noted = add_books(
             project, [path for path in (monuments, field_book) if path], year, reading, progress.part(0.1, 0.3)
         )
+        if field_book and project.survey.book is None:
+            raise ReservoirError(
+                tr("{file} needs a column of distances, and one of elevations or depths.", file=field_book.name)
+            )
         project = project if field_book else with_survey_for(project, year)
         project, warnings = add_files(project, soundings or [], reading, shoreline, progress.part(0.3, 0.8))
         for survey in project.reservoir.surveys:

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, is_dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
@@ -19,6 +20,7 @@ from reservoir_gis.support.text import tr
 if TYPE_CHECKING:
     from reservoir_gis.model.table import Table
 
+_OUTPUTS = ("out", "picture")
 _COMMON = {
     "language": (
         "system",
@@ -85,6 +87,21 @@ def _plain(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
+def _check_arguments(given: dict[str, Any]) -> None:
+    """No number is infinite, and no file is both read and written."""
+    for name, value in given.items():
+        if isinstance(value, float) and not math.isfinite(value):
+            raise ReservoirError(
+                tr('{option} takes a number, not "{text}".', option=f"--{name.replace('_', '-')}", text=value)
+            )
+    inputs = [value for name, value in given.items() if name not in _OUTPUTS]
+    paths = [each for value in inputs for each in (value if isinstance(value, list) else [value])]
+    sources = [path for path in paths if isinstance(path, Path) and path.exists()]
+    for target in filter(None, map(given.get, _OUTPUTS)):
+        if target.exists() and any(map(target.samefile, sources)):
+            raise ReservoirError(tr("{file} is one of the inputs. Choose another name to write to.", file=target))
+
+
 def as_command(function: Callable[..., Outcome]) -> Callable[..., None]:
     """Adapt a function for Typer. A dataclass parameter is a group of options; `progress` is supplied here."""
     own = [p for p in inspect.signature(function).parameters.values() if p.name != "progress"]
@@ -98,9 +115,10 @@ def as_command(function: Callable[..., Outcome]) -> Callable[..., None]:
 
     def command(language: str, as_json: bool, **given: Any) -> None:
         set_language(language)
-        for name, (group, members) in groups.items():
-            given[name] = group(**{member: given.pop(member) for member in members})
         with reporting_errors(), _progress_bar() as progress:
+            _check_arguments(given)
+            for name, (group, members) in groups.items():
+                given[name] = group(**{member: given.pop(member) for member in members})
             outcome = function(progress=progress, **given)
         for warning in outcome.warnings:
             print(tr("Warning: {message}", message=warning), file=sys.stderr)

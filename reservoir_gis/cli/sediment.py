@@ -36,6 +36,8 @@ def sediment(
     from reservoir_gis.workflows.exporting import export_product
     from reservoir_gis.workflows.levels import with_level
 
+    if later is None and (reading.water_level, later_water_level) != (None, None):
+        raise ReservoirError(tr("A project's surveys have their own water levels. Leave out --water-level."))
     project, warnings = load_project([earlier], reading, shoreline, method.settings(), progress.part(0, 0.05))
     if later:
         project = project.with_reservoir(surveys=(project.survey, Survey()), current=1)

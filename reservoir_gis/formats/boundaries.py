@@ -11,7 +11,7 @@ from reservoir_gis.compute.outline import nest_rings, polygons_in, repaired
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.model.features import Features
 from reservoir_gis.support.errors import ReservoirError
-from reservoir_gis.support.text import number, tr
+from reservoir_gis.support.text import number, short_number, tr
 
 _NAME_FIELDS = ("name", "nama", "label", "namobj", "title", "lake", "waduk")
 WIDEST_GAP = 0.02  # of the shoreline's length
@@ -85,11 +85,26 @@ def has_several_levels(features: Features) -> bool:
     return bool(len(xyz) and np.ptp(xyz[:, 2]) > 0 and not along.any())
 
 
+def _widest_contour(shapes: np.ndarray, account: Account) -> np.ndarray:
+    """The lines of the level that encloses most. The deeper ones inside it are no islands."""
+    xyz, owner = shapely.get_coordinates(shapes, include_z=True, return_index=True)
+    heights = np.full(len(shapes), np.nan)
+    heights[owner] = xyz[:, 2]
+    areas = {z: area.area for z in np.unique(xyz[:, 2]) if (area := closed_lines(shapes[heights == z])[0])}
+    if not areas:
+        return shapes
+    level = max(areas, key=areas.__getitem__)
+    account.warnings.append(
+        tr("The lines are contours. The widest, at {level} m, was taken as the boundary.", level=short_number(level))
+    )
+    return shapes[heights == level]
+
+
 def outlines_in(features: Features, account: Account) -> list[Outline]:
     """Each polygon, repaired, in the layer's own coordinates."""
     field, outlines, shapes = name_field(features), [], features.geometries()
     if features.kind == "lines":
-        area, gaps = closed_lines(shapes)
+        area, gaps = closed_lines(_widest_contour(shapes, account) if has_several_levels(features) else shapes)
         outlines = [Outline("", MultiPolygon([part])) for part in polygons_in(area).geoms] if area else []
         account.notes += [tr("The line pieces were joined into a shoreline.")] if area else []
         account.warnings += (

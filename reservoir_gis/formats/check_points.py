@@ -3,6 +3,7 @@
 import numpy as np
 
 from reservoir_gis.formats.crs import looks_like_degrees
+from reservoir_gis.formats.import_options import ImportOptions
 from reservoir_gis.formats.reading import Account, line_ranges
 from reservoir_gis.formats.soundings import start_reading
 from reservoir_gis.formats.tables.table import SourceTable, no_data
@@ -53,18 +54,20 @@ def paired_columns(table: SourceTable) -> list[tuple[int, int] | None]:
     return pairs if pairs[0] and pairs[1] else [None] * 3
 
 
-def read_check_points(table: SourceTable) -> tuple[CheckPoints, Account]:
+def read_check_points(table: SourceTable, options: ImportOptions = ImportOptions()) -> tuple[CheckPoints, Account]:
     pairs, account = paired_columns(table), Account(table.name)
     keep = start_reading(table, [column for pair in pairs if pair for column in pair], account)
     mapped, field = np.full((2, len(table), 3), np.nan)
 
-    def values(column: int) -> np.ndarray:
-        read = table.numbers(column)
-        return read.values * METRES.get(read.unit, 1.0) * (-1 if table.headings[column].role == "depth" else 1)
+    def values(column: int, vertical: bool = False) -> np.ndarray:
+        read = table.numbers(column, options.decimal)
+        unit, kind = (options.z_unit, options.z) if vertical else (None, None)
+        down = (kind or table.headings[column].role) == "depth"
+        return read.values * METRES.get(unit or read.unit, 1.0) * (-1 if down else 1)
 
     for axis, pair in enumerate(pairs):
         if pair:
-            mapped[:, axis], field[:, axis] = map(values, pair)
+            mapped[:, axis], field[:, axis] = (values(column, axis == 2) for column in pair)
         elif axis < 2 and (single := table.with_role(*_AXES[axis])):
             field[:, axis] = values(single[0])
     for side in (mapped, field):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reservoir_gis.formats.crs import looks_like_degrees
+from reservoir_gis.formats.degrees import angle_parts
 from reservoir_gis.formats.import_options import ImportOptions
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.tables.table import SourceTable
@@ -60,7 +61,14 @@ def has_clock(table: SourceTable) -> bool:
 def _named_position(table: SourceTable) -> tuple[int, int] | None:
     pairs = [(table.with_role(*x), table.with_role(*y)) for x, y in ((X_ROLES[:2], Y_ROLES[:2]), (X_ROLES, Y_ROLES))]
     found = [(xs[0], ys[0]) for xs, ys in pairs if xs and ys]
-    return min(found, key=lambda pair: sum(table.headings[c].extra for c in pair), default=None)
+    pair = min(found, key=lambda pair: sum(table.headings[c].extra for c in pair), default=None)
+    return pair and (_whole_angle(table, pair[0]), _whole_angle(table, pair[1]))
+
+
+def _whole_angle(table: SourceTable, column: int) -> int:
+    """The column of degrees, if this one holds their minutes or seconds."""
+    kin = table.with_role(table.headings[column].role)
+    return next((first for first in sorted(kin) if column in angle_parts(table, first)), column)
 
 
 def _guessed_position(table: SourceTable) -> tuple[int, int]:
@@ -74,6 +82,9 @@ def _guessed_position(table: SourceTable) -> tuple[int, int]:
                 columns=listing(table.names),
             )
         )
+    split = [column for column in numeric if len(angle_parts(table, column)) == 3]
+    if split and (second := next((column for column in split if column > split[0] + 2), None)):
+        return split[0], second
     for pair in zip(numeric, numeric[1:]):  # noqa: RUF007
         xy = np.column_stack([table.sample(column) for column in pair])
         if np.nanmedian(np.abs(xy), axis=0).min() > 20_000 or looks_like_degrees(xy, 0.5):
@@ -81,19 +92,13 @@ def _guessed_position(table: SourceTable) -> tuple[int, int]:
     return numeric[0], numeric[1]
 
 
-def _value_column(table: SourceTable, taken: tuple[int, int], kind: str | None, account: Account) -> int | None:
+def _value_column(table: SourceTable, taken: list[int], kind: str | None, account: Account) -> int | None:
     # A GPS's altitude beside a depth is the antenna's, so "height" ranks last.
     roles = ("depth", "z", "elevation", "height") if kind == "depth" else ("elevation", "depth", "z", "height")
     for role in ("quantity",) if kind == "value" else (*roles[:2], "quantity", *roles[2:]):
         if found := [column for column in table.with_role(role) if column not in taken]:
             if len(found) > 1:
-                account.warnings.append(
-                    tr(
-                        'Column "{column}" was read, not {others}. Choose the columns (--columns) to change that.',
-                        column=table.names[found[0]],
-                        others=listing(f'"{table.names[column]}"' for column in found[1:]),
-                    )
-                )
+                account.warnings.append(table.passed_over(found[0], found[1:]))
             return found[0]
     spare = [c for c in _measurements(table) if c not in taken and table.headings[c].role in ("", "z")]
     spare = [] if table.positioned else spare  # a layer's other attributes are seldom depths
@@ -115,6 +120,25 @@ def likeness_to_soundings(table: SourceTable) -> int:
     return 4 * (_named_position(table) is not None) + 2 * (len(_measurements(table)) >= 3) + valued
 
 
+def _refuse_cut_numbers(table: SourceTable) -> None:
+    """Where the comma is both delimiter and decimal mark, every number falls into two whole ones."""
+    numeric = [c for c in range(len(table.headings)) if table.is_numeric(c)]
+    if table.cells.delimiter != "," or len(numeric) < 5 or any(np.nansum(table.sample(c) % 1) for c in numeric):
+        return
+    large = np.array([np.nanmedian(np.abs(table.sample(c))) > 20_000 for c in numeric])
+    unnamed = table.layout.headed and not any(table.layout.names[c] for c in numeric[-2:])
+    in_parts = sum(len(angle_parts(table, c)) == 3 for c in numeric) > 1
+    whole_metres = large[:2].all() and not (large[:-2] & ~large[1:-1] & large[2:]).any()
+    if (unnamed or (large[0] and large[2] and not table.layout.headed)) and not (in_parts or whole_metres):
+        raise UnclearInputError(
+            tr(
+                "{file} seems to use the comma both between columns and as the decimal mark. "
+                "Save it with semicolons, or as a workbook; or else choose the columns (--columns X,Y,Z).",
+                file=table.name,
+            )
+        )
+
+
 def choose_columns(table: SourceTable, options: ImportOptions, account: Account, need_z: bool = True) -> Columns:
     require_rows(table)
     account.notes += table.notes
@@ -124,12 +148,13 @@ def choose_columns(table: SourceTable, options: ImportOptions, account: Account,
         if len(set(chosen)) != len(chosen) or not (3 if need_z else 2) <= len(chosen) <= 3:
             raise UnclearInputError(tr("Choose three different columns, in the order X,Y,Z."))
         return Columns(chosen[0], chosen[1], chosen[2] if len(chosen) == 3 else None, ordered=True)
+    _refuse_cut_numbers(table)
     named = (0, 1) if table.positioned else _named_position(table)
     x, y = named or _guessed_position(table)
     if named is None and table.layout.headed:
         message = tr('The positions were taken from "{x}" and "{y}".', x=table.names[x], y=table.names[y])
         account.warnings.append(message)
-    z = _value_column(table, (x, y), options.z, account) if need_z else None
+    z = _value_column(table, [*angle_parts(table, x), *angle_parts(table, y)], options.z, account) if need_z else None
     if need_z and z is None:
         raise NoValuesError(
             tr(

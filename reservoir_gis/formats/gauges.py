@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+import scipy
 
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.tables.open import open_tables
@@ -11,6 +12,18 @@ from reservoir_gis.formats.tables.times import DAY, read_times
 from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import ReservoirError, UnclearInputError
 from reservoir_gis.support.text import number, tr
+
+WILD = 10.0  # metres
+
+
+def _wild(levels: np.ndarray) -> np.ndarray:
+    """Readings that no water could have reached, as when a logger drops to 0 or a digit is mistyped."""
+    if levels.any() and np.abs(levels[levels != 0]).min() > WILD and not levels.all():
+        wild = levels == 0
+        wild[~wild] = _wild(levels[~wild])
+        return wild
+    off = np.abs(levels - scipy.ndimage.median_filter(levels, 5, mode="reflect"))
+    return off > WILD + 10 * np.median(np.abs(levels - np.median(levels)))
 
 
 def read_gauge(table: SourceTable, order: str | None, account: Account) -> tuple[np.ndarray, np.ndarray]:
@@ -31,9 +44,13 @@ def read_gauge(table: SourceTable, order: str | None, account: Account) -> tuple
         raise ReservoirError(
             tr("{file} is no gauge table. It needs a date or time, and a water level.", file=table.name)
         )
+    by_time = np.flatnonzero(keep)[np.argsort(times[keep], kind="stable")]
+    wild = np.zeros(len(table), bool)
+    wild[by_time] = _wild(levels[by_time])
+    own.skip(keep, wild, table.lines, tr("far from the other readings"))
     account.warnings += own.summary()
-    by_time = np.argsort(times[keep], kind="stable")
-    return times[keep][by_time], levels[keep][by_time]
+    by_time = by_time[keep[by_time]]
+    return times[by_time], levels[by_time]
 
 
 def gauge_levels(table: SourceTable, gauge: Path, order: str | None, account: Account) -> np.ndarray:
@@ -48,6 +65,8 @@ def gauge_levels(table: SourceTable, gauge: Path, order: str | None, account: Ac
         raise UnclearInputError(message)
     if read_at[-1] < DAY and np.nanmax(times) - np.nanmin(times) < DAY:  # readings of one day, with no date
         times = times % DAY
+    if not (times % DAY)[np.isfinite(times)].any() and (np.diff(read_at // DAY) == 0).any():
+        account.warnings.append(tr("The soundings have no time of day, so each takes the level at its day's start."))
     outside = (times < read_at[0]) | (times > read_at[-1] + (DAY if read_at[-1] % DAY == 0 else 0))
     if np.nanmax(times) < read_at[0] - DAY or np.nanmin(times) > read_at[-1] + DAY:
         raise UnclearInputError(

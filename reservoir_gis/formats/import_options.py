@@ -3,7 +3,11 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from reservoir_gis.formats.tables.table import BEYOND_EARTH
 from reservoir_gis.model.grid import Box
+from reservoir_gis.model.units import METRES
+from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.text import listing, tr
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,18 @@ class ImportOptions:
     dates: str | None = None
     draft: float = 0.0
     quantity: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.z_unit is not None and self.z_unit not in METRES:
+            raise ReservoirError(
+                tr('"{unit}" is not a known unit. Use one of: {units}.', unit=self.z_unit, units=listing(METRES))
+            )
+        if not abs(self.draft) <= 20:
+            raise ReservoirError(tr("{draft} is not a possible draft. Give it in metres.", draft=self.draft))
+        if self.water_level is not None and not abs(self.water_level) <= BEYOND_EARTH:
+            raise ReservoirError(
+                tr("{level} is not a possible water level. Give it in metres.", level=self.water_level)
+            )
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 import numpy as np
 
 from reservoir_gis.formats.archives import members, parts_within
+from reservoir_gis.formats.cad import on_layers, several_layers
 from reservoir_gis.formats.crs import WGS84, datum_warning, is_geographic, looks_like_degrees
 from reservoir_gis.formats.ogr import Source, check_opening, layer_numbers, read_ogr
 from reservoir_gis.formats.reading import Account
@@ -16,10 +17,10 @@ from reservoir_gis.formats.shapefiles import parts_beside, read_prj, read_shapef
 from reservoir_gis.formats.tables.decode import as_utf8
 from reservoir_gis.model.features import Features
 from reservoir_gis.model.limits import check_bytes
-from reservoir_gis.support.errors import ReservoirError, SeveralLayersError
+from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.files import reading
 from reservoir_gis.support.progress import SILENT, Progress
-from reservoir_gis.support.text import listing, tr
+from reservoir_gis.support.text import tr
 
 LAYER_SUFFIXES = (".shp", ".zip", ".gpkg", ".geojson", ".json", ".kml", ".kmz", ".dxf")
 
@@ -67,10 +68,11 @@ def _read_with_gdal(path: Path, layer: str | None, account: Account, scratch: Pa
     if not names:
         raise ReservoirError(tr("{file} holds no points, lines or polygons.", file=path.name))
     # The folders of a KML file are parts of one drawing; the tables of a GeoPackage are separate things.
-    wanted = names if drawing and layer is None else [names[choose_layer(path, names, layer)]]
+    wanted = names if suffix == ".dxf" or (drawing and layer is None) else [names[choose_layer(path, names, layer)]]
     features = read_ogr(source, [numbers[name] for name in wanted], account, drawing)
     if suffix == ".dxf":
         features = replace(features, crs=read_prj(parts_beside(path)(".prj"), account))
+        features = on_layers(features, layer, path.name) if layer else features
     return features
 
 
@@ -79,8 +81,7 @@ def choose_layer(path: Path, names: list[str], wanted: str | None) -> int:
         return names.index(wanted)
     if len(names) == 1 and wanted is None:
         return 0
-    message = tr("{file} holds these layers: {names}. Choose one (--layer).", file=path.name, names=listing(names, 30))
-    raise SeveralLayersError(message, names)
+    raise several_layers(path.name, names)
 
 
 def open_layer(path: Path, layer: str | None = None, progress: Progress = SILENT) -> tuple[Features, Account]:

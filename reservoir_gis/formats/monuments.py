@@ -8,7 +8,7 @@ from reservoir_gis.formats.import_options import Frame, ImportOptions
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.soundings import read_points
 from reservoir_gis.formats.tables.preamble import stated_facts, stated_zone
-from reservoir_gis.formats.tables.table import SourceTable
+from reservoir_gis.formats.tables.table import SourceTable, filled_down
 from reservoir_gis.model.ranges import Monument, Range, name_key
 from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import ReservoirError
@@ -166,11 +166,3 @@ def read_network(table: SourceTable, decimal: str | None, account: Account) -> N
     account.warnings += own.problems()
     ranges = tuple(Range(line, ends[0], ends[1]) for line, ends in pairs.items() if len(ends) == 2)
     return Network(tuple(monuments.values()), ranges, positions.source_crs, stated_zone(table))
-
-
-def filled_down(values: np.ndarray, within: np.ndarray | None = None) -> np.ndarray:
-    """Blank cells take the value above, as in merged cells; but not across a change in `within`."""
-    starts = values != "" if values.dtype == object else np.isfinite(values)
-    if within is not None:
-        starts[1:] |= within[1:] != within[:-1]
-    return values[np.maximum.accumulate(np.where(starts, np.arange(len(values)), 0))]

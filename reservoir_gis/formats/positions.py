@@ -17,6 +17,7 @@ from reservoir_gis.formats.crs import (
     unit_metres,
     working_crs,
 )
+from reservoir_gis.formats.degrees import read_coordinate
 from reservoir_gis.formats.import_options import Frame, ImportOptions
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.tables.table import Numbers, SourceTable, within
@@ -89,6 +90,15 @@ def _source_crs(some: np.ndarray, labelled: bool, stated: str | None, frame: Fra
     if labelled and in_range:
         return WGS84
     unlabelled = stated or frame.input_crs or frame.crs
+    like_a_grid = np.median(some, axis=0).min() > 0 and 2e4 < size.min() < 1e6  # sheets head UTM as "Bujur" too
+    if labelled and not (stated or like_a_grid or _meets_frame(some, unlabelled, frame)):
+        raise UnclearInputError(
+            tr(
+                "{file}: the longitudes and latitudes are too large to be degrees. A spreadsheet may have dropped "
+                "their decimal marks. If they are in metres, choose their coordinate system (--crs).",
+                file=account.file,
+            )
+        )
     if looks_like_degrees(some) and not _meets_frame(some, unlabelled, frame):
         account.warnings.append(tr("The positions look like longitude and latitude; WGS 84 was assumed."))
         return WGS84
@@ -101,7 +111,7 @@ def read_positions(
 ) -> Positions:  # fmt: skip
     """Rows with no usable position are taken out of `keep`."""
     pair = columns.x, columns.y
-    x, y = (table.numbers(column, options.decimal, progress.nth(i, 2)) for i, column in enumerate(pair))
+    x, y = (read_coordinate(table, column, options.decimal, progress.nth(i, 2)) for i, column in enumerate(pair))
     account.warnings += filter(None, (x.warning, y.warning))
     given = np.column_stack([x.values, y.values])
     absent = ~(within(x.values, MAX_COORDINATE) & within(y.values, MAX_COORDINATE))

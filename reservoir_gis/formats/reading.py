@@ -34,6 +34,17 @@ class Account:
             self.skipped[reason] = np.sort(np.r_[self.skipped.get(reason, lines[:0]), lines[dropped]])
             keep &= ~dropped
 
+    def forget(self, lines: np.ndarray) -> None:
+        """These lines were of use after all, as headings."""
+        self.skipped = {why: left for why, held in self.skipped.items() if len(left := np.setdiff1d(held, lines))}
+
+    def include(self, part: "Account", *names: object) -> None:
+        """Take in the account of a sheet or a column. Its skipped lines are known by the names that are not blank."""
+        self.notes += [note for note in part.notes if note not in self.notes]
+        self.warnings += [warning for warning in part.warnings if warning not in self.warnings]
+        for reason, lines in part.skipped.items():
+            self.skipped[": ".join(map(str, (*filter(None, names), reason)))] = lines
+
     def skip_messages(self) -> list[str]:
         return [
             tr("Skipped {count} ({reason}): line {lines}.", count=number(len(at)), reason=reason, lines=line_ranges(at))

@@ -11,12 +11,14 @@ from reservoir_gis.formats.import_options import Frame, ImportOptions
 from reservoir_gis.formats.positions import Positions, read_positions
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.tables.cells import TextCells
-from reservoir_gis.formats.tables.table import BEYOND_EARTH, SourceTable, no_data
+from reservoir_gis.formats.tables.preamble import stated_unit
+from reservoir_gis.formats.tables.table import SourceTable, no_data
+from reservoir_gis.formats.water_levels import own_levels
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.model.units import METRES
-from reservoir_gis.support.errors import ReservoirError, UnclearInputError
+from reservoir_gis.support.errors import UnclearInputError
 from reservoir_gis.support.progress import SILENT, Progress
-from reservoir_gis.support.text import listing, number, short_number, tr
+from reservoir_gis.support.text import number, short_number, tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,17 +70,14 @@ def _line_numbers(table: SourceTable, used: list[int], keep: np.ndarray) -> np.n
 
 
 def _row_levels(table: SourceTable, options: ImportOptions, keep: np.ndarray, account: Account) -> np.ndarray | None:
-    """Each row's water level, from a gauge table or from a column; None if one level serves for all."""
+    """Each row's water level, from a gauge table or from the table itself; None if neither gives any."""
+    levels = None
     if options.gauge:
         levels = gauge_levels(table, options.gauge, options.dates, account)
-    elif options.water_level is None and (
-        found := [c for c in table.with_role("level") if table.headings[c].extra <= 1]
-    ):
-        read = table.numbers(found[0], options.decimal)
-        levels = np.where(no_data(read.values), np.nan, read.values * METRES.get(read.unit, 1.0))
-        # Sheets often give the level once, or only where it changes.
-        levels = levels[np.maximum.accumulate(np.where(np.isfinite(levels), np.arange(len(levels)), 0))]
-    else:
+    elif options.water_level is None:
+        levels, headings = own_levels(table, keep, options.decimal)
+        account.forget(table.lines[headings])
+    if levels is None:
         return None
     account.skip(keep, np.isnan(levels), table.lines, tr("no time or level"))
     return levels
@@ -110,6 +109,15 @@ def _require_some(keep: np.ndarray, account: Account) -> None:
         )
 
 
+def value_unit(table: SourceTable, own: str, account: Account) -> str:
+    """The column's `own` unit; else the one that the title gives; else metres."""
+    if own in METRES:
+        return own
+    if (unit := stated_unit(table) or "m") != "m":
+        account.warnings.append(tr("The values were read in {unit}, as the title says.", unit=unit))
+    return unit
+
+
 def start_reading(table: SourceTable, used: list[int], account: Account) -> np.ndarray:
     """The mask of rows that may be data; the others are accounted for."""
     keep = np.ones(len(table), bool)
@@ -128,21 +136,9 @@ def read_points(table: SourceTable, options: ImportOptions, frame: Frame) -> tup
     return positions, keep, account
 
 
-def _check_options(options: ImportOptions) -> None:
-    if options.z_unit is not None and options.z_unit not in METRES:
-        raise ReservoirError(
-            tr('"{unit}" is not a known unit. Use one of: {units}.', unit=options.z_unit, units=listing(METRES))
-        )
-    if not abs(options.draft) <= 20:
-        raise ReservoirError(tr("{draft} is not a possible draft. Give it in metres.", draft=options.draft))
-    if options.water_level is not None and not abs(options.water_level) < BEYOND_EARTH:
-        raise ReservoirError(tr("{level} is not a possible water level. Give it in metres.", level=options.water_level))
-
-
 def read_soundings(
     table: SourceTable, options: ImportOptions = ImportOptions(), frame: Frame = Frame(), progress: Progress = SILENT
 ) -> ReadSoundings:
-    _check_options(options)
     account = Account(table.name)
     columns = choose_columns(table, options, account)
     assert columns.z is not None
@@ -152,7 +148,7 @@ def read_soundings(
 
     read = table.numbers(columns.z, options.decimal, progress.part(0.7, 1))
     account.warnings += filter(None, [read.warning])
-    unit = options.z_unit or (read.unit if read.unit in METRES else "m")
+    unit = options.z_unit or value_unit(table, read.unit, account)
     account.skip(keep, ~np.isfinite(read.values), table.lines, tr("no depth or elevation"))
     other = options.z == "value" or (options.z is None and table.headings[columns.z].role == "quantity")
     account.skip(keep, no_data(read.values, 1e-20 if other else METRES[unit]), table.lines, tr("a no-data code"))
@@ -183,9 +179,10 @@ def read_soundings(
         depth = z if np.count_nonzero(z > 0) >= np.count_nonzero(z < 0) else -z
         if levels is not None:
             low, high = short_number(levels[keep].min()), short_number(levels[keep].max())
-            account.notes.append(
-                tr("Each depth hangs from its own water level, from {low} to {high} m.", low=low, high=high)
-            )
+            if low != high:
+                account.notes.append(
+                    tr("Each depth hangs from its own water level, from {low} to {high} m.", low=low, high=high)
+                )
             level = round(float(np.median(levels[keep])), 3) if level is None else level
         if options.draft:
             account.notes.append(tr("A draft of {draft} m was added.", draft=short_number(options.draft)))
@@ -199,6 +196,10 @@ def read_soundings(
         account.notes.append(tr("Values are {quantity}, and no bed.", quantity=quantity))
     else:
         account.notes.append(tr("Values are bed elevations in {unit}.", unit=unit))
+        own = own_levels(table, keep, options.decimal)[0] if level is None else None
+        if own is not None and np.isfinite(own[keep]).any() and np.nanmedian(own[keep]) >= np.median(z):
+            level = round(float(np.nanmedian(own[keep])), 3)
+            account.notes.append(tr("The file gives a water level of {level} m.", level=short_number(level)))
         if options.gauge or options.draft:
             account.warnings.append(tr("The gauge table and the draft apply to depths, and were not used."))
     account.notes.append(tr("Positions: {crs}.", crs=crs_name(positions.source_crs)))
@@ -208,3 +209,14 @@ def read_soundings(
         options, columns=chosen, crs=positions.source_crs, z=kind, z_unit=unit, sheet=table.sheet, quantity=quantity
     )
     return ReadSoundings(soundings, positions.crs, positions.source_crs, level, resolved, account)
+
+
+def hung_from(read: ReadSoundings, level: float | None) -> ReadSoundings:
+    """Depths that came with no water level take the one that the survey has already."""
+    if not level or read.options.z != "depth" or read.options.water_level is not None or read.water_level != 0:
+        return read
+    note = tr("The survey's water level of {level} m was used.", level=short_number(level))
+    account = replace(read.account, notes=[*read.account.notes, note])
+    return replace(
+        read, soundings=replace(read.soundings, z=read.soundings.z + level), water_level=level, account=account
+    )

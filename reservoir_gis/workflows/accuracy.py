@@ -12,7 +12,7 @@ from reservoir_gis.compute.check_design import Spread, least_spacing, propose_po
 from reservoir_gis.compute.outline import inside
 from reservoir_gis.formats.check_points import paired_columns, read_check_points
 from reservoir_gis.formats.import_options import ImportOptions
-from reservoir_gis.formats.soundings import read_soundings
+from reservoir_gis.formats.soundings import hung_from, read_soundings
 from reservoir_gis.formats.tables.open import choose_sheet, open_tables
 from reservoir_gis.model.checks import CheckPoints
 from reservoir_gis.model.features import Features
@@ -23,7 +23,7 @@ from reservoir_gis.model.survey import NO_IDS
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.text import length_text, listing, number, tr
 from reservoir_gis.workflows.evaluating import groups_of
-from reservoir_gis.workflows.loading import frame_of, hung_from
+from reservoir_gis.workflows.loading import frame_of
 from reservoir_gis.workflows.mapping import inputs_digest
 from reservoir_gis.workflows.methods import inputs_of
 
@@ -44,7 +44,7 @@ def with_check_file(
         open_tables(path, options.layer), options.sheet, lambda each: sum(map(bool, paired_columns(each)))
     )
     if any(paired_columns(table)) and not options.columns:
-        checks, account = read_check_points(table)
+        checks, account = read_check_points(table, options)
     else:
         read = hung_from(read_soundings(table, options, frame_of(project.reservoir)), project.survey.water_level)
         checks, account = as_checks(read.soundings), read.account

@@ -1,5 +1,6 @@
 """Saying how a file is read."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,19 +9,23 @@ import numpy as np
 import shapely
 
 from reservoir_gis.compute.outline import repaired
-from reservoir_gis.formats.boundaries import closed_lines, has_several_levels
+from reservoir_gis.formats.boundaries import closed_lines, has_several_levels, outlines_in
+from reservoir_gis.formats.cad import is_cad, shoreline_layers
 from reservoir_gis.formats.columns import NoValuesError
 from reservoir_gis.formats.crs import crs_name, parse_crs
 from reservoir_gis.formats.import_options import Frame, ImportOptions
 from reservoir_gis.formats.layers import is_layer_file, open_layer
 from reservoir_gis.formats.reading import Account
-from reservoir_gis.formats.soundings import read_points, read_soundings
+from reservoir_gis.formats.sounding_sheets import first_table, read_sounding_sheets
+from reservoir_gis.formats.soundings import read_points
+from reservoir_gis.formats.tables.open import open_tables
 from reservoir_gis.model.features import Features, geometry_array
 from reservoir_gis.model.grid import bounds_of
+from reservoir_gis.support.errors import SeveralLayersError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.layers import in_own_map_crs
-from reservoir_gis.workflows.sources import point_table, reading_step
+from reservoir_gis.workflows.sources import reading_step
 
 
 def _description(kind: str, count: int, crs: str | None, bounds: Any, account: Account, **more: Any) -> dict[str, Any]:
@@ -38,7 +43,7 @@ def _description(kind: str, count: int, crs: str | None, bounds: Any, account: A
     } | more
 
 
-def _inspect_shapes(features: Features, account: Account) -> dict[str, Any]:
+def _inspect_shapes(features: Features, account: Account, drawing: bool) -> dict[str, Any]:
     features = in_own_map_crs(features)
     more: dict[str, Any] = {}
     if has_several_levels(features):
@@ -49,7 +54,9 @@ def _inspect_shapes(features: Features, account: Account) -> dict[str, Any]:
         features = replace(features, kind="polygons", shapes=geometry_array(list(shapely.get_parts(area))), fields={})
     keep = np.ones(len(features), bool)
     account.skip(keep, np.isnan(features.boxes[:, 0]), np.arange(len(features)) + 1, tr("no position"))
-    if features.kind == "polygons":
+    if features.kind == "polygons" and drawing:  # whose islands are features of their own
+        more["area_m2"] = sum(outline.shape.area for outline in outlines_in(features, Account("")))
+    elif features.kind == "polygons":
         more["area_m2"] = sum(repaired(shape).area for shape in features.shapes[keep])
     return _description(features.kind, int(keep.sum()), features.crs, features.bounds, account, **more)
 
@@ -60,12 +67,16 @@ def inspect_file(path: Path, options: ImportOptions, progress: Progress) -> dict
     if is_layer_file(path):
         features, account = open_layer(path, options.layer, progress)
         if features.kind != "points":
-            return _inspect_shapes(replace(features, crs=parse_crs(options.crs) or features.crs), account)
-    table = point_table(path, options, progress)
+            features = replace(features, crs=parse_crs(options.crs) or features.crs)
+            if is_cad(path) and not (options.layer or has_several_levels(features)):
+                with suppress(SeveralLayersError):
+                    features = shoreline_layers(features, account)
+            return _inspect_shapes(features, account, path.suffix.lower() in (".kml", ".kmz", ".dxf"))
+    tables = open_tables(path, options.layer, progress)
     try:
-        read = read_soundings(table, options, Frame(), progress)
+        read = read_sounding_sheets(tables, options, Frame(), progress)
     except NoValuesError as missing:
-        positions, keep, account = read_points(table, options, Frame())
+        positions, keep, account = read_points(first_table(tables, options.sheet), options, Frame())
         account.warnings.append(str(missing))
         return _description("points", int(keep.sum()), positions.crs, bounds_of(positions.xy[keep]), account)
     points = read.soundings

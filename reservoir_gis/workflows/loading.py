@@ -8,7 +8,6 @@ import numpy as np
 import shapely
 
 from reservoir_gis.compute.outline import inside, polygons_in, repaired
-from reservoir_gis.formats.columns import likeness_to_soundings
 from reservoir_gis.formats.crs import (
     crs_name,
     in_metres,
@@ -19,8 +18,8 @@ from reservoir_gis.formats.crs import (
     working_crs,
 )
 from reservoir_gis.formats.import_options import Frame, ImportOptions
-from reservoir_gis.formats.soundings import ReadSoundings, read_soundings
-from reservoir_gis.formats.tables.open import choose_sheet
+from reservoir_gis.formats.sounding_sheets import read_sounding_sheets
+from reservoir_gis.formats.soundings import ReadSoundings, hung_from
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.model.checks import CheckPoints
 from reservoir_gis.model.project import Project, Reservoir
@@ -29,7 +28,7 @@ from reservoir_gis.model.soundings import joined
 from reservoir_gis.model.survey import NO_IDS
 from reservoir_gis.support.errors import ReservoirError, UnclearInputError
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.support.text import length_text, short_number, tr
+from reservoir_gis.support.text import length_text, tr
 from reservoir_gis.workflows.sources import ReadBoundary, load_soundings
 
 
@@ -122,24 +121,14 @@ def with_boundary(project: Project, read: ReadBoundary) -> Project:
     )
 
 
-def hung_from(read: ReadSoundings, level: float | None) -> ReadSoundings:
-    """Depths that came with no water level take the one that the survey has already."""
-    if not level or read.options.z != "depth" or read.options.water_level is not None or read.water_level != 0:
-        return read
-    note = tr("The survey's water level of {level} m was used.", level=short_number(level))
-    account = replace(read.account, notes=[*read.account.notes, note])
-    return replace(
-        read, soundings=replace(read.soundings, z=read.soundings.z + level), water_level=level, account=account
-    )
-
-
 def with_soundings(project: Project, reads: list[ReadSoundings]) -> Project:
     """Replace the current survey's soundings with those of one or more files."""
     reservoir, first = project.reservoir, next((read for read in reads if read.crs), reads[0])
     if reservoir.crs is None and first.crs:
         source = _projected(first.source_crs)
         reservoir = replace(moved_to(reservoir, source, first.crs), input_crs=source)
-    reads = [hung_from(read, reservoir.survey.water_level) for read in reads]
+    known = next((read.water_level for read in reads if read.water_level), reservoir.survey.water_level)
+    reads = [hung_from(read, known) for read in reads]
     soundings = joined([r.soundings.moved(reproject(r.soundings.xy, r.crs, reservoir.crs)) for r in reads])
     level = next((read.water_level for read in reads if read.water_level is not None), None)
     levels = {} if level is None else {"water_level": level}
@@ -209,8 +198,7 @@ def clean_reading(
 ) -> ReadSoundings | None:
     """The soundings, unless there is something to ask the user. With `trusted` options, guesses are no reason to."""
     try:
-        table = choose_sheet(tables, options.sheet, likeness_to_soundings)
-        read = read_soundings(table, options, frame_of(reservoir), progress)
+        read = read_sounding_sheets(tables, options, frame_of(reservoir), progress)
     except UnclearInputError:
         return None
     doubtful = read.account.warnings or read.account.skipped_count > len(read.soundings)

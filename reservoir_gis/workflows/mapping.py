@@ -11,7 +11,7 @@ from shapely import Geometry, MultiPolygon
 from reservoir_gis import __version__
 from reservoir_gis.compute.coverage import cell_weights, centres_inside
 from reservoir_gis.compute.interpolation.base import as_points, estimate, fill_grid
-from reservoir_gis.compute.outline import hull, outside
+from reservoir_gis.compute.outline import hull, inside, outside
 from reservoir_gis.compute.storage import Storage
 from reservoir_gis.model.grid import Grid
 from reservoir_gis.model.project import Project, Reservoir
@@ -64,6 +64,11 @@ def _coverage_notes(reservoir: Reservoir, z: np.ndarray, water: np.ndarray) -> l
         notes.append(tr("There is no boundary, so the map covers the hull of the soundings."))
     elif beyond := int(outside(reservoir.boundary, xy).sum()):
         notes.append(tr("{count} soundings lie outside the boundary.", count=number(beyond)))
+    parts = () if reservoir.boundary is None else reservoir.boundary.geoms
+    if len(parts) > 1 and (
+        unsounded := sum(not inside(MultiPolygon([part]), xy[:: len(xy) // 100_000 + 1]).any() for part in parts)
+    ):
+        notes.append(tr("{count} parts of the boundary hold no sounding, so their bed is a guess.", count=unsounded))
     if empty := int(np.isnan(z[water]).sum()):
         share = short_number(100 * empty / water.sum(), 1)
         notes.append(

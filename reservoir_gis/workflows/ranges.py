@@ -83,7 +83,9 @@ def with_field_book(
     project = project.with_whole(_with_network(before, read.network, crs))
     for own_year, book in read.books.items():
         project = with_survey_for(project, own_year or year)
-        water = next((each for each in (level, read.level) if each is not None), project.survey.water_level)
+        water = next(
+            (each for each in (level, read.levels.get(own_year)) if each is not None), project.survey.water_level
+        )
         if book.kind == "depth":
             project = project.with_survey(shore_level=water or 0.0)
         project = project.with_survey(

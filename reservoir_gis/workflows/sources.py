@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from reservoir_gis.formats.book_sheets import is_field_book
 from reservoir_gis.formats.boundaries import (
     Outline,
     closed_lines,
@@ -14,16 +15,17 @@ from reservoir_gis.formats.boundaries import (
     outlines_from_vertices,
     outlines_in,
 )
+from reservoir_gis.formats.cad import closed_layers, is_cad, shoreline_layers
 from reservoir_gis.formats.capacity_tables import is_capacity_table
 from reservoir_gis.formats.columns import choose_columns, likeness_to_soundings
 from reservoir_gis.formats.crs import reproject
-from reservoir_gis.formats.field_books import is_field_book
 from reservoir_gis.formats.import_options import Frame, ImportOptions
 from reservoir_gis.formats.layers import is_layer_file, open_layer
 from reservoir_gis.formats.monuments import lists_monuments
 from reservoir_gis.formats.reading import Account
-from reservoir_gis.formats.soundings import ReadSoundings, read_points, read_soundings
-from reservoir_gis.formats.tables.open import choose_sheet, feature_table, open_tables
+from reservoir_gis.formats.sounding_sheets import first_table, read_sounding_sheets
+from reservoir_gis.formats.soundings import ReadSoundings, read_points
+from reservoir_gis.formats.tables.open import feature_table, open_tables
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.support.errors import ReservoirError, UnclearInputError
 from reservoir_gis.support.progress import SILENT, Progress
@@ -80,14 +82,15 @@ def reading_step(path: Path, progress: Progress) -> Progress:
 
 
 def point_table(path: Path, options: ImportOptions = ImportOptions(), progress: Progress = SILENT) -> SourceTable:
-    return choose_sheet(open_tables(path, options.layer, progress), options.sheet, likeness_to_soundings)
+    return first_table(open_tables(path, options.layer, progress), options.sheet)
 
 
 def load_soundings(
     path: Path, options: ImportOptions = ImportOptions(), frame: Frame = Frame(), progress: Progress = SILENT
 ) -> ReadSoundings:
     progress = reading_step(path, progress)
-    return read_soundings(point_table(path, options, progress.part(0, 0.4)), options, frame, progress.part(0.4, 1))
+    tables = open_tables(path, options.layer, progress.part(0, 0.4))
+    return read_sounding_sheets(tables, options, frame, progress.part(0.4, 1))
 
 
 def _vertices(table: SourceTable) -> ReadBoundary:
@@ -109,6 +112,7 @@ def read_boundary(path: Path, layer: str | None = None, progress: Progress = SIL
     features, account = open_layer(path, layer, progress)
     if features.kind == "points":
         return _vertices(feature_table(features, path.name))
+    features = shoreline_layers(features, account) if is_cad(path) and not layer else features
     return ReadBoundary(outlines_in(features, account), features.crs, account)
 
 
@@ -125,6 +129,8 @@ def _layer_purpose(path: Path, layer: str | None, progress: Progress) -> str:
     dimensions = shapely.get_dimensions(features.shapes)
     if has_several_levels(features) or (dimensions == 0).sum() > 10 * (dimensions > 0).sum():
         return "soundings" if _has_columns(point_table(path, ImportOptions(layer=layer)), need_z=True) else "layer"
+    if is_cad(path) and closed_layers(features):
+        return "boundary"
     closed = len(features) <= MOST_BOUNDARY_PIECES and (features.kind == "polygons" or closed_lines(features.shapes)[0])
     return "boundary" if closed else "layer"
 
@@ -137,7 +143,7 @@ def purpose_of(path: Path, layer: str | None = None, progress: Progress = SILENT
     if path.exists() and path.stat().st_size > 5_000_000:
         return "soundings"
     tables = open_tables(path, None, progress)
-    table = choose_sheet(tables, None, likeness_to_soundings)
+    table = first_table(tables, None)
     named = (
         {"patok", "monument", "monuments"} & {*table.headings[0].words, *re.findall(r"[a-z]+", path.stem.lower())}
         if table.headings

@@ -3,9 +3,11 @@ import pytest
 import shapely
 
 from reservoir_gis.compute.ranges import ring_of_monuments
+from reservoir_gis.formats.book_sheets import BookOptions
 from reservoir_gis.formats.field_books import read_field_book
 from reservoir_gis.formats.tables.open import open_tables
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.units import METRES
 from reservoir_gis.project.file import open_project
 from reservoir_gis.workflows.editing import sheets_of
 from reservoir_gis.workflows.ranges import range_problems, with_field_book
@@ -141,3 +143,63 @@ def test_a_range_on_another_datum_is_named_and_a_title_gives_the_zone(tmp_path):
     project = imported(write_workbook(tmp_path / "a.xlsx", **sheets))
     (problem,) = range_problems(project.reservoir, project.survey.book)
     assert "Ranges 2 and 3 are neighbours, but 170 m apart" in problem and project.reservoir.crs == "EPSG:32749"
+
+
+def profile(tmp_path, *lines, **options):
+    """Each year's distances and bed levels, and the warnings."""
+    (tmp_path / "b.csv").write_text("\n".join(lines) + "\n")
+    read = read_field_book(open_tables(tmp_path / "b.csv"), BookOptions(**options))
+    beds = {
+        year: book.value
+        if book.kind == "elevation"
+        else read.levels.get(year, 0) - book.value * METRES[book.value_unit]
+        for year, book in read.books.items()
+    }
+    return {year: list(zip(read.books[year].distance, bed)) for year, bed in beds.items()}, read.account.problems()
+
+
+@pytest.mark.parametrize(
+    ("lines", "warned"),
+    [
+        (["jarak;elevasi", "0+000;180", "0+030,5;175", "STA 1+030;170"], ""),
+        (["jarak antara;jarak kumulatif;elevasi", ";0;180", "30,5;30,5;175", "999,5;1030;170"], ""),
+        (["titik;jarak antara;elevasi", "1;;180", "2;30,5;175", "3;999,5;170"], "from point to point"),
+        (["jarak;elevasi;elevasi rencana", "0;180;1", "30,5;175;2", "1030;170;3"], 'not "elevasi rencana"'),
+        (["jarak;muka air;kedalaman", "0;183;3", "30,5;;8", "1030;184;14"], "reduced to 183"),
+        (["Kedalaman dalam cm", "TMA : 183", "jarak;kedalaman", "0;300", "30,5;800", "1030;1300"], "in cm"),
+    ],
+)
+def test_distances_and_levels_in_each_form(tmp_path, lines, warned):
+    found, problems = profile(tmp_path, *lines)
+    assert found == {None: [(0, 180), (30.5, 175), (1030, 170)]}
+    assert len(problems) == bool(warned) and warned in " ".join(problems)
+
+
+def test_each_block_has_its_own_water_level(tmp_path):
+    def block(n, level):
+        return f"Cross {n} : A.{n} - B.{n}", f"Elevasi muka air : +{level},00 m", "jarak;kedalaman", "10;4", "20;6"
+
+    found, problems = profile(tmp_path, *block(1, 183), *block(2, 184))
+    assert found == {None: [(10, 179), (20, 177), (10, 180), (20, 178)]} and len(problems) == 1
+
+
+def test_a_column_for_each_year_and_a_level_for_each_year(tmp_path):
+    found, problems = profile(tmp_path, "jarak;elevasi 2014;elevasi 2020", "0;180;181", "10;170;", "20;160;163")
+    assert found == {2014: [(0, 180), (10, 170), (20, 160)], 2020: [(0, 181), (20, 163)]}
+    assert problems == ["Skipped 1 (2020: no depth or elevation): line 3."]
+    found, problems = profile(tmp_path, "tahun;jarak;tma;kedalaman", "2014;5;183;3", "2020;5;179;2")
+    assert found == {2014: [(5, 180)], 2020: [(5, 177)]} and not problems
+
+
+def test_the_draft_deepens_all_but_the_water_s_edge(tmp_path):
+    found, _ = profile(tmp_path, "jarak;kedalaman", "0;0", "10;4", "20;6", draft=0.5)
+    assert found == {None: [(0, 0), (10, -4.5), (20, -6.5)]}
+
+
+def test_the_title_gives_the_year_and_a_file_that_is_no_book_is_refused(cli, tmp_path):
+    path, monuments = tmp_path / "w.rgis", text_file(tmp_path / "m.csv", MONUMENTS)
+    cli("project", "new", path, "--name", "W")
+    add = "project", "add", path, "--monuments", monuments, "--field-book"
+    assert "column of distances" in cli(*add, monuments, "--year", 2020, fails=True)
+    book = text_file(tmp_path / "b.csv", [("PEMERUMAN TAHUN 2019",), *LAYOUTS["long"]])
+    assert [(survey["year"], survey["count"]) for survey in cli(*add, book)["surveys"]] == [(2019, 6)]

@@ -19,9 +19,10 @@ UNITS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.spl
 
 # Earlier roles win: "elevasi muka air" is a water level, not an elevation.
 _ROLE_WORDS = {
-    "level": "waterlevel tma mukaair watersurface wse wl stage gauge tide pasut peilschaal",
-    "longitude": "longitude lon long lng bujur",
-    "latitude": "latitude lat lintang",
+    "level": "waterlevel tma mukaair watersurface wse wl stage gauge tide pasut peilschaal "
+    "elevasiair elevair permukaanair waterelevation",
+    "longitude": "longitude lon long lng bujur bt bb",
+    "latitude": "latitude lat lintang ls lu",
     "depth": "depth depths kedalaman dalam dpt dbt dep",
     "east": "easting eastings east timur absis",
     "north": "northing northings north nor utara ordinat",
@@ -38,7 +39,7 @@ _ROLE_WORDS = {
     "baseline": "baseline base basis",
     "year": "year tahun thn",
     "date": "date tanggal tgl datetime timestamp",
-    "time": "time waktu jam utc",
+    "time": "time waktu jam utc pukul pkl hour clock",
     "name": "name nama patok monument point titik station stasiun id no nomor pt fid",
 }
 _ROLES = {role: set(words.split()) for role, words in _ROLE_WORDS.items()}

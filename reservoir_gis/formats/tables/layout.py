@@ -16,7 +16,8 @@ HEAD_ROWS = 400
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}|\d{1,2}:\d\d|\d{1,2}[- ][A-Za-z]{3,9}[- ]\d{2,4}")
 _SEVERAL_CELLS = re.compile(r",.*,|,[^\d ]|,.*\.")  # a time may end in ",5", but then in nothing more
 TWO_LEVELS = re.compile(r"(-?\d+[.,]?\d*)\s*/\s*(-?\d+[.,]?\d*)")
-WITH_UNIT = re.compile(r"([-+−]?[\d.,]*\d)\s*([A-Za-z]{1,12})")
+WITH_UNIT = re.compile(r"([-+−]? ?[\d.,]*\d)\s*([A-Za-z]{1,12})")
+CHAINAGE = re.compile(r"(?:sta\.?\s*)?(\d+)\s*\+\s*(\d{2,3})(?:[.,](\d+))?", re.I)  # 1+030 is 1030, and 1+30 is 130
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ def _is_value(text: str) -> bool:
     return bool(
         (_DATE.match(text) and not _SEVERAL_CELLS.search(text))
         or TWO_LEVELS.fullmatch(text)
+        or CHAINAGE.fullmatch(text)
         or re.fullmatch(r"\(\d+[.,]\d+\)|[\d.,]+-", text)
         or (unit and unit[2].lower() in UNITS)
         or np.isfinite(parse_angle(text)[0])

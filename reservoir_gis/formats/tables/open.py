@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from reservoir_gis.formats.cad import is_cad, without_labels
 from reservoir_gis.formats.gpx import read_gpx
 from reservoir_gis.formats.layers import LAYER_SUFFIXES, is_layer_file, open_layer
 from reservoir_gis.formats.nmea import is_nmea, read_nmea
@@ -47,6 +48,7 @@ def open_tables(path: Path, layer: str | None = None, progress: Progress = SILEN
     """A workbook has one for each sheet that is not blank; other files have one."""
     if is_layer_file(path):
         features, account = open_layer(path, layer, progress)
+        features = without_labels(features, account) if is_cad(path) else features
         if not features.plain_points and len(features):
             # Soundings are what most features are; a drawing may hold its shoreline and its frame as well.
             usual = np.bincount(np.maximum(shapely.get_dimensions(features.shapes), 0)).argmax()

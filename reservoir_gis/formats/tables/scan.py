@@ -109,6 +109,8 @@ def _read_number(data: np.ndarray, i: int, stop: int) -> tuple[float, int]:
         sign, i = -1.0 if data[i] == MINUS else 1.0, i + 1
     elif data[i] == 0xE2 and i + 2 < stop and data[i + 1] in (0x88, 0x80) and data[i + 2] in (0x92, 0x93):
         sign, i = -1.0, i + 3  # a typographic minus or dash
+    while i < stop and data[i] == SPACE:  # levels are often written as + 182.11
+        i += 1
     leading_zero = i < stop and data[i] == ZERO
     digits = run = first_run = marks = first_mark = last_mark = dropped = mantissa = 0
     grouped = True

@@ -11,7 +11,7 @@ from reservoir_gis.formats.tables import scan
 from reservoir_gis.formats.tables.angles import parse_angle
 from reservoir_gis.formats.tables.cells import Cells, ColumnCells, Parsed, parse_texts
 from reservoir_gis.formats.tables.headers import UNITS, Heading, read_heading
-from reservoir_gis.formats.tables.layout import WITH_UNIT, Layout, find_layout
+from reservoir_gis.formats.tables.layout import CHAINAGE, WITH_UNIT, Layout, find_layout
 from reservoir_gis.formats.tables.marks import DoubtfulMark, settle_marks
 from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import ReservoirError, UnclearInputError
@@ -89,6 +89,14 @@ class SourceTable:
             key=lambda i: (self.headings[i].extra, roles.index(self.headings[i].role), self.headings[i].unit != "m"),
         )
 
+    def passed_over(self, column: int, others: list[int]) -> str:
+        """The warning for when one column was taken among several that could have been meant."""
+        return tr(
+            'Column "{column}" was read, not {others}. Choose the columns (--columns) to change that.',
+            column=self.names[column],
+            others=listing(f'"{self.names[other]}"' for other in others),
+        )
+
     def texts(self, column: int, rows: np.ndarray | None = None) -> list[str]:
         return self.cells.texts(column, self.rows if rows is None else rows + self.layout.first_row)
 
@@ -125,6 +133,8 @@ class SourceTable:
                     suffixed[index], units[index] = found[1], UNITS[found[2].lower()]
                 elif found := _ACCOUNTING.fullmatch(text):
                     suffixed[index] = "-" + (found[1] or found[2])
+                elif found := CHAINAGE.fullmatch(text):
+                    suffixed[index] = f"{found[1]}{found[2]}.{found[3] or 0}e0"  # with no mark left to doubt
                 elif _WIDE.fullmatch(text):
                     suffixed[index] = unicodedata.normalize("NFKC", text)
                 elif len(text) <= 40:
@@ -248,3 +258,11 @@ def no_data(values: np.ndarray, unit: float = 1.0) -> np.ndarray:
         margin = max(high - low, 20.0) if len(rest) else 0.0
         coded &= (values < low - margin) | (values > high + margin)
     return coded | impossible
+
+
+def filled_down(values: np.ndarray, within: np.ndarray | None = None) -> np.ndarray:
+    """Blank cells take the value above, as in merged cells; but not across a change in `within`."""
+    starts = values != "" if values.dtype == object else np.isfinite(values)
+    if within is not None:
+        starts[1:] |= within[1:] != within[:-1]
+    return values[np.maximum.accumulate(np.where(starts, np.arange(len(values)), 0))]

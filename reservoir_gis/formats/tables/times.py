@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from reservoir_gis.formats.tables.table import SourceTable
+from reservoir_gis.formats.tables.table import SourceTable, filled_down
 from reservoir_gis.support.errors import UnclearInputError
 from reservoir_gis.support.text import tr
 
@@ -68,9 +68,26 @@ def _time_columns(table: SourceTable) -> list[int]:
         for c in columns
         if not table.is_numeric(c) and any(_split(text) != (None, None) for text in table.texts(c, rows))
     ]
-    return (
-        named or written[:2] or [c for c in columns if table.is_numeric(c) and np.nanmedian(table.sample(c)) > 1e9][:1]
-    )
+    counted = [c for c in columns if table.is_numeric(c) and np.nanmedian(table.sample(c)) > 1e9]
+    return list(dict.fromkeys(named + written))[:2] or counted[:1]
+
+
+def _numeric_clock(values: np.ndarray) -> np.ndarray:
+    """Seconds into the day, from a spreadsheet's share of a day, from 8.30, 8.75 hours, 0830 or 083000."""
+    most = np.nanmax(values)
+    if most < 1:
+        return values * DAY
+    if most <= 24 and np.nanmax((values % 1).round(6)) >= 0.6:
+        return values * 3600
+    digits = np.round(values * (10_000 if most <= 24 else 100 if most <= 2400 else 1))
+    return digits // 10_000 * 3600 + digits // 100 % 100 * 60 + digits % 100
+
+
+def _with_colons(texts: set[str], dated: bool) -> dict[str, str]:
+    """08.00.00 is a time of day if the date stands elsewhere, or if some such text can be no date."""
+    dotted = {text: found for text in texts if (found := re.match(r"([012]?\d)\.([0-5]\d)\.([0-5]\d)(?![\d.])", text))}
+    clocks = dated or any(math.isnan(_day_seconds((f[1], ".", f[2], f[3]), True)) for f in dotted.values())
+    return {text: text.replace(".", ":", 2) if clocks and text in dotted else text for text in texts}
 
 
 def _split(text: str) -> tuple[Date | None, float | None]:
@@ -89,13 +106,20 @@ def read_times(table: SourceTable, order: str | None) -> tuple[np.ndarray, list[
     columns = _time_columns(table)
     day, clock = np.full(len(table), np.nan), np.full(len(table), np.nan)
     for column in columns:
-        if table.is_numeric(column) and (counted := _counted_seconds(table.numbers(column).values)) is not None:
-            day = counted
+        dated = not np.isnan(day).all()
+        if table.is_numeric(column):
+            numbers = table.numbers(column).values
+            counted = None if dated and np.nanmax(numbers) <= 240_000 else _counted_seconds(numbers)
+            if counted is not None:
+                day = counted
+            elif table.headings[column].role == "time" and 0 <= np.nanmin(numbers) <= np.nanmax(numbers) <= 240_000:
+                day, clock = day - day % DAY, _numeric_clock(numbers)
             continue
         texts = table.texts(column)
-        parts = {text: _split(text) for text in set(texts)}
+        parts = {text: _split(plain) for text, plain in _with_colons(set(texts), dated).items()}
         days = _days({date for date, _ in parts.values() if date}, order, table)
         values = {text: (days[date] if date else None, time) for text, (date, time) in parts.items()}
         found = np.array([values[text] for text in texts], float).reshape(-1, 2)
         day, clock = np.where(np.isnan(day), found[:, 0], day), np.where(np.isnan(found[:, 1]), clock, found[:, 1])
+    day = np.where(np.isnan(clock), day, filled_down(day))  # a sheet may give each date once
     return clock if np.isnan(day).all() else day + np.nan_to_num(clock), columns

@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from reservoir_gis.formats.field_books import is_field_book
+from reservoir_gis.formats.book_sheets import is_field_book
+from reservoir_gis.formats.cad import is_cad
 from reservoir_gis.formats.import_options import ImportOptions
 from reservoir_gis.formats.layers import LAYER_SUFFIXES
 from reservoir_gis.formats.shapefiles import SIDE_FILES, sibling
@@ -181,7 +182,11 @@ class Importer:
                 shapes = [outline.shape for outline in read.outlines]
                 PickDialog(context, question, read.labels(), likely, lambda picked: apply(read.only(picked)), shapes)
 
-        self._run(file, read, pick, lambda picked: self._boundary(picked[0], then, soundings))
+        def again(picked: list[File]) -> None:
+            together = (file[0], ",".join(name or "" for _, name in picked))  # a drawing's shoreline and its islands
+            self._boundary(together if is_cad(file[0]) else picked[0], then, soundings)
+
+        self._run(file, read, pick, again)
 
     def _soundings(
         self, files: list[File], options: ImportOptions, ask: bool, done: tuple[tuple[str, ReadSoundings], ...] = ()

@@ -7,14 +7,16 @@ from typing import Any
 
 import numpy as np
 
+from reservoir_gis.formats.book_sheets import BookOptions, is_field_book
 from reservoir_gis.formats.crs import crs_name
-from reservoir_gis.formats.field_books import BookOptions, ReadBook, is_field_book, read_field_book
+from reservoir_gis.formats.field_books import ReadBook, read_field_book
+from reservoir_gis.formats.tables.preamble import stated_year
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.gui.commands.surveys import year_field
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.crs import CrsDialog
 from reservoir_gis.gui.widgets.fields import Choice, NumberField, button, form, row
-from reservoir_gis.gui.widgets.preview import PreviewDialog, decimal_choice, kind_choice, unit_choice
+from reservoir_gis.gui.widgets.preview import PreviewDialog, decimal_choice, draft_field, kind_choice, unit_choice
 from reservoir_gis.model.project import Project
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
@@ -42,7 +44,9 @@ class BookDialog(PreviewDialog):
             "decimal": decimal_choice(partial(self._set, "decimal")),
         }
         self.year = year_field(
-            year_in(table.name) or (context.project.survey.year if context.project.survey.is_blank else None)
+            year_in(table.name)
+            or stated_year(table)
+            or (context.project.survey.year if context.project.survey.is_blank else None)
         )
         self.year.textChanged.connect(self._refresh)
         self.level = NumberField(
@@ -52,6 +56,7 @@ class BookDialog(PreviewDialog):
             low=-500,
             high=9000,
         )
+        self.draft = draft_field(partial(self._set, "draft"), 0)
         self.crs = button("", lambda: CrsDialog(context, self, tr("Automatic"), self._set_crs))
         choices = self.columns
         self._form = form(
@@ -61,6 +66,7 @@ class BookDialog(PreviewDialog):
             (tr("The values are"), choices["kind"]),
             (tr("Year"), self.year),
             (tr("Water level (m)"), self.level),
+            (tr("Draft (m)"), self.draft),
             (tr("Number format"), choices["decimal"]),
             (tr("Coordinate system"), self.crs),
         )
@@ -123,9 +129,10 @@ class BookDialog(PreviewDialog):
             last = self._reads[-1]
             for name, choice in self.columns.items():
                 choice.show_value(getattr(last.options, name))
-            self.level.setPlaceholderText(tr("not set") if last.level is None else short_number(last.level))
-            for place in range(6):
-                self._form.setRowVisible(place, bool(last.books) and (place != 4 or None in last.books))
+            self.level.setPlaceholderText(listing(map(short_number, last.levels.values())) or tr("not set"))
+            wanted = {4: None in last.books, 6: last.options.kind == "depth"}
+            for place in range(7):
+                self._form.setRowVisible(place, bool(last.books) and wanted.get(place, True))
             if years := list(filter(None, last.books)):
                 notes.append(tr("Years: {years}.", years=listing(years, 30)))
         self.crs.setText(crs_name(reservoir.crs)[:44])

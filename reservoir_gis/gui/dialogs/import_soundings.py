@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from reservoir_gis.formats.columns import likeness_to_soundings
 from reservoir_gis.formats.crs import crs_name
 from reservoir_gis.formats.import_options import ImportOptions
-from reservoir_gis.formats.soundings import ReadSoundings, read_soundings
-from reservoir_gis.formats.tables.open import TABLE_SUFFIXES, choose_sheet
+from reservoir_gis.formats.sounding_sheets import ALL, first_table, read_sounding_sheets
+from reservoir_gis.formats.soundings import ReadSoundings
+from reservoir_gis.formats.tables.open import TABLE_SUFFIXES
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.crs import CrsDialog
 from reservoir_gis.gui.widgets.fields import Choice, NumberField, TextField, button, form, row
-from reservoir_gis.gui.widgets.preview import PreviewDialog, decimal_choice, kind_choice, unit_choice
+from reservoir_gis.gui.widgets.preview import PreviewDialog, decimal_choice, draft_field, kind_choice, unit_choice
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.loading import frame_of, overlap_problem
@@ -38,7 +38,7 @@ class ImportDialog(PreviewDialog):
         self._read: ReadSoundings | None = None
         self._shown: SourceTable | None = None
         self.sheet = Choice(
-            {table.sheet: table.sheet or "" for table in tables},
+            {table.sheet: table.sheet or tr("The first table") for table in tables} | {ALL: tr("All, as one survey")},
             run=lambda name: self._change(sheet=name, columns=None),
         )
         self.columns = [Choice({}, run=self._columns_chosen).narrow() for _ in range(3)]
@@ -59,13 +59,7 @@ class ImportDialog(PreviewDialog):
         self.gauge = button("", self._choose_gauge, tr("A table of water levels by time, in place of one level"))
         orders = {None: tr("Automatic"), "dmy": tr("Day first"), "mdy": tr("Month first")}
         self.dates = Choice(orders, tr("How to read a date such as 01/02/2024"), partial(self._set, "dates"))
-        self.draft = NumberField(
-            tr("The transducer's depth, added to every sounding"),
-            partial(self._set, "draft"),
-            options.draft,
-            low=-20,
-            high=20,
-        )
+        self.draft = draft_field(partial(self._set, "draft"), options.draft)
         self.quantity = TextField(tr("For the legend, such as: Rainfall (mm)"), partial(self._set, "quantity"))
         self._form = form(
             (tr("Sheet"), self.sheet),
@@ -80,7 +74,8 @@ class ImportDialog(PreviewDialog):
             (tr("Draft (m)"), self.draft),
         )
         self.arrange(self._form, lambda: self._read and then(self._read))
-        self._form.setRowVisible(self.sheet, len(tables) > 1)
+        named = [name.casefold() for name in tables[0].layout.names if name]
+        self._form.setRowVisible(self.sheet, len(tables) > 1 or len(set(named)) < len(named))
         self._change()
 
     def _set(self, name: str, value: Any) -> None:
@@ -106,8 +101,8 @@ class ImportDialog(PreviewDialog):
         def read(progress: Any) -> tuple[SourceTable, ReadSoundings | None, str]:
             table = tables[0]
             try:
-                table = choose_sheet(tables, options.sheet, likeness_to_soundings)
-                found = read_soundings(table, options, frame_of(reservoir), progress)
+                table = first_table(tables, options.sheet)
+                found = read_sounding_sheets(tables, options, frame_of(reservoir), progress)
             except ReservoirError as error:
                 return table, None, str(error)
             return table, found, overlap_problem(reservoir.boundary, found.soundings.xy)
@@ -123,7 +118,7 @@ class ImportDialog(PreviewDialog):
             choice.offer(dict(enumerate(table.names, 1)))
             choice.show_value(options.columns[place] if options.columns else place + 1)
         for choice, value in (
-            (self.sheet, table.sheet),
+            (self.sheet, options.sheet or table.sheet),
             (self.kind, options.z),
             (self.unit, options.z_unit),
             (self.decimal, options.decimal),

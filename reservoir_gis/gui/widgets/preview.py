@@ -16,7 +16,7 @@ from reservoir_gis.cartography.view import View
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.dialog import Dialog, text_view
-from reservoir_gis.gui.widgets.fields import Choice, boxed, column, row
+from reservoir_gis.gui.widgets.fields import Choice, NumberField, boxed, column, row
 from reservoir_gis.gui.widgets.tables import TableView
 from reservoir_gis.model.grid import bounds_of, joined_box
 from reservoir_gis.model.table import Column, Table
@@ -79,6 +79,10 @@ def kind_choice(run: Callable[[Any], object], **more: str) -> Choice:
     return Choice(
         {"elevation": tr("Bed elevation"), "depth": tr("Depth"), **more}, tr("Depths may be positive or negative"), run
     )
+
+
+def draft_field(run: Callable[[Any], object], draft: float) -> NumberField:
+    return NumberField(tr("The transducer's depth, added to every sounding"), run, draft, low=-20, high=20)
 
 
 def unit_choice(run: Callable[[Any], object]) -> Choice:

@@ -1,0 +1,89 @@
+"""A file's soundings: from its likeliest table, or from all its sheets and all the tables that stand side by side."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from reservoir_gis.formats.columns import likeness_to_soundings
+from reservoir_gis.formats.import_options import Frame, ImportOptions
+from reservoir_gis.formats.reading import Account
+from reservoir_gis.formats.soundings import ReadSoundings, hung_from, read_soundings
+from reservoir_gis.formats.tables.open import choose_sheet
+from reservoir_gis.formats.tables.table import SourceTable
+from reservoir_gis.model.soundings import joined
+from reservoir_gis.support.progress import SILENT, Progress
+from reservoir_gis.support.text import number, tr
+
+ALL = "all"
+
+
+def _wants_all(tables: list[SourceTable], sheet: str | None) -> bool:
+    return sheet == ALL and all(table.sheet != ALL for table in tables)
+
+
+def first_table(tables: list[SourceTable], sheet: str | None) -> SourceTable:
+    return choose_sheet(tables, None if _wants_all(tables, sheet) else sheet, likeness_to_soundings)
+
+
+def _blocks(table: SourceTable, read: ReadSoundings) -> list[tuple[int, ...]]:
+    """The columns that were read, and every other set under the same headings; numbered from 1."""
+    own, names = np.array(read.options.columns) - 1, np.array([name.casefold() for name in table.layout.names])
+    shifts = range(-own.min(), len(names) - own.max()) if all(names[own]) else [0]
+    return [
+        tuple((own + shift + 1).tolist())
+        for shift in shifts
+        if (names[own + shift] == names[own]).all() and all(map(table.is_numeric, own + shift))
+    ]
+
+
+def _read_whole_sheet(table: SourceTable, options: ImportOptions, frame: Frame) -> list[ReadSoundings]:
+    first = read_soundings(table, options, frame)
+    if len(blocks := _blocks(table, first)) < 2:
+        return [first]
+    reads = [read_soundings(table, replace(first.options, columns=columns), frame) for columns in blocks]
+    for read, columns in zip(reads, blocks):  # one table may be shorter than the next
+        filled = np.any([list(map(bool, table.texts(column - 1))) for column in columns], axis=0)
+        read.account.forget(table.lines[~filled])
+    return reads
+
+
+def _read_all(tables: list[SourceTable], options: ImportOptions, frame: Frame, progress: Progress) -> ReadSoundings:
+    best, account = max(map(likeness_to_soundings, tables)), Account(tables[0].name)
+    reads: list[ReadSoundings] = []
+    for index, table in enumerate(tables):
+        progress.report(index / len(tables))
+        if likeness_to_soundings(table) < best:
+            account.notes.append(tr('Sheet "{sheet}" holds no soundings.', sheet=table.sheet))
+            continue
+        if table.sheet:
+            table.notes, table.warnings = [], []
+        if reads and frame.crs is None:
+            frame = replace(frame, crs=reads[0].crs, input_crs=None if reads[0].crs is None else reads[0].source_crs)
+        own = _read_whole_sheet(table, options, frame)
+        for block, read in enumerate(own, 1):
+            counted = replace(read.account, notes=read.account.notes[len(table.notes) + 1 :])
+            account.include(counted, table.sheet, len(own) > 1 and tr("table {number}", number=block))
+        reads += own
+    reads = [hung_from(read, next((read.water_level for read in reads if read.water_level), None)) for read in reads]
+    soundings = joined([read.soundings for read in reads])
+    account.notes.insert(
+        0, tr("Read {count} soundings from {tables} tables.", count=number(len(soundings)), tables=len(reads))
+    )
+    return replace(reads[0], soundings=soundings, account=account, options=replace(reads[0].options, sheet=ALL))
+
+
+def read_sounding_sheets(
+    tables: list[SourceTable], options: ImportOptions, frame: Frame, progress: Progress = SILENT
+) -> ReadSoundings:
+    if _wants_all(tables, options.sheet):
+        return _read_all(tables, options, frame, progress)
+    table = first_table(tables, options.sheet)
+    read = read_soundings(table, options, frame, progress)
+    if len(blocks := _blocks(table, read)) > 1 and not options.columns:
+        message = tr(
+            "{count} tables stand side by side, and only the first was read. To take them all, choose all sheets "
+            "(--sheet all).",
+            count=len(blocks),
+        )
+        read.account.warnings.append(message)
+    return read

@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+
+from reservoir_gis.formats.import_options import ImportOptions
+from reservoir_gis.support.errors import SeveralLayersError
+from reservoir_gis.workflows.sources import load_soundings, purpose_of, read_boundary
+
+
+def ring(layer, corners, z=0):
+    vertices = [code for x, y in corners for code in (10, 500_000 + x, 20, 9_000_000 + y)]
+    return [0, "LWPOLYLINE", 8, layer, 38, z, 90, len(corners), 70, 1, *vertices]
+
+
+def kite(layer, size, z=0, east=0):
+    """Its area is 3 size²."""
+    return ring(layer, [(east - size, 0), (east, -size), (east + 2 * size, 0), (east, size)], z)
+
+
+def spot(kind, layer, x, z, *more):
+    return [0, kind, 8, layer, 10, 500_000 + x, 20, 9_000_000 + x % 7, 30, z, *more]
+
+
+def drawing(folder, *entities):
+    codes = [0, "SECTION", 2, "ENTITIES", *(code for entity in entities for code in entity), 0, "ENDSEC", 0, "EOF"]
+    (folder / "a.dxf").write_text("\n".join(map(str, codes)) + "\n")
+    return folder / "a.dxf"
+
+
+def area(path, layer=None):
+    return sum(outline.shape.area for outline in read_boundary(path, layer).outlines)
+
+
+FRAME = ring("0", [(-500, -500), (500, -500), (500, 500), (-500, 500)])
+ROAD = [0, "LINE", 8, "JALAN", 10, 499_000, 20, 9_000_300, 11, 501_000, 21, 9_000_300]
+
+
+def test_a_frame_and_a_road_are_no_shoreline_and_islands_are_kept(cli, tmp_path):
+    path = drawing(tmp_path, FRAME, ROAD, kite("A1", 100), kite("Pulau", 10))
+    assert purpose_of(path) == "boundary" and area(path) == cli("inspect", path)["area_m2"] == 3 * (100**2 - 10**2)
+    assert area(path, "a1") == 3 * 100**2
+
+
+def test_of_two_layers_that_close_the_user_picks(tmp_path):
+    path = drawing(tmp_path, kite("A1", 100), kite("A2", 20))
+    with pytest.raises(SeveralLayersError, match=r"A1, A2.*--boundary-layer"):
+        read_boundary(path)
+    assert area(path, "A1,A2") == 3 * (100**2 - 20**2)
+
+
+def test_deeper_contours_are_no_islands(tmp_path):
+    path = drawing(tmp_path, kite("K", 100, 183), kite("K", 50, 180), kite("K", 20, 177), kite("K", 5, 183, east=150))
+    assert area(path) == 3 * (100**2 - 5**2)
+
+
+def test_labels_are_no_soundings(tmp_path):
+    points = [spot("POINT", "Titik", 10 * n, 170 + n) for n in range(4)]
+    labels = [spot("TEXT", "Teks", 10 * n + 1, 0, 40, 1, 1, 170 + n) for n in range(4)]
+    path = drawing(tmp_path, *points, *labels, spot("POINT", "BM", 99, 190))
+    np.testing.assert_array_equal(load_soundings(path).soundings.z, [170, 171, 172, 173, 190])
+    np.testing.assert_array_equal(load_soundings(path, ImportOptions(layer="titik")).soundings.z, [170, 171, 172, 173])

@@ -1,0 +1,132 @@
+"""Soundings as surveyors write them down: angles in parts, facts in titles, times of day, several tables."""
+
+import numpy as np
+import pyproj
+import pytest
+
+from reservoir_gis import ReservoirError
+from reservoir_gis.formats.import_options import ImportOptions
+from reservoir_gis.workflows.sources import load_soundings
+from tests.helpers import write_workbook
+
+SECONDS = [(39.9, 44.5), (41.25, 47.75), (45.5, 52.25)]  # past 8°01' S and 111°48' E
+LATITUDES, LONGITUDES = -(8 + 1 / 60 + np.array(SECONDS)[:, 0] / 3600), 111.8 + np.array(SECONDS)[:, 1] / 3600
+XY = np.column_stack(pyproj.Transformer.from_crs(4326, 32749, always_xy=True).transform(LONGITUDES, LATITUDES))
+GRID = ["588100;9113400", "588110;9113410", "588120;9113420"]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def load(*lines, **options):
+        (tmp_path / "a.csv").write_text("\n".join(lines) + "\n", "utf-8")
+        return load_soundings(tmp_path / "a.csv", ImportOptions(**options))
+
+    return load
+
+
+@pytest.mark.parametrize(
+    ("heading", "row"),
+    [
+        ("Lintang Selatan;Bujur Timur;Elevasi", "{lat};{lon};165"),
+        ("LS;BT;Elevasi", "{lat};{lon};165"),
+        ("Lintang (LU/LS);Bujur (BT/BB);Elevasi", "-{lat};{lon};165"),
+        ("Lat (D M S);Lon (D M S);Elevasi", "-8 1 {s};111 48 {e};165"),
+        ("S;E;Elevasi", "{lat};{lon};165"),
+        ("lat;N/S;lon;E/W;elevation", "{lat};S;{lon};E;165"),
+        ("", "S;{lat};E;{lon};165"),
+        ("lat_d;lat_m;lat_s;lon_d;lon_m;lon_s;elevation", "-8;1;{s};111;48;{e};165"),
+        ("Lintang;;;;Bujur;;;;Elevasi", "8;1;{s};LS;111;48;{e};BT;165"),
+        ("", "-8;1;{s};111;48;{e};165"),
+        ("lat;min;lon;min;elevation", "-8;{lat_minutes};111;{lon_minutes};165"),
+        ("lat;lon;elevation", "080{lat_minutes}S;111{lon_minutes}E;165"),
+    ],
+)
+def test_each_way_of_writing_an_angle(read, heading, row):
+    rows = [
+        row.format(s=s, e=e, lat=-lat, lon=lon, lat_minutes=f"{1 + s / 60:.7f}", lon_minutes=f"{48 + e / 60:.7f}")
+        for (s, e), lat, lon in zip(SECONDS, LATITUDES, LONGITUDES)
+    ]
+    found = read(heading, *rows)
+    assert found.crs == "EPSG:32749" and found.soundings.z.tolist() == [165] * 3
+    np.testing.assert_allclose(found.soundings.xy, XY, rtol=0, atol=0.001)
+
+
+def test_small_local_grids_are_not_taken_for_angles(read):
+    rows = [(x, y, 3 + x + y) for x in (0, 1) for y in (0, 20, 40)]
+    found = read("x;y;elevation", *(";".join(map(str, row)) for row in rows))
+    assert np.column_stack([found.soundings.xy, found.soundings.z]).tolist() == list(map(list, rows))
+    assert read("Bujur;Lintang;Elevasi", *(f"{xy};165" for xy in GRID)).soundings.xy[0].tolist() == [588100, 9113400]
+
+
+@pytest.mark.parametrize(
+    ("lines", "cause"),
+    [
+        (
+            ["Lintang;Bujur;Elevasi", "-8.027.746;111.812.361;165", "-8.027.801;111.812.402;166"],
+            "dropped their decimal",
+        ),
+        (["x,y,z", "588120,5,9113440,25,12,4", "588128,1,9113446,75,13,9"], "both between columns"),
+        (["588120,5,9113440,25,12,4", "588128,1,9113446,75,13,9"], "both between columns"),
+        (["lat,lon,z", "-8,027746,111,812361,12,4", "-8,027801,111,812402,13,9"], "both between columns"),
+    ],
+)
+def test_numbers_that_a_spreadsheet_has_mangled(read, lines, cause):
+    with pytest.raises(ReservoirError, match=cause):
+        read(*lines)
+
+
+@pytest.mark.parametrize(
+    ("title", "heading", "value", "level"),
+    [
+        ("Elevasi muka air : + 183,50 m", "Kedalaman", "12,5", 183.5),
+        ("Muka air +183,50 m", "Kedalaman", "12,5", 183.5),
+        ("TMA;183,5\nKedalaman dalam cm", "Kedalaman", "1250", 183.5),
+        ("Muka air : 183,5\nSatuan: cm", "Kedalaman (m)", "12,5", 183.5),
+        ("Muka air normal : 190", "Elevasi", "+ 171,00", None),
+        ("Stage: 200", "Elevasi", "171", None),
+        ("", "Elevasi Air;Elevasi Sedimen", "183,5;171", 183.5),
+    ],
+)
+def test_levels_and_units_around_the_table(read, title, heading, value, level):
+    found = read(title, f"X;Y;{heading}", *(f"{xy};{value}" for xy in GRID))
+    assert found.soundings.z.tolist() == [171] * 3 and found.water_level == level
+
+
+def test_each_block_hangs_from_its_own_level(read):
+    found = read("Muka air : 183", "X;Y;Kedalaman", f"{GRID[0]};10", f"{GRID[1]};11", "Muka air : 182", f"{GRID[2]};12")
+    assert found.soundings.z.tolist() == [173, 172, 170] and not found.account.problems()
+
+
+@pytest.mark.parametrize(
+    ("heading", "times"),
+    [
+        ("Tanggal;Jam", ["2024-03-15;08.00.00", "2024-03-15;09.30.00", "2024-03-15;10.12.00"]),
+        ("Tanggal;Pukul", ["15/03/2024;08:00", ";09:30", ";10:12"]),
+        ("Tanggal;Catatan", ["15/03/2024;08:00", "15/03/2024;09:30", "15/03/2024;10:12"]),
+        ("Tanggal;Jam", ["15.03.24;8", "15.03.24;9.3", "15.03.24;10.12"]),
+        ("Tanggal;Jam", ["15.03.24;080000", "15.03.24;093000", "15.03.24;101200"]),
+        ("Waktu", ["2024-03-15 08.00.00", "2024-03-15 09.30.00", "2024-03-15 10.12.00"]),
+    ],
+)
+def test_times_of_day_meet_the_gauge(read, tmp_path, heading, times):
+    gauge = tmp_path / "gauge.csv"  # a metre an hour, with one lapse of the logger and one slip of the pen
+    readings = {7: 180, 8: 181, 9: 0, 10: 183, 11: 1840, 12: 185, 13: 186}
+    gauge.write_text("waktu,tma\n" + "".join(f"2024-03-15 {hour}:00,{z}\n" for hour, z in readings.items()))
+    found = read(f"{heading};X;Y;Kedalaman", *(f"{time};{xy};10" for time, xy in zip(times, GRID)), gauge=gauge)
+    np.testing.assert_allclose(found.soundings.z, [171, 172.5, 173.2])
+    assert any("far from the other readings): line 4, 6" in warning for warning in found.account.warnings)
+
+
+def test_all_sheets_and_all_tables_side_by_side(tmp_path):
+    head = ("X", "Y", "Kedalaman")
+    sheets = {
+        "Sampul": [("Laporan",)],
+        "A": [("Muka air : 100",), (*head, "", *head), (0, 0, 1, "", 50, 0, 3), (0, 90, 2, "", 50, 90, 4), (0, 99, 5)],
+        "B": [head, (99, 0, 6), (99, 40, "?"), (99, 90, 7)],
+    }
+    path = write_workbook(tmp_path / "a.xlsx", **sheets)
+    first = load_soundings(path)
+    assert len(first.soundings) == 3 and "side by side" in first.account.warnings[-1]
+    every = load_soundings(path, ImportOptions(sheet="all"))
+    assert sorted(100 - every.soundings.z) == [1, 2, 3, 4, 5, 6, 7]
+    assert every.account.problems() == ["Skipped 1 (B: no depth or elevation): line 4."]
