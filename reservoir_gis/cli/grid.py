@@ -28,7 +28,7 @@ def write_map(project: "Project", path: Path, progress: Progress) -> None:
 def describe_map(project: "Project", written: list[Path], warnings: list[str]) -> Outcome:
     from reservoir_gis.workflows.capacity import volume_margin
     from reservoir_gis.workflows.exporting import required_bed
-    from reservoir_gis.workflows.mapping import storage_of
+    from reservoir_gis.workflows.mapping import cautions, storage_of
 
     bed, level = required_bed(project), project.survey.level
     area, volume, cell = float(storage_of(bed).area(level)), float(storage_of(bed).volume(level)), bed.surface.grid.cell
@@ -50,7 +50,7 @@ def describe_map(project: "Project", written: list[Path], warnings: list[str]) -
     }
     lines = [
         tr("{method}; cells of {cell} m.", method=bed.method, cell=short_number(cell)),
-        *bed.notes,
+        *(note for note in bed.notes if note not in cautions(bed)),
         tr(
             "At {level} m: area {area}, volume {volume}.",
             level=number(level, 2),
@@ -61,8 +61,8 @@ def describe_map(project: "Project", written: list[Path], warnings: list[str]) -
     ]
     if no_bed:
         data |= {"level": None, "area_m2": bed.outline.area, "volume_m3": None, "volume_interval_m3": None}
-        del lines[1 + len(bed.notes)]
-    return Outcome(data, lines, warnings)
+        del lines[-1 - len(written)]
+    return Outcome(data, lines, warnings + cautions(bed))
 
 
 def grid(

@@ -13,6 +13,7 @@ from reservoir_gis.project.file import SUFFIX
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import listing, number, short_number, tr
+from reservoir_gis.workflows.doubts import place_doubt
 from reservoir_gis.workflows.guides import with_guide_file
 from reservoir_gis.workflows.levels import with_level
 from reservoir_gis.workflows.loading import frame_of, with_boundary, with_soundings
@@ -84,7 +85,8 @@ def add_books(
                     tr("There is no survey of {year}. There are: {years}.", year=year, years=listing(read.books))
                 )
             read = replace(read, books={year: read.books[year]})
-        project = with_field_book(project, read, year, given.water_level, given.crs)
+        before, project = project.reservoir, with_field_book(project, read, year, given.water_level, given.crs)
+        warnings += filter(None, [place_doubt(before, project.reservoir)])
         warnings += [f"{file.name}: {problem}" for problem in read.account.problems()]
     problems = range_problems(project.reservoir, project.survey.book) if files else []
     if files and project.survey.book is not None and not len(project.survey.soundings):

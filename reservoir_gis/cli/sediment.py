@@ -77,6 +77,6 @@ def sediment(
     ]
     return Outcome(
         data,
-        lines + [figures.life_definition()] * bool(found.life),
+        [*lines, figures.life_definition()] if found.life else lines,
         [*warnings, *project.reservoir.comparison.warnings],
     )

@@ -147,7 +147,11 @@ def _transformer(source: str, target: str) -> "pyproj.Transformer":
     try:
         return pyproj.Transformer.from_crs(crs_object(source), crs_object(target), always_xy=True)
     except pyproj.exceptions.ProjError as error:
-        message = tr("{source} cannot be converted to {target}.", source=crs_name(source), target=crs_name(target))
+        message = tr(
+            "{source} cannot be converted to {target}. Get the file in another system, such as WGS 84.",
+            source=crs_name(source),
+            target=crs_name(target),
+        )
         raise ReservoirError(message) from error
 
 

@@ -16,6 +16,7 @@ from reservoir_gis.model.project import Project
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import listing, tr, without_options
+from reservoir_gis.workflows.mapping import is_stale
 
 Buttons = Mapping[str, Callable[[], object]]
 FileKinds = Mapping[str, tuple[str, ...]]
@@ -56,11 +57,12 @@ class Context(QObject):
         """A message above the map, which does not interrupt."""
         self.announced.emit(without_options(text), buttons or {}, warning)
 
-    def say_written(self, paths: list[Path]) -> None:
+    def say_written(self, paths: list[Path], stale: bool = False) -> None:
         first, *others = paths
         opener = {tr("Open"): lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(first))}
         text = tr("Wrote {file}", file=listing([first, *(path.name for path in others)]))
-        self.say(text, opener if first.suffix == ".pdf" else None)
+        text += ". " + tr("The map is out of date. Press Make map.") if stale else ""
+        self.say(text, opener if first.suffix == ".pdf" else None, stale)
 
     def ask(self, text: str, buttons: Buttons, icon: QMessageBox.Icon = QMessageBox.Icon.Question) -> None:
         """A message that waits. The first button is the default, and Esc presses the last."""
@@ -150,9 +152,12 @@ class Context(QObject):
         """Ask for a file, write it in the background, and say so. If `write` writes several, it returns their paths."""
 
         def start(path: Path) -> None:
-            text = tr("Writing {file}", file=path.name)
+            project = self.project
             self.jobs.run(
-                f"write {path}", text, lambda p: write(path, p), lambda written: self.say_written(written or [path])
+                f"write {path}",
+                tr("Writing {file}", file=path.name),
+                lambda progress: (write(path, progress) or [path], is_stale(project)),
+                lambda found: self.say_written(*found),
             )
 
         self.choose_target(title, kinds, stem, start, parent)

@@ -33,6 +33,7 @@ class Document(QObject):
 
     changed = Signal()
     replaced = Signal()
+    stepped = Signal()  # by undo or redo
     marks_changed = Signal()
     sketched = Signal(str)
     pointed = Signal(object)  # the Pointer on the map, or None
@@ -83,6 +84,7 @@ class Document(QObject):
             step = source.pop()
             target.append(Step(step.name, {name: getattr(self.project, name) for name in step.parts}))
             self.adjust(replace(self.project, **step.parts))
+            self.stepped.emit()
 
     def mark(self, owner: str, *drawings: Drawing) -> None:
         if drawings != self.marks.get(owner, ()):

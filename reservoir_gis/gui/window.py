@@ -62,6 +62,7 @@ class MainWindow(QMainWindow):
         self._arrange()
         context.announced.connect(self.banner.announce)
         context.document.replaced.connect(self.banner.hide)
+        context.document.stepped.connect(self.banner.hide)
         gestures.pointed.connect(self.status.show_pointer)
         gestures.pointed.connect(context.document.pointed)
         gestures.hinted.connect(self.status.hint.setText)

@@ -97,8 +97,11 @@ def storage_summary(project: Project, error: float | None) -> Table:
     gross = float(storage.volume(survey.full_level))
     if survey.low_water is not None:
         dead, designed = float(storage.volume(survey.low_water)), reservoir.design_gross and reservoir.design_effective
+        facts[tr("Low water")] = f"{number(survey.low_water, 2)} m"
         facts[tr("Dead storage")] = _against(dead, designed and (reservoir.design_gross or 0) - designed)
         facts[tr("Effective storage")] = _against(max(gross - dead, 0), reservoir.design_effective)
+    if survey.high_water is not None:
+        facts[tr("High water")] = f"{number(survey.high_water, 2)} m"
     facts[tr("Gross storage")] = _against(gross, reservoir.design_gross)
     return facts_table(tr("Storage"), facts)
 
@@ -127,10 +130,13 @@ def cross_checks(project: Project) -> Table:
 
 def level_lines(levels: dict[float | None, str], length: float) -> list[Series]:
     """Named, dashed lines across a plot of elevation. Curves and beds leave the middle of a level line free."""
-    across = np.array([0, 0.5, 1]) * length
-    return [
-        Series("", across, np.full(3, z), "dashed", GREY, ["", name]) for z, name in levels.items() if z is not None
-    ]
+    lines: list[Series] = []
+    for z, name in reversed(levels.items()):
+        if z is not None:
+            crowding = sum(abs(line.y[0] - z) < 4 for line in lines)  # the names of close levels stand apart
+            across = np.array([0, (0.5, 0.75, 0.25)[crowding], 1]) * length
+            lines.append(Series("", across, np.full(3, z), "dashed", GREY, ["", name]))
+    return lines
 
 
 def curves(project: Project) -> list[Chart]:

@@ -49,6 +49,10 @@ def _on_map(features: Features, crs: str | None) -> Features:
     """Features with no place in the map's system become null shapes."""
     if features.crs is None or crs is None or features.crs == crs:
         return features
+    try:
+        reproject(np.zeros((1, 2)), features.crs, crs)
+    except ReservoirError:  # some maps of the world have no inverse; such a layer must not hold up the survey's map
+        return replace(features, shapes=geometry_array([None] * len(features)), crs=crs)
     if features.plain_points:
         xy = reproject(features.shapes, features.crs, crs)
         return replace(features, shapes=np.where(np.isfinite(xy), xy, np.nan), crs=crs)

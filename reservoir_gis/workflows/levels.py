@@ -1,11 +1,14 @@
 """Changing a survey's levels."""
 
+import json
 from dataclasses import replace
 
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.survey import Survey
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.mapping import inputs_digest
+from reservoir_gis.workflows.methods import inputs_of
 
 
 def _sharing(survey: Survey, name: str, level: float) -> Survey:
@@ -23,14 +26,29 @@ def lacks_water_level(reservoir: Reservoir) -> bool:
     return reservoir.survey.from_depths and not reservoir.survey.water_level and any(abs(z or 0) > 10 for z in levels)
 
 
+def _rehung(project: Project, old: float, new: float) -> Project:
+    """The map moves with the depths. It stays up to date, unless the shore keeps a level of its own."""
+    survey = project.survey
+    shore = new if survey.shore_level == old else survey.shore_level
+    moved = project.with_survey(
+        soundings=replace(survey.soundings, z=survey.soundings.z + (new - old)), shore_level=shore
+    )
+    if (bed := survey.bed) is None:
+        return moved
+    bed = replace(bed, surface=replace(bed.surface, z=bed.surface.z + (new - old)))
+    if survey.shore_level in (None, old) and bed.inputs == inputs_digest(inputs_of(project.reservoir)):
+        inputs = inputs_of(moved.reservoir)
+        provenance = json.dumps(json.loads(bed.provenance or "{}") | {"shore_level": inputs.shore_level})
+        bed = replace(bed, inputs=inputs_digest(inputs), provenance=provenance)
+    return moved.with_survey(bed=bed)
+
+
 def with_level(project: Project, name: str, level: float | None) -> Project:
     """Set one level. Soundings that were measured as depths hang from the water level, and move with it."""
     old = project.survey
     if name == "water_level" and old.from_depths and old.water_level is not None:
         level = level or 0.0
-        soundings = replace(old.soundings, z=old.soundings.z + (level - old.water_level))
-        shore = level if old.shore_level == old.water_level else old.shore_level
-        project = project.with_survey(soundings=soundings, shore_level=shore, bed=None)
+        project = _rehung(project, old.water_level, level)
     project = project.with_survey(**{name: level})
     if name != "water_level" and level is not None:
         project = project.with_reservoir(

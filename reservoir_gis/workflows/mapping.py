@@ -23,6 +23,7 @@ from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import number, short_number, tr
+from reservoir_gis.workflows.doubts import level_doubt
 from reservoir_gis.workflows.methods import Inputs, checked_inputs, fitted_method, inputs_of
 
 WATER_CELLS = 100_000
@@ -56,6 +57,11 @@ def is_stale(project: Project) -> bool:
         bed.settings.in_effect != project.settings.in_effect
         or bed.inputs != inputs_digest(inputs_of(project.reservoir))
     )
+
+
+def cautions(bed: BedMap) -> list[str]:
+    """Those of its notes that say that the map may be wrong."""
+    return [note for note in bed.notes if note.startswith("⚠")]
 
 
 def _coverage_notes(reservoir: Reservoir, z: np.ndarray, water: np.ndarray) -> list[str]:
@@ -98,7 +104,11 @@ def make_map(reservoir: Reservoir, settings: MethodSettings, progress: Progress 
     surface = fill_grid(method, grid, water, progress.part(0.85, 0.98, tr("Computing the bed")))
     if np.isnan(surface.z).all():
         raise ReservoirError(tr("No cell has a sounding within the search radius. Use a larger radius."))
-    notes = (*method._notes(), *_coverage_notes(reservoir, surface.z, water))
+    notes = (
+        *filter(None, [level_doubt(reservoir.survey)]),
+        *method._notes(),
+        *_coverage_notes(reservoir, surface.z, water),
+    )
     unsurveyed = method._unsurveyed()
     if unsurveyed is not None:
         share = short_number(100 * unsurveyed.area / outline.area, 1)

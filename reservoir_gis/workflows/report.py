@@ -24,7 +24,7 @@ from reservoir_gis.workflows.accuracy import assess, has_checks
 from reservoir_gis.workflows.accuracy_forms import accuracy_tables
 from reservoir_gis.workflows.comparing import with_comparison
 from reservoir_gis.workflows.exporting import required_bed
-from reservoir_gis.workflows.mapping import storage_of, with_map
+from reservoir_gis.workflows.mapping import cautions, storage_of, with_map
 from reservoir_gis.workflows.methods import inputs_of
 from reservoir_gis.workflows.ranges import range_problems
 from reservoir_gis.workflows.sections import deepest_path, section
@@ -58,6 +58,7 @@ def _summary(project: Project, progress: Progress) -> Iterator[Block]:
         tr("Vertical datum"): reservoir.datum,
         tr("Method"): required_bed(project).method,
     }
+    yield from cautions(required_bed(project))
     yield facts_table(tr("Survey"), facts)
     if not survey.quantity:
         yield capacity.storage_summary(project, capacity.error_of_mean(project, progress))

@@ -144,7 +144,7 @@ def zone_table(reservoir: Reservoir) -> Table:
     levels = np.array([-1e4, *zones.values(), max(budget.top, high)])
     return Table(
         tr("Sediment by storage zone"),
-        [Column(tr("Zone"), [*zones, tr("Above high water")]), *_between(budget, levels)],
+        [Column(tr("Zone"), [*zones, tr("Above {level} m", level=number(high, 2))]), *_between(budget, levels)],
     )
 
 
@@ -192,7 +192,10 @@ def history(project: Project) -> tuple[Table, Chart] | None:
         if table.level[0] <= high <= table.level[-1]:
             rows[table.year + 0.5] = tr("Earlier table"), float(np.interp(high, table.level, table.volume))
     storages = storages_of(reservoir) | _compared_storages(reservoir)  # those two differ by the sediment reported
-    rows |= {each.when: (tr("Survey"), float(storage.volume(high))) for each, storage in storages.items() if each.when}
+    for each, storage in storages.items():
+        derived = reservoir.compared and each is reservoir.compared[0]
+        source = tr("Later survey + sediment") if derived else tr("Survey")
+        rows |= {each.when: (source, float(storage.volume(high)))} if each.when else {}
     if len(rows) < 2:
         return None
     when = np.array(sorted(rows))
@@ -214,6 +217,24 @@ def history(project: Project) -> tuple[Table, Chart] | None:
     )
 
 
+def _two_capacities(reservoir: Reservoir) -> list[str]:
+    """The earlier survey's own map may give another capacity than the comparison does."""
+    assert reservoir.comparison is not None and reservoir.compared is not None
+    earlier, high = reservoir.compared[0], _levels(reservoir)[1]
+    if earlier.bed is None:
+        return []
+    own, derived = (
+        float(each.volume(high)) for each in (storage_of(earlier.bed), budget_of(reservoir.comparison).earlier)
+    )
+    sentence = tr(
+        "The capacity of {year} here is the later one plus the sediment, {derived}; its own map gives {own}.",
+        year=earlier.label,
+        derived=volume_text(derived),
+        own=volume_text(own),
+    )
+    return [sentence] if abs(own - derived) > 0.001 * own else []
+
+
 def sediment_results(project: Project) -> tuple[list[Table], list[Chart], list[str]]:
     """All that can be said: tables, plots, and sentences. The window and the report both show these."""
     reservoir, tables, charts, notes = project.reservoir, [], [], []
@@ -226,6 +247,7 @@ def sediment_results(project: Project) -> tuple[list[Table], list[Chart], list[s
             reservoir.comparison.method,
             tr("In the grey, change is within its error; it still counts in the totals."),
             life_definition(),
+            *_two_capacities(reservoir),
         ]
     if past := history(project):
         tables.append(past[0])

@@ -13,6 +13,10 @@ from tests.helpers import pixels
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
 
+def facts(tab):
+    return dict(zip(*(column.values for column in tab.tables.view.table.columns)))
+
+
 class Operator:
     def __init__(self, window):
         self.window, self.canvas, self.context = window, window.canvas, window.context

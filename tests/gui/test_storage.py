@@ -3,6 +3,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from reservoir_gis.gui.dialogs.perspective import PerspectiveDialog
+from tests.gui.operator import facts
 from tests.helpers import CENTRE, DEPTH, RADIUS, bowl_depth, bowl_lines, pixels, write_bowl, write_rows
 
 
@@ -13,10 +14,6 @@ def keeper(user, tmp_path):
     user.choose(user.window.method.fields["method"], "spline")
     user.press("Make map")
     return user
-
-
-def facts(tab):
-    return dict(zip(*(column.values for column in tab.tables.view.table.columns)))
 
 
 def test_look_ups_zones_and_dredging(keeper):

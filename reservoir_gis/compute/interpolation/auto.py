@@ -160,7 +160,8 @@ class Auto(Interpolator):
                 "A test on {count} lines chose {choice}. Expect errors of up to about {error} (RMS).", **facts
             )
         doubt = tr(
-            "⚠ The soundings predict each other poorly, so do not rely on this map. Check their datum and units."
+            "⚠ The soundings predict each other poorly, so do not rely on this map. "
+            "Check their datum and units, and look for spikes in the quality check."
         )
         poor = self._held_out_error > max(0.7 * self._spread, 1.0) and self._lines >= 10
         return [*[doubt] * poor, sentence, *self._parts[0][0]._notes()]

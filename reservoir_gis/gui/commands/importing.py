@@ -16,7 +16,7 @@ from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.gui.commands.capacity_tables import open_capacity_table
 from reservoir_gis.gui.commands.habits import likeness, recalled_options, remember_options
 from reservoir_gis.gui.commands.layers import open_layers
-from reservoir_gis.gui.commands.placing import place_soundings
+from reservoir_gis.gui.commands.placing import announce_books, place_soundings
 from reservoir_gis.gui.commands.projects import Projects
 from reservoir_gis.gui.context import Buttons, Context
 from reservoir_gis.gui.dialogs.import_book import BookDialog
@@ -25,7 +25,7 @@ from reservoir_gis.gui.dialogs.picking import PickDialog
 from reservoir_gis.project.file import SUFFIX
 from reservoir_gis.support.errors import SeveralLayersError
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.support.text import number, tr
+from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.loading import (
     clean_reading,
     likely_polygons,
@@ -73,21 +73,7 @@ class Importer:
             files = [open_tables(path, None, reading_step(path, progress)) for path in paths]
             return sorted(files, key=lambda tables: any(map(is_field_book, tables)))
 
-        def loaded() -> None:
-            reservoir, survey = context.project.reservoir, context.project.survey
-            text = tr(
-                "Loaded {count} soundings.",
-                count=number(sum(len(each.soundings) for each in context.project.reservoir.surveys)),
-            )
-            if survey.book is None or not reservoir.monuments:
-                text = tr("Load the monuments as well as the field book, to place the soundings.")
-            unplaced = 0 if survey.book is None or not reservoir.monuments else len(survey.book) - len(survey.soundings)
-            if unplaced:
-                text += " " + tr(
-                    "{count} rows of the field book cannot be placed yet; they are kept.", count=number(unplaced)
-                )
-            context.say(text, {tr("Tables"): partial(context.document.tab_wanted.emit, "tables")}, bool(unplaced))
-
+        loaded = partial(announce_books, context, context.project.reservoir)
         context.jobs.run("import book", tr("Opening"), read, lambda files: BookDialog(context, files, loaded))
 
     def open_files(self, paths: list[Path]) -> None:

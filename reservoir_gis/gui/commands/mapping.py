@@ -8,7 +8,8 @@ from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.mapping import make_map, storage_of, with_every_map
 
 
-def start_map(context: Context) -> None:
+def start_map(context: Context, show: bool = True) -> None:
+    """With `show`, the new map takes the place of the sediment map on the canvas."""
     context.commit_typing()
     project = context.project
 
@@ -19,7 +20,9 @@ def start_map(context: Context) -> None:
 
     def done(bed: BedMap) -> None:
         if any(r.crs == project.reservoir.crs for r in context.project.reservoirs):
-            context.document.adjust(context.project.with_keyed_survey(project.survey.key, bed=bed))
+            mapped = context.project.with_keyed_survey(project.survey.key, bed=bed)
+            hidden = show and mapped.display.theme == project.display.theme == "change"
+            context.document.adjust(mapped.with_display(theme="depth") if hidden else mapped)
 
     context.jobs.run(f"map {project.survey.key}", tr("Making the map"), work, done)
 

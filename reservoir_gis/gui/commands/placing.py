@@ -6,9 +6,10 @@ from reservoir_gis.formats.soundings import ReadSoundings
 from reservoir_gis.gui.context import Buttons, Context
 from reservoir_gis.gui.dialogs.destination import DestinationDialog
 from reservoir_gis.gui.widgets.dialog import show_text
-from reservoir_gis.model.project import Project
+from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import listing, number, tr, without_options
+from reservoir_gis.workflows.doubts import year_doubt
 from reservoir_gis.workflows.levels import lacks_water_level
 from reservoir_gis.workflows.loading import with_more_soundings, with_soundings
 from reservoir_gis.workflows.quality import quality_of
@@ -20,6 +21,24 @@ def show_summary(context: Context) -> None:
     show_text(context.window, tr("Import summary"), without_options("\n".join(survey.summary or survey.sources)))
 
 
+def _say_checked(context: Context, parts: list[str], buttons: Buttons, warning: bool) -> None:
+    """At once; and again, with a way to review them, if the soundings turn out to hold spikes."""
+    reservoir, doubt = context.project.reservoir, year_doubt(context.project.reservoir)
+
+    def check(progress: Progress) -> int:
+        return sum(len(quality_of(reservoir, progress).flags[kind]) for kind in ("spikes", "strays"))
+
+    def checked(count: int) -> None:
+        if count and context.project.survey.soundings is reservoir.survey.soundings:
+            spikes = tr("{count} look like spikes or stray fixes.", count=number(count))
+            review = {tr("Review"): partial(context.document.tab_wanted.emit, "quality")}
+            context.say(" ".join([parts[0], spikes, *parts[1:], doubt]).strip(), {**buttons, **review}, warning=True)
+
+    context.say(" ".join([*parts, doubt]).strip(), buttons, warning or bool(doubt))
+    if len(reservoir.survey.soundings):
+        context.jobs.run("quality", "", check, checked)
+
+
 def _announce(context: Context, reads: list[ReadSoundings]) -> None:
     reservoir, skipped = context.project.reservoir, sum(read.account.skipped_count for read in reads)
     parts = [tr("Loaded {count} soundings.", count=number(sum(len(read.soundings) for read in reads)))]
@@ -29,22 +48,19 @@ def _announce(context: Context, reads: list[ReadSoundings]) -> None:
         parts.append(tr("If the boundary is a waterline, type its Shore level: the map will be more accurate."))
     if adrift := lacks_water_level(reservoir):
         parts.append(tr("These are depths: type the water level of the survey."))
-    buttons = {tr("Details"): partial(show_summary, context)}
+    _say_checked(context, parts, {tr("Details"): partial(show_summary, context)}, bool(skipped) or adrift)
 
-    def check(progress: Progress) -> int:
-        return sum(len(quality_of(reservoir, progress).flags[kind]) for kind in ("spikes", "strays"))
 
-    def checked(doubtful: int) -> None:
-        if doubtful:
-            text = " ".join(
-                [parts[0], tr("{count} look like spikes or stray fixes.", count=number(doubtful)), *parts[1:]]
-            )
-            context.say(
-                text, {**buttons, tr("Review"): partial(context.document.tab_wanted.emit, "quality")}, warning=True
-            )
-
-    context.say(" ".join(parts), buttons, warning=bool(skipped) or adrift)
-    context.jobs.run("quality", "", check, checked)
+def announce_books(context: Context, before: Reservoir) -> None:
+    reservoir, survey = context.project.reservoir, context.project.survey
+    held = [each.book for each in before.surveys if len(each.soundings)]
+    count = sum(len(each.soundings) for each in reservoir.surveys if each.book is not None and each.book not in held)
+    parts, unplaced = [tr("Loaded {count} soundings.", count=number(count))], 0
+    if survey.book is None or not reservoir.monuments:
+        parts = [tr("Load the monuments as well as the field book, to place the soundings.")]
+    elif unplaced := len(survey.book) - len(survey.soundings):
+        parts.append(tr("{count} rows of the field book cannot be placed yet; they are kept.", count=number(unplaced)))
+    _say_checked(context, parts, {tr("Tables"): partial(context.document.tab_wanted.emit, "tables")}, bool(unplaced))
 
 
 def _into_one(context: Context, reads: list[ReadSoundings], destination: str, year: int | None) -> None:

@@ -95,7 +95,7 @@ class Projects(QObject):
         if not self.modified:
             then()
             return
-        answers: Buttons = {tr("Save"): partial(self.save, then), tr("Don't save"): then, tr("Cancel"): _nothing}
+        answers: Buttons = {tr("&Save"): partial(self.save, then), tr("&Don't save"): then, tr("Cancel"): _nothing}
         self._context.ask(tr("Save the changes to this project?"), answers)
 
     def new(self) -> None:

@@ -21,6 +21,7 @@ from reservoir_gis.model.project import Project
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import listing, short_number, tr
+from reservoir_gis.workflows.doubts import place_doubt
 from reservoir_gis.workflows.levels import lacks_water_level
 from reservoir_gis.workflows.ranges import range_problems, with_field_book
 from reservoir_gis.workflows.surveys import year_in
@@ -118,7 +119,8 @@ class BookDialog(PreviewDialog):
                 problems.append(tr("These are depths: type the water level of the survey."))
             problems += [problem for read in reads for problem in read.account.problems()]
             problems[:0] = (found := range_problems(merged.reservoir, merged.survey.book))[:2]
-            return reads, merged, problems + found[2:]
+            far = place_doubt(project.reservoir, merged.reservoir)
+            return reads, merged, [*filter(None, [far]), *problems, *found[2:]]
 
         self.preview(read, self._show)
 

@@ -1,12 +1,14 @@
 """Selecting by typed coordinates."""
 
+import shapely
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout
 
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.dialog import Dialog
 from reservoir_gis.gui.widgets.fields import Choice, NumberField, column, form, label
 from reservoir_gis.index.features import Region
-from reservoir_gis.support.text import tr
+from reservoir_gis.support.text import number, tr
 
 
 class RangeQueryDialog(Dialog):
@@ -37,8 +39,21 @@ class RangeQueryDialog(Dialog):
             for place, widget in enumerate((label(text, wrap=False), *self.box[axis::2])):
                 grid.addWidget(widget, axis + 1, place)
         self.present(column(form((tr("Layer"), self.layer), (tr("Result"), self.mode)), grid), self._select)
+        self.box[0].setFocus(Qt.FocusReason.TabFocusReason)
 
     def _select(self) -> None:
-        self._context.selection.activate(self.layer.value)
-        self._context.selection.select(Region.box(*(field.value for field in self.box)), self.mode.value)
-        self._context.document.tab_offered.emit("selection")
+        context, region = self._context, Region.box(*(field.value for field in self.box))
+        context.selection.activate(self.layer.value)
+        context.selection.select(region, self.mode.value)
+        context.document.tab_offered.emit("selection")
+        layer = context.selection.layers.get(self.layer.value)
+        if layer and (bounds := layer.features.bounds) and not region.shape.intersects(shapely.box(*bounds).buffer(1)):
+            x0, y0, x1, y1 = map(number, bounds)
+            message = tr(
+                "That range misses the layer, which lies from {x0} to {x1} m east and from {y0} to {y1} m north.",
+                x0=x0,
+                x1=x1,
+                y0=y0,
+                y1=y1,
+            )
+            context.say(message, warning=True)

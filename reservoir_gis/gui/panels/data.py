@@ -15,6 +15,7 @@ from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.fields import Choice, Folded, NumberField, TextField, boxed, column, form, row
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.text import number, tr
+from reservoir_gis.workflows.doubts import level_doubt, year_doubt
 from reservoir_gis.workflows.levels import with_level
 from reservoir_gis.workflows.surveys import showing
 
@@ -97,6 +98,8 @@ class DataPanel(QWidget):
 
     def _date(self, year: int | None) -> None:
         self._context.document.edit(tr("Change the year"), self._context.project.with_survey(year=year, date=""))
+        if doubt := year_doubt(self._context.project.reservoir):
+            self._context.say(doubt, warning=True)
 
     def _set_level(self, name: str, level: float | None) -> None:
         try:
@@ -104,6 +107,7 @@ class DataPanel(QWidget):
         except ReservoirError as error:
             self._refresh()
             self._context.show_error(error)
+        self._context.say(level_doubt(self._context.project.survey), warning=True)
 
     def _refresh(self) -> None:
         reservoir, survey = self._context.project.reservoir, self._context.project.survey
@@ -123,7 +127,7 @@ class DataPanel(QWidget):
         count = tr("{count} points", count=number(len(survey.soundings))) if len(survey.soundings) else ""
         if len(survey.excluded) + len(survey.set_aside):
             used = len(survey.soundings) - len(np.union1d(survey.excluded, survey.set_aside))
-            count = tr("{count} of {total}", count=number(used), total=number(len(survey.soundings)))
+            count = tr("{count} in use", count=number(used))
         self.levels["shore_level"].setEnabled(not reservoir.boundary_from_monuments)
         self.soundings.show_source(count)
         self._operating.setVisible(not survey.quantity)

@@ -123,11 +123,15 @@ class LayersPanel(QWidget):
                     self.list.takeItem(len(keys))
                 for index, layer in enumerate(layers):
                     item = self.list.item(index) or QListWidgetItem(self.list)
-                    item.setText(layer.title)
                     item.setIcon(_swatch(layer))
                     item.setCheckState(Qt.CheckState.Checked if layer.visible else Qt.CheckState.Unchecked)
                 self.list.setCurrentRow(keys.index(current) if current in keys else 0)
             for action in self.list.actions():
                 if isinstance(action, Action):
                     action.refresh()
+        with QSignalBlocker(self.list):
+            for index, layer in enumerate(layers):
+                indexed = self._context.selection.layers.get(layer.key)
+                lost = layer.features is not None and indexed and indexed.features.bounds is None
+                self.list.item(index).setText(tr("(off the map) {name}", name=layer.title) if lost else layer.title)
         self.colouring.show(project)

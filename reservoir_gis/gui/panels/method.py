@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from reservoir_gis.gui.appearance import ACCENT
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.fields import Choice, Folded, NumberField, boxed, button, check_box, column, form, label
+from reservoir_gis.gui.widgets.stale import StaleSign
 from reservoir_gis.model.settings import drift_names, method_names
 from reservoir_gis.support.text import short_number, tr
-from reservoir_gis.workflows.mapping import is_stale
 
 _LOCAL = ("idw", "kriging")
 _USED_BY = {
@@ -114,8 +114,7 @@ class MethodPanel(QWidget):
         self._advanced = Folded(tr("Advanced"), self._forms[1])
         self.make = button(tr("Make map"), make_map.trigger)
         self.make.setStyleSheet(_BUTTON_STYLE)
-        self.stale = label(tr("The map is out of date. Press Make map."), bold=True)
-        self.stale.setStyleSheet("background: rgba(240, 173, 40, 70); padding: 4px;")
+        self.stale = StaleSign(context, "method")
         self.notes = label()
         boxed(column(self._forms[0], self._advanced, self.make, self.stale, self.notes, None), 8, self)
         context.document.changed.connect(self._refresh)
@@ -153,8 +152,4 @@ class MethodPanel(QWidget):
             ]
         )
         self.notes.setText("\n".join(lines))
-        if bed is None:
-            self._context.jobs.cancel("staleness")
-            self.stale.hide()
-        else:
-            self._context.jobs.run("staleness", "", lambda _: is_stale(project), self.stale.setVisible)
+        self.stale.refresh()

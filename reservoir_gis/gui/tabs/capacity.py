@@ -11,6 +11,7 @@ from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.tabs.tab import Tab
 from reservoir_gis.gui.widgets.fields import NumberField, boxed, button, column, row, side_by_side
 from reservoir_gis.gui.widgets.plots import Plot
+from reservoir_gis.gui.widgets.stale import StaleSign
 from reservoir_gis.gui.widgets.tables import TablePicker
 from reservoir_gis.model.chart import Chart, colour
 from reservoir_gis.model.features import Features, geometry_array
@@ -74,7 +75,10 @@ class CapacityTab(Tab):
             draw,
             earlier,
         )
-        self.arrange(None, boxed(column(bar, self._dredging, side_by_side((self.tables, 1), (self.plot, 1)))))
+        self.stale = StaleSign(context, self.key)
+        self.arrange(
+            None, boxed(column(self.stale, bar, self._dredging, side_by_side((self.tables, 1), (self.plot, 1))))
+        )
 
     def _set_level(self, level: float) -> None:
         self.document.adjust(self.context.project.with_display(level=level))
@@ -98,6 +102,7 @@ class CapacityTab(Tab):
             self.target.value,
         )
         bed, survey = required_bed(project), project.survey
+        self.stale.refresh()
         self._dredging.setVisible(area is not None)
 
         def work(progress: Progress) -> tuple[list[Table], list[Chart], float]:

@@ -100,6 +100,9 @@ class SectionTab(Tab):
     def _show(self, line: shapely.LineString, table: Table, chart: Chart) -> None:
         self._line, self.table = line, table
         self._drawing = FeatureDrawing(Features("lines", geometry_array([line])), Style(COLOUR, 2))
+        if not any(np.isfinite(series.y).any() for series in chart.series if series.style != "dashed"):
+            self.explain(tr("This line crosses no map and no soundings. Draw it over the water."))
+            return
         self.plot.show_charts([chart])
         self._point_at(0)
 

@@ -34,7 +34,12 @@ class SedimentTab(Tab):
         )
 
     def _compare(self) -> None:
-        project, keys = self.context.project, (self.earlier.value, self.later.value)
+        project, keys = self.context.project, [self.earlier.value, self.later.value]
+        when = {survey.key: survey.when for survey in project.reservoir.surveys}
+        if all(map(when.get, keys)):  # time runs one way, whichever the user picked first
+            keys.sort(key=lambda key: when[key] or 0)
+        self.earlier.show_value(keys[0])
+        self.later.show_value(keys[1])
 
         def done(found: Comparison) -> None:
             now = self.context.project
@@ -43,10 +48,13 @@ class SedimentTab(Tab):
             )
             self.document.adjust(replace(now, reservoirs=reservoirs).with_display(theme="change"))
             if now.survey.key == found.later and now.survey.bed is None:  # its method is fitted, so this is quick
-                start_map(self.context)
+                start_map(self.context, show=False)
 
         self.context.jobs.run(
-            "compare", tr("Comparing the surveys"), partial(compare, project.reservoir, *keys, project.settings), done
+            "compare",
+            tr("Comparing the surveys"),
+            partial(compare, project.reservoir, keys[0], keys[1], project.settings),
+            done,
         )
 
     def refresh(self) -> None:
@@ -66,7 +74,11 @@ class SedimentTab(Tab):
         def work(_: object) -> tuple[list[Table], list[Chart], list[str]]:
             tables, charts, notes = sediment_results(project)
             stale = bool(project.reservoir.compared) and not comparison_is_current(project)
-            return tables, charts, [tr("⚠ The surveys or the method have changed. Press Compare.")] * stale + notes
+            return (
+                tables,
+                charts,
+                [tr("⚠ The surveys or the method have changed. Press Compare."), *notes] if stale else notes,
+            )
 
         def show(found: tuple[list[Table], list[Chart], list[str]]) -> None:
             tables, charts, notes = found

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QFocusEvent, QWheelEvent
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QFocusEvent, QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QCheckBox,
@@ -169,15 +169,26 @@ class TextField(QLineEdit):
 
     def __init__(self, tip: str, run: Callable[[str], object] | None = None, empty: str = "") -> None:
         super().__init__()
-        self._run = run
+        self._run, self._edited = run, False
         self.setToolTip(tip)
         self.setPlaceholderText(empty)
+        self.textEdited.connect(self._note_edit)
         self.editingFinished.connect(self.commit)
 
+    def _note_edit(self) -> None:
+        self._edited = True  # Qt's own flag counts undo steps, and so misses an edit made after an undo
+
     def commit(self) -> None:
-        if self.isModified():
-            self.setModified(False)
+        if self._edited:
+            self._edited = False
             self._report()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and not self._edited:
+            keys = QKeySequence.StandardKey
+            if event.matches(keys.Undo) or event.matches(keys.Redo):
+                return False  # what was typed is in the project now, and is undone there
+        return super().event(event)
 
     def _report(self) -> None:
         if self._run:
@@ -189,7 +200,7 @@ class TextField(QLineEdit):
             self.setCursorPosition(0)  # a long name is known by its beginning
 
     def show_text(self, text: str) -> None:
-        if not self.isModified() and text != self.text():
+        if not self._edited and text != self.text():
             self.setText(text)
             self.setCursorPosition(0)
 
@@ -222,7 +233,7 @@ class NumberField(TextField):
         try:
             self._typed()
         except ValueError:
-            self.setStyleSheet("QLineEdit { border: 2px solid #d9534f; }" if self.isModified() else "")
+            self.setStyleSheet("QLineEdit { border: 2px solid #d9534f; }" if self._edited else "")
             return False
         self.setStyleSheet("")
         return True

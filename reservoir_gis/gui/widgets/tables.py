@@ -22,7 +22,7 @@ def export_table(context: Context, table: Table, parent: QWidget | None = None) 
     context.export(
         tr("Export table"),
         kinds_of(dict(reversed(TABLE_FORMATS.items()))),  # a workbook first: it opens rightly with any decimal mark
-        table.title,
+        f"{table.title} {context.project.reservoir.name} {context.project.survey.year or ''}",
         lambda path, progress: write_table(path, table, progress),
         parent,
     )
