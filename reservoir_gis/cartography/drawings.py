@@ -108,7 +108,7 @@ class FeatureDrawing:
             xy = features.shapes if features.plain_points else shapely.get_coordinates(features.shapes)
             # Small dots that run together are a boat's track, and should not hide the bed.
             crowded = style.size <= 2 and len(xy) > 3000 and len(self._in_view(view)) > 3000
-            painter.setOpacity(0.33 if crowded else 1)
+            painter.setOpacity(0.24 if crowded else 1)
             draw_points(painter, view, xy, style.colour, style.size * (0.55 if crowded else 1), crowded)
             painter.setOpacity(1)
         else:

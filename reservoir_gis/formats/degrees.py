@@ -1,6 +1,7 @@
 """Latitudes and longitudes that take more than one cell: in parts, or with the hemisphere written elsewhere."""
 
 from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from reservoir_gis.support.progress import SILENT, Progress
 
 Side = tuple[np.ndarray, str]  # the sign of each row, or of all; and the axis
 ANGLE_ROLES = ("longitude", "latitude")
+_PARTS = "d deg degree degrees derajat", "m min minute minutes menit", "s sec second seconds detik"
 _HEADED = {"y-": "s ls south selatan", "y+": "n lu north utara", "x-": "w bb west barat", "x+": "e bt east timur"}
 
 
@@ -18,11 +20,21 @@ def _known(table: SourceTable, column: int) -> np.ndarray:
     return values[np.isfinite(values)]
 
 
+def _named_parts(table: SourceTable, role: str) -> list[int]:
+    """The columns of a role that are headed as degrees, minutes and seconds, as far as there are such."""
+    kin = table.with_role(role) if role in ANGLE_ROLES else []
+    found = [[c for c in kin if set(words.split()) & set(table.headings[c].words)] for words in _PARTS]
+    parts = [columns[0] for columns in takewhile(lambda columns: len(columns) == 1, found)]
+    return parts if len(set(parts)) == len(parts) > 1 else []
+
+
 def angle_parts(table: SourceTable, column: int) -> list[int]:
     """The column with those of its minutes and seconds, if it holds whole degrees; else the column alone."""
     parts, role, values = [column], table.headings[column].role, _known(table, column)
     if not len(values) or np.abs(values).max() > 180 or np.ptp(values[values != 0] if values.any() else values) > 1:
         return parts
+    if (named := _named_parts(table, role))[:1] == parts:
+        return named
     while len(parts) < 3 and not (values % 1).any():
         values = _known(table, parts[-1] + 1)
         if not len(values) or values.min() < 0 or values.max() > 60:

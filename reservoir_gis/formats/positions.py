@@ -140,6 +140,8 @@ def read_positions(
     # On a local grid the origin is a real place; far from the data it is a receiver with no fix.
     if degrees or np.abs(np.median(some, axis=0)).max() > max(20_000, 5 * np.ptp(some, axis=0).max()):
         account.skip(keep, (x.values == 0) & (y.values == 0), table.lines, tr("no fix"))
+    if degrees and len(some) > 1 and not (some % 1).any():
+        account.warnings.append(tr("The positions are whole degrees. Check the columns."))
     xy = given
     if degrees:
         account.skip(keep, (np.abs(given[:, 0]) > 360) | (np.abs(given[:, 1]) > 90), table.lines, tr("no position"))

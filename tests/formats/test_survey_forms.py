@@ -35,6 +35,7 @@ def read(tmp_path):
         ("lat;N/S;lon;E/W;elevation", "{lat};S;{lon};E;165"),
         ("", "S;{lat};E;{lon};165"),
         ("lat_d;lat_m;lat_s;lon_d;lon_m;lon_s;elevation", "-8;1;{s};111;48;{e};165"),
+        ("elevation;lon_sec;lon_min;lon_deg;lat_sec;lat_min;lat_deg", "165;{e};48;111;{s};1;-8"),
         ("Lintang;;;;Bujur;;;;Elevasi", "8;1;{s};LS;111;48;{e};BT;165"),
         ("", "-8;1;{s};111;48;{e};165"),
         ("lat;min;lon;min;elevation", "-8;{lat_minutes};111;{lon_minutes};165"),

@@ -76,9 +76,8 @@ class CapacityTab(Tab):
             earlier,
         )
         self.stale = StaleSign(context, self.key)
-        self.arrange(
-            None, boxed(column(self.stale, bar, self._dredging, side_by_side((self.tables, 1), (self.plot, 1))))
-        )
+        body = side_by_side((self.tables, 1), (self.plot, 1))
+        self.arrange(None, boxed(column(self.stale, bar, self._dredging, body, stretch=body)))
 
     def _set_level(self, level: float) -> None:
         self.document.adjust(self.context.project.with_display(level=level))
