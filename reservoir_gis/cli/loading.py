@@ -76,7 +76,8 @@ def add_books(
             columns[0], columns[1], columns[2], given.z, None, given.z_unit, given.decimal, given.draft
         )
         read = read_field_book(open_tables(file), options, progress)
-        year = year or (read.titled_year if None in read.books else None)
+        if year is None and None in read.books and (year := read.titled_year):
+            warnings.append(tr("The year {year} was taken from the title (--year).", year=year))
         if None in read.books and year is None:
             raise ReservoirError(tr("Give the survey's year (--year)."))
         if year is not None and None not in read.books and read.books:

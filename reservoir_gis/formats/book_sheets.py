@@ -14,6 +14,7 @@ from reservoir_gis.formats.monuments import (
 )
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.soundings import start_reading, value_unit
+from reservoir_gis.formats.tables.headers import Heading
 from reservoir_gis.formats.tables.layout import TWO_LEVELS
 from reservoir_gis.formats.tables.table import SourceTable, filled_down, no_data
 from reservoir_gis.formats.water_levels import own_levels
@@ -24,7 +25,7 @@ from reservoir_gis.support.text import parse_number, tr
 
 _WORD = r"cross[- ]?section|cross|range|section|line|profile?|jalur|lajur|lintasan|penampang|potongan"
 _HEADING = re.compile(rf"(?:{_WORD})\.?\s*(?:no\.?\s*)?([\w./-]*\d[\w./-]*)\s*(?:[:=(]\s*|\s|$)(.*?)\)?", re.I)
-_RUNNING = {"kumulatif", "komulatif", "akumulasi", "langsung", "total", "cumulative", "running"}
+_RUNNING = {"kumulatif", "komulatif", "akumulasi", "langsung", "cumulative", "running"}
 _STEPWISE = {"antara", "antar", "ruas", "parsial", "interval", "between", "partial", "step"}
 _PAIR = [
     re.compile(pattern, re.I)
@@ -89,6 +90,13 @@ def _year_in(text: str) -> int:
     return int(found[0]) if found else 0
 
 
+def _headed_year(heading: Heading) -> int:
+    """That of "Elevasi 2014", but not of a difference between years, or of a datum such as NAVD 1988."""
+    years = list(filter(None, map(_year_in, heading.words)))
+    harmless = len({"tahun", "thn", "th", "year", "survey", "survei"} & set(heading.words))
+    return years[0] if len(years) == 1 == heading.extra - harmless else 0
+
+
 def _first(table: SourceTable, columns: list[int], account: Account) -> int | None:
     """The likeliest, with a word on the others of its role."""
     rivals = [c for c in columns[1:] if table.headings[c].role == table.headings[columns[0]].role]
@@ -98,7 +106,8 @@ def _first(table: SourceTable, columns: list[int], account: Account) -> int | No
 
 
 def _is_stepwise(table: SourceTable, column: int) -> bool:
-    return bool(_STEPWISE & set(table.headings[column].words))
+    words = table.headings[column].words
+    return bool(_STEPWISE & set(words)) and not any(map(str.isdecimal, words))  # not "at 10 m intervals"
 
 
 def _columns(table: SourceTable, options: BookOptions, account: Account) -> tuple[int | None, dict[int, int]]:
@@ -107,11 +116,13 @@ def _columns(table: SourceTable, options: BookOptions, account: Account) -> tupl
     numeric = [c for c in range(len(table.headings)) if table.is_numeric(c) and not table.headings[c].role]
     found = [table.column(options.value)] if options.value else plain_columns(table, *roles)
     alike = [c for c in found if table.headings[c].role == table.headings[found[0]].role] or numeric
-    values = {_year_in(table.layout.labels[c]): c for c in alike if _year_in(table.layout.labels[c])}
+    dated = [] if table.with_role("year") else alike
+    values = {year: c for c in dated if (year := _headed_year(table.headings[c]))}
     if len(values) < 2:
         first = _first(table, found or numeric[-1:], account)
         values = {} if first is None else {0: first}
     distances = plain_columns(table, "distance")
+    distances = [c for c in distances if "chainage" not in table.headings[c].words] or distances  # along the river
     running = [c for c in distances if _RUNNING & set(table.headings[c].words)]
     distances = running or [c for c in distances if not _is_stepwise(table, c)] or distances
     distances = distances or [c for c in numeric if c not in values.values() and not table.with_role("alpha")][-1:]
@@ -251,7 +262,7 @@ def _read_column(
             tr('"{column}" was read as the distance from point to point.', column=table.names[distance])
         )
     keep = _rows_of_data(table, book, [value, distance or 0], list(headings), own)
-    levels, stating = own_levels(table, keep, decimal)
+    levels, stating = own_levels(table, value, book.value_unit, keep, decimal)
     own.forget(table.lines[stating])
     closing = (_origins(table, 1, names, years, unit, decimal) - np.nan_to_num(book.origin)) * METRES[unit]
     names[~keep] = ""

@@ -76,21 +76,27 @@ def closed_lines(shapes: np.ndarray) -> tuple[shapely.Geometry | None, int]:
     return (area if area.length >= LEAST_CLOSED * noded.length else None), len(bridges)
 
 
+def _heights(z: np.ndarray) -> np.ndarray:
+    """Lines at 0, far below all the others, were drawn with no height, as islands often are. They count as highest."""
+    raised = z[z != 0]
+    return np.where(z == 0, raised.max(), z) if len(raised) and raised.min() > max(np.ptp(raised), 10) else z
+
+
 def has_several_levels(features: Features) -> bool:
     """Whether its lines are contours, each level but not all at one level."""
     if features.kind != "lines":
         return False
     xyz, owner = shapely.get_coordinates(features.shapes, include_z=True, return_index=True)
     along = np.diff(xyz[:, 2])[np.diff(owner) == 0]
-    return bool(len(xyz) and np.ptp(xyz[:, 2]) > 0 and not along.any())
+    return bool(len(xyz) and np.ptp(_heights(xyz[:, 2])) > 0 and not along.any())
 
 
 def _widest_contour(shapes: np.ndarray, account: Account) -> np.ndarray:
     """The lines of the level that encloses most. The deeper ones inside it are no islands."""
     xyz, owner = shapely.get_coordinates(shapes, include_z=True, return_index=True)
     heights = np.full(len(shapes), np.nan)
-    heights[owner] = xyz[:, 2]
-    areas = {z: area.area for z in np.unique(xyz[:, 2]) if (area := closed_lines(shapes[heights == z])[0])}
+    heights[owner] = _heights(xyz[:, 2])
+    areas = {z: area.area for z in np.unique(heights[owner]) if (area := closed_lines(shapes[heights == z])[0])}
     if not areas:
         return shapes
     level = max(areas, key=areas.__getitem__)

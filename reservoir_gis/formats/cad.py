@@ -16,7 +16,9 @@ from reservoir_gis.support.text import listing, number, tr
 
 CAD_LAYER = "Layer"
 MOST_PIECES = 5000
-_SHORE = re.compile(r"shore|boundary|lake|reservoir|batas|pantai|tepi|genangan|waduk|danau", re.I)
+_SHORE = re.compile(
+    r"shore|waterline|lake|reservoir|pantai|tepi|genangan|waduk|danau|muka.?air|^boundary$|^batas$", re.I
+)
 _ISLAND = re.compile(r"island|pulau", re.I)
 
 
@@ -66,25 +68,32 @@ def closed_layers(features: Features) -> dict[str, shapely.Geometry]:
     return {name: area for name, area in areas.items() if area.area > 0}
 
 
-def _is_frame(area: shapely.Geometry, others: list[shapely.Geometry]) -> bool:
-    hull = area.convex_hull
-    return hull.area > 0.999 * hull.oriented_envelope.area and any(hull.contains_properly(each) for each in others)
+def _is_rectangle(area: shapely.Geometry) -> bool:
+    return bool(area.convex_hull.area > 0.999 * area.oriented_envelope.area)
+
+
+def _could_be_shore(name: str, areas: dict[str, shapely.Geometry]) -> bool:
+    """A rectangle is more likely the frame, and a speck inside another outline a building."""
+    return not _is_rectangle(areas[name]) and areas[name].area > 0.01 * max(area.area for area in areas.values())
 
 
 def shoreline_layers(features: Features, account: Account) -> Features:
-    """The one layer that can be the shoreline, with those named as islands. Raises if several can."""
+    """The one layer that can be the shoreline, with those named as islands. Raises if that is in doubt."""
     if len(layer_names(features)) < 2 or not (areas := closed_layers(features)):
         return features
+    drawn = layer_names(features.take(shapely.get_dimensions(features.shapes) > 0))
     islands = [name for name in areas if _ISLAND.search(name)]
-    names = [name for name in areas if name not in islands] or islands
-    names = [name for name in names if _SHORE.search(name)] or names
-    names = [name for name in names if not _is_frame(areas[name], [areas[other] for other in names])]
-    if len(names) > 1:
+    named = [name for name in drawn if _SHORE.search(name) and name not in islands]
+    if named and not set(named) & set(areas):
+        return _on(features, named)  # which will be found not to close
+    names = [name for name in named if name in areas] or [
+        name for name in areas if name not in islands and (len(drawn) == 1 or _could_be_shore(name, areas))
+    ]
+    if len(names) != 1:
         raise several_layers(account.file, list(areas))
-    names = list(dict.fromkeys(names + islands))
-    said = account.notes if len(names) == len(areas) else account.warnings
-    said.append(tr("The shoreline was taken from layer {names} (--boundary-layer).", names=listing(names)))
-    return _on(features, names)
+    said = account.notes if named or len(names + islands) == len(drawn) else account.warnings
+    said.append(tr("The shoreline was taken from layer {names} (--boundary-layer).", names=listing(names + islands)))
+    return _on(features, names + islands)
 
 
 def without_labels(features: Features, account: Account) -> Features:

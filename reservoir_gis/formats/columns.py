@@ -1,6 +1,7 @@
 """Which columns of a table hold the position and the value."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -82,14 +83,15 @@ def _guessed_position(table: SourceTable) -> tuple[int, int]:
                 columns=listing(table.names),
             )
         )
+    pairs = list(pairwise(numeric))
     split = [column for column in numeric if len(angle_parts(table, column)) == 3]
-    if split and (second := next((column for column in split if column > split[0] + 2), None)):
-        return split[0], second
-    for pair in zip(numeric, numeric[1:]):  # noqa: RUF007
+    in_parts = [(first, second) for first in split for second in split if second - first in (3, 4)]
+    for pair in pairs:
         xy = np.column_stack([table.sample(column) for column in pair])
-        if np.nanmedian(np.abs(xy), axis=0).min() > 20_000 or looks_like_degrees(xy, 0.5):
+        a_part = any(first <= column <= second + 2 for first, second in in_parts for column in pair)
+        if np.nanmedian(np.abs(xy), axis=0).min() > 20_000 or (looks_like_degrees(xy, 0.5) and not a_part):
             return pair
-    return numeric[0], numeric[1]
+    return (in_parts or pairs)[0]
 
 
 def _value_column(table: SourceTable, taken: list[int], kind: str | None, account: Account) -> int | None:
@@ -128,7 +130,7 @@ def _refuse_cut_numbers(table: SourceTable) -> None:
     large = np.array([np.nanmedian(np.abs(table.sample(c))) > 20_000 for c in numeric])
     unnamed = table.layout.headed and not any(table.layout.names[c] for c in numeric[-2:])
     in_parts = sum(len(angle_parts(table, c)) == 3 for c in numeric) > 1
-    whole_metres = large[:2].all() and not (large[:-2] & ~large[1:-1] & large[2:]).any()
+    whole_metres = (large[:-1] & large[1:]).any()
     if (unnamed or (large[0] and large[2] and not table.layout.headed)) and not (in_parts or whole_metres):
         raise UnclearInputError(
             tr(

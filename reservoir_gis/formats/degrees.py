@@ -1,5 +1,6 @@
 """Latitudes and longitudes that take more than one cell: in parts, or with the hemisphere written elsewhere."""
 
+import re
 from dataclasses import replace
 from itertools import takewhile
 
@@ -12,6 +13,7 @@ from reservoir_gis.support.progress import SILENT, Progress
 Side = tuple[np.ndarray, str]  # the sign of each row, or of all; and the axis
 ANGLE_ROLES = ("longitude", "latitude")
 _PARTS = "d deg degree degrees derajat", "m min minute minutes menit", "s sec second seconds detik"
+_SIDE_WORDS = {*"nsew", "ns", "ew", "lu", "ls", "bt", "bb", "hem", "hemi", "hemisphere", "belahan"}
 _HEADED = {"y-": "s ls south selatan", "y+": "n lu north utara", "x-": "w bb west barat", "x+": "e bt east timur"}
 
 
@@ -28,33 +30,45 @@ def _named_parts(table: SourceTable, role: str) -> list[int]:
     return parts if len(set(parts)) == len(parts) > 1 else []
 
 
-def angle_parts(table: SourceTable, column: int) -> list[int]:
-    """The column with those of its minutes and seconds, if it holds whole degrees; else the column alone."""
-    parts, role, values = [column], table.headings[column].role, _known(table, column)
+def _following_parts(table: SourceTable, column: int) -> list[int]:
+    """The column with those after it that could be its minutes and seconds."""
+    parts, values = [column], _known(table, column)
     if not len(values) or np.abs(values).max() > 180 or np.ptp(values[values != 0] if values.any() else values) > 1:
         return parts
-    if (named := _named_parts(table, role))[:1] == parts:
-        return named
     while len(parts) < 3 and not (values % 1).any():
         values = _known(table, parts[-1] + 1)
         if not len(values) or values.min() < 0 or values.max() > 60:
             break
-        if table.headings[parts[-1] + 1].role not in ("", role):
+        if table.headings[parts[-1] + 1].role not in ("", table.headings[column].role):
             break
         parts.append(parts[-1] + 1)
-    return parts if len(parts) == 3 or role in ANGLE_ROLES else [column]
+    return parts
 
 
-def _lettered_signs(table: SourceTable, column: int) -> Side | None:
-    """From a column that holds nothing but the letters of hemispheres."""
+def angle_parts(table: SourceTable, column: int) -> list[int]:
+    """The column with those of its minutes and seconds, if it holds whole degrees; else the column alone."""
+    role, parts = table.headings[column].role, _following_parts(table, column)
+    if role in ANGLE_ROLES:
+        return named if (named := _named_parts(table, role))[:1] == [column] else parts
+    # With no heading to say so, it takes two such angles side by side, perhaps with a letter between.
+    others = (other for other in (column - 4, column - 3, column + 3, column + 4) if other >= 0)
+    return parts if len(parts) == 3 and any(len(_following_parts(table, other)) == 3 for other in others) else [column]
+
+
+def _lettered_signs(table: SourceTable, column: int, angle: int) -> Side | None:
+    """From a column that holds nothing but the letters of hemispheres, and is not headed as something else."""
     if not 0 <= column < len(table.headings):
         return None
-    axes = {hemisphere(text)[:1] for text in table.texts(column, table.sample_rows) if text}
-    if len(axes - {""}) != 1 or ("" in axes and not any(map(hemisphere, table.texts(column, table.sample_rows[:1])))):
+    heading, sample = table.headings[column], table.sample(angle)
+    if heading.role not in ANGLE_ROLES and not set(heading.words) <= _SIDE_WORDS:
+        return None
+    sides = {hemisphere(text) for text in table.texts(column, table.sample_rows[np.isfinite(sample)]) if text}
+    astride = np.nanmin(np.abs(sample) % 179) < 1  # a lake may lie on the equator
+    if "" in sides or len({side[0] for side in sides}) != 1 or (len(sides) > 1 and not astride):
         return None
     texts = table.texts(column)
     signs = {text: -1 if hemisphere(text).endswith("-") else 1 for text in set(texts)}
-    return np.array([signs[text] for text in texts]), max(axes)
+    return np.array([signs[text] for text in texts]), sides.pop()[0]
 
 
 def _headed_sign(table: SourceTable, column: int) -> Side | None:
@@ -62,7 +76,8 @@ def _headed_sign(table: SourceTable, column: int) -> Side | None:
     heading = table.headings[column]
     words = set(heading.words) - ({"s"} if "m" in heading.words else set())
     sides = [side for side, known in _HEADED.items() if words & set(known.split())]
-    return (np.array(-1), sides[0][0]) if len(sides) == 1 and sides[0].endswith("-") else None
+    explains_sign = re.search(r"neg|minus|=|[(\[ ]-|-(ve)?[)\] ]", table.layout.labels[column], re.I)
+    return (np.array(-1), sides[0][0]) if sides in (["x-"], ["y-"]) and not explains_sign else None
 
 
 def read_coordinate(table: SourceTable, column: int, decimal: str | None, progress: Progress = SILENT) -> Numbers:
@@ -76,9 +91,11 @@ def read_coordinate(table: SourceTable, column: int, decimal: str | None, progre
         read = replace(read, values=np.copysign(np.abs(read.values) + rest, read.values), unit="deg")
     elif table.headings[column].role not in ANGLE_ROLES and np.ptp(np.percentile(sample, [10, 90])) > 1:
         return read  # a local grid
-    leading = _lettered_signs(table, column - 1) if not (column > 1 and table.is_numeric(column - 2)) else None
+    before, after = (_lettered_signs(table, beside, column) for beside in (column - 1, max(parts) + 1))
     own_axis = {"longitude": "x", "latitude": "y"}.get(table.headings[column].role)
-    stated = (leading, _lettered_signs(table, parts[-1] + 1), _lettered_signs(table, column - 1))
+    # A letter between two angles belongs to the first, unless the row has one before each.
+    leads = column < 2 or not table.is_numeric(column - 2) or _lettered_signs(table, column - 2 - len(parts), column)
+    stated = (before, after) if leads else (after,)
     for sign, axis in filter(None, (*stated, _headed_sign(table, column))):
         if own_axis in (None, axis):
             return replace(read, values=np.where(sign < 0, -np.abs(read.values), read.values), axis=axis)

@@ -1,5 +1,6 @@
 """A file's soundings: from its likeliest table, or from all its sheets and all the tables that stand side by side."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,19 +11,30 @@ from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.soundings import ReadSoundings, hung_from, read_soundings
 from reservoir_gis.formats.tables.open import choose_sheet
 from reservoir_gis.formats.tables.table import SourceTable
+from reservoir_gis.model.limits import ONE_RESERVOIR
 from reservoir_gis.model.soundings import joined
+from reservoir_gis.support.errors import UnclearInputError
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import number, tr
 
 ALL = "all"
+_BENCHMARKS = re.compile(r"\b(patok|monuments?|bench ?marks?|bm)\b", re.I)
 
 
 def _wants_all(tables: list[SourceTable], sheet: str | None) -> bool:
     return sheet == ALL and all(table.sheet != ALL for table in tables)
 
 
+def _lists_benchmarks(table: SourceTable) -> bool:
+    return bool(_BENCHMARKS.search(" ".join([table.sheet or "", *table.layout.names[:1]])))
+
+
+def _merit(table: SourceTable) -> float:
+    return likeness_to_soundings(table) - 0.5 * _lists_benchmarks(table)
+
+
 def first_table(tables: list[SourceTable], sheet: str | None) -> SourceTable:
-    return choose_sheet(tables, None if _wants_all(tables, sheet) else sheet, likeness_to_soundings)
+    return choose_sheet(tables, None if _wants_all(tables, sheet) else sheet, _merit)
 
 
 def _blocks(table: SourceTable, read: ReadSoundings) -> list[tuple[int, ...]]:
@@ -47,19 +59,37 @@ def _read_whole_sheet(table: SourceTable, options: ImportOptions, frame: Frame) 
     return reads
 
 
+def _read_further(
+    table: SourceTable, first: ReadSoundings, options: ImportOptions, frame: Frame
+) -> list[ReadSoundings]:
+    """A later sheet, unless it holds something else. One that does not name its values goes by the first."""
+    if _lists_benchmarks(table):
+        return []
+    if not table.with_role("depth", "elevation"):
+        options = replace(options, z=first.options.z, z_unit=first.options.z_unit)
+    try:
+        reads = _read_whole_sheet(table, options, replace(frame, crs=first.crs))
+    except UnclearInputError:
+        return []
+    middles = [np.median(read.soundings.xy, axis=0) for read in (first, reads[0])]
+    return reads if reads[0].crs == first.crs and np.hypot(*(middles[1] - middles[0])) < ONE_RESERVOIR else []
+
+
 def _read_all(tables: list[SourceTable], options: ImportOptions, frame: Frame, progress: Progress) -> ReadSoundings:
-    best, account = max(map(likeness_to_soundings, tables)), Account(tables[0].name)
+    best, account = first_table(tables, None), Account(tables[0].name)
     reads: list[ReadSoundings] = []
-    for index, table in enumerate(tables):
+    for index, table in enumerate(sorted(tables, key=lambda table: table is not best)):
         progress.report(index / len(tables))
-        if likeness_to_soundings(table) < best:
-            account.notes.append(tr('Sheet "{sheet}" holds no soundings.', sheet=table.sheet))
-            continue
         if table.sheet:
             table.notes, table.warnings = [], []
-        if reads and frame.crs is None:
-            frame = replace(frame, crs=reads[0].crs, input_crs=None if reads[0].crs is None else reads[0].source_crs)
-        own = _read_whole_sheet(table, options, frame)
+        if reads and likeness_to_soundings(table) < 2:
+            account.notes.append(tr('Sheet "{sheet}" holds no soundings.', sheet=table.sheet))
+            continue
+        own = _read_further(table, reads[0], options, frame) if reads else _read_whole_sheet(table, options, frame)
+        if not own:
+            account.warnings.append(
+                tr('Sheet "{sheet}" seems to hold something else, and was passed over.', sheet=table.sheet)
+            )
         for block, read in enumerate(own, 1):
             counted = replace(read.account, notes=read.account.notes[len(table.notes) + 1 :])
             account.include(counted, table.sheet, len(own) > 1 and tr("table {number}", number=block))

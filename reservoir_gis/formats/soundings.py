@@ -69,13 +69,15 @@ def _line_numbers(table: SourceTable, used: list[int], keep: np.ndarray) -> np.n
     return line.astype(np.int32) if 1 < len(names) <= len(line) / 2 else None
 
 
-def _row_levels(table: SourceTable, options: ImportOptions, keep: np.ndarray, account: Account) -> np.ndarray | None:
+def _row_levels(
+    table: SourceTable, value: int, unit: str, options: ImportOptions, keep: np.ndarray, account: Account
+) -> np.ndarray | None:
     """Each row's water level, from a gauge table or from the table itself; None if neither gives any."""
     levels = None
     if options.gauge:
         levels = gauge_levels(table, options.gauge, options.dates, account)
     elif options.water_level is None:
-        levels, headings = own_levels(table, keep, options.decimal)
+        levels, headings = own_levels(table, value, unit, keep, options.decimal)
         account.forget(table.lines[headings])
     if levels is None:
         return None
@@ -157,7 +159,7 @@ def read_soundings(
     kind = options.z or _value_kind(
         table, columns.z, values if keep.all() else values[keep], is_geographic(positions.source_crs), account
     )
-    levels = _row_levels(table, options, keep, account) if kind == "depth" else None
+    levels = _row_levels(table, columns.z, unit, options, keep, account) if kind == "depth" else None
     _require_some(keep, account)
     _warn_if_cut(table, used, keep, account)
     everything = keep.all()
@@ -196,7 +198,7 @@ def read_soundings(
         account.notes.append(tr("Values are {quantity}, and no bed.", quantity=quantity))
     else:
         account.notes.append(tr("Values are bed elevations in {unit}.", unit=unit))
-        own = own_levels(table, keep, options.decimal)[0] if level is None else None
+        own = own_levels(table, columns.z, unit, keep, options.decimal)[0] if level is None else None
         if own is not None and np.isfinite(own[keep]).any() and np.nanmedian(own[keep]) >= np.median(z):
             level = round(float(np.nanmedian(own[keep])), 3)
             account.notes.append(tr("The file gives a water level of {level} m.", level=short_number(level)))

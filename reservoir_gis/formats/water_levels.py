@@ -7,20 +7,26 @@ from reservoir_gis.formats.tables.table import SourceTable, filled_down, no_data
 from reservoir_gis.model.units import METRES
 
 
-def own_levels(table: SourceTable, keep: np.ndarray, decimal: str | None) -> tuple[np.ndarray | None, list[int]]:
-    """In metres, from a column, or from lines above the table and above its blocks; with the rows of those lines.
+def own_levels(
+    table: SourceTable, value: int, unit: str, keep: np.ndarray, decimal: str | None
+) -> tuple[np.ndarray | None, list[int]]:
+    """In metres, from a column, or from lines above or below each block of rows; with the rows of those lines.
 
-    `keep` marks the rows of data. Sheets often give the level once, or only where it changes.
+    `value` is the column of depths, in `unit`, and `keep` marks the rows of data.
     """
-    stated = stated_levels(table, np.flatnonzero(~keep))
+    unit = unit if unit in ("ft", "us-ft") else "m"  # centimetres are for depths alone
     columns = [column for column in table.with_role("level") if table.headings[column].extra <= 1]
-    if not (stated or columns):
+    stated = {} if columns else stated_levels(table, np.flatnonzero(~keep), unit)
+    if not (stated or columns) or not keep.any():
         return None, []
+    place = table.layout.names[:value].count(table.layout.names[value])  # among tables that stand side by side
     levels = np.full(len(table), np.nan)
-    for row, level in stated.items():
-        levels[max(row, 0)] = level
-    for column in columns[:1]:
-        read = table.numbers(column, decimal)
+    for row, found in stated.items():
+        levels[max(row, 0)] = found[min(place, len(found) - 1)]
+    if stated and not keep[max(*stated, 0) :].any() and keep[: max(min(stated), 0)].any():
+        levels = filled_down(levels[::-1])[::-1]
+    if columns:
+        read = table.numbers(columns[min(place, len(columns) - 1)], decimal)
         given = np.isfinite(read.values) & ~no_data(read.values)
-        levels[given] = read.values[given] * METRES.get(read.unit, 1.0)
-    return filled_down(levels), [row for row in stated if row >= 0]
+        levels[given] = read.values[given] * METRES.get(read.unit, METRES[unit])
+    return filled_down(levels), [row for row in stated if row >= 0]  # sheets often give it only where it changes

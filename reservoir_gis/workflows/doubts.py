@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from reservoir_gis.model.limits import ONE_RESERVOIR
 from reservoir_gis.model.project import Reservoir
 from reservoir_gis.model.survey import Survey
 from reservoir_gis.support.text import length_text, number, short_number, tr
 
 HIGHEST_BANK = 20.0  # metres that a level may stand above all soundings, however flat the bed
-FARTHEST = 100_000.0  # metres between two parts of one reservoir
 
 
 def level_doubt(survey: Survey) -> str:
@@ -50,7 +50,7 @@ def place_doubt(before: Reservoir, after: Reservoir) -> str:
     new, known = (xy[np.isfinite(xy).all(axis=1)] for xy in (new, np.array(old, float).reshape(-1, 2)))
     if before.crs != after.crs or not (len(new) and len(known)):
         return ""
-    if (gap := np.hypot(*(known - np.median(new, axis=0)).T).min()) < FARTHEST:
+    if (gap := np.hypot(*(known - np.median(new, axis=0)).T).min()) < ONE_RESERVOIR:
         return ""
     return tr(
         "These monuments lie {distance} from this reservoir. Check their coordinate system; "

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from reservoir_gis.formats.import_options import ImportOptions
-from reservoir_gis.support.errors import SeveralLayersError
+from reservoir_gis.support.errors import ReservoirError, SeveralLayersError
 from reservoir_gis.workflows.sources import load_soundings, purpose_of, read_boundary
 
 
@@ -58,3 +58,12 @@ def test_labels_are_no_soundings(tmp_path):
     path = drawing(tmp_path, *points, *labels, spot("POINT", "BM", 99, 190))
     np.testing.assert_array_equal(load_soundings(path).soundings.z, [170, 171, 172, 173, 190])
     np.testing.assert_array_equal(load_soundings(path, ImportOptions(layer="titik")).soundings.z, [170, 171, 172, 173])
+
+
+def test_a_shoreline_that_is_open_is_not_replaced_by_the_frame(tmp_path):
+    with pytest.raises(ReservoirError, match="no lines that close"):
+        read_boundary(drawing(tmp_path, FRAME, [*ROAD[:3], "GARIS_PANTAI", *ROAD[4:]]))
+
+
+def test_an_island_drawn_with_no_height(tmp_path):
+    assert area(drawing(tmp_path, kite("Shore", 100, 181.8), kite("Island", 10))) == 3 * (100**2 - 10**2)

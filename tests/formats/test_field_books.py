@@ -165,6 +165,10 @@ def profile(tmp_path, *lines, **options):
         (["jarak antara;jarak kumulatif;elevasi", ";0;180", "30,5;30,5;175", "999,5;1030;170"], ""),
         (["titik;jarak antara;elevasi", "1;;180", "2;30,5;175", "3;999,5;170"], "from point to point"),
         (["jarak;elevasi;elevasi rencana", "0;180;1", "30,5;175;2", "1030;170;3"], 'not "elevasi rencana"'),
+        (["jarak;elevasi;jarak total", "0;180;1030", "30,5;175;1030", "1030;170;1030"], 'not "jarak total"'),
+        (["jarak;BA;BT;BB;elevasi", "0;1,5;1,4;1,3;180", "30,5;1,5;1,4;1,3;175", "1030;2,5;1,4;1,3;170"], ""),
+        (["chainage;offset;elevation", "0+100;0;180", "0+100;30,5;175", "0+100;1030;170"], ""),
+        (["distance;elev NAVD 1988;elev NGVD 1929", "0;180;1", "30,5;175;2", "1030;170;3"], "not"),
         (["jarak;muka air;kedalaman", "0;183;3", "30,5;;8", "1030;184;14"], "reduced to 183"),
         (["Kedalaman dalam cm", "TMA : 183", "jarak;kedalaman", "0;300", "30,5;800", "1030;1300"], "in cm"),
     ],
@@ -184,7 +188,9 @@ def test_each_block_has_its_own_water_level(tmp_path):
 
 
 def test_a_column_for_each_year_and_a_level_for_each_year(tmp_path):
-    found, problems = profile(tmp_path, "jarak;elevasi 2014;elevasi 2020", "0;180;181", "10;170;", "20;160;163")
+    found, problems = profile(
+        tmp_path, "jarak;elevasi 2014;elevasi 2020;selisih elevasi 2014-2020", "0;180;181;1", "10;170;;", "20;160;163;3"
+    )
     assert found == {2014: [(0, 180), (10, 170), (20, 160)], 2020: [(0, 181), (20, 163)]}
     assert problems == ["Skipped 1 (2020: no depth or elevation): line 3."]
     found, problems = profile(tmp_path, "tahun;jarak;tma;kedalaman", "2014;5;183;3", "2020;5;179;2")

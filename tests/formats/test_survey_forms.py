@@ -56,6 +56,7 @@ def test_small_local_grids_are_not_taken_for_angles(read):
     rows = [(x, y, 3 + x + y) for x in (0, 1) for y in (0, 20, 40)]
     found = read("x;y;elevation", *(";".join(map(str, row)) for row in rows))
     assert np.column_stack([found.soundings.xy, found.soundings.z]).tolist() == list(map(list, rows))
+    assert read(*(f"1;{n};{2 * n};5.5" for n in range(9))).crs is None
     assert read("Bujur;Lintang;Elevasi", *(f"{xy};165" for xy in GRID)).soundings.xy[0].tolist() == [588100, 9113400]
 
 
@@ -106,6 +107,8 @@ def test_each_block_hangs_from_its_own_level(read):
         ("Tanggal;Catatan", ["15/03/2024;08:00", "15/03/2024;09:30", "15/03/2024;10:12"]),
         ("Tanggal;Jam", ["15.03.24;8", "15.03.24;9.3", "15.03.24;10.12"]),
         ("Tanggal;Jam", ["15.03.24;080000", "15.03.24;093000", "15.03.24;101200"]),
+        ("Date;Time (s)", ["2024-03-15;28800", "2024-03-15;34200", "2024-03-15;36720"]),
+        ("Timestamp;Duration", ["2024-03-15 08:00;00:00:05", "2024-03-15 09:30;00:00:05", "2024-03-15 10:12;00:00:05"]),
         ("Waktu", ["2024-03-15 08.00.00", "2024-03-15 09.30.00", "2024-03-15 10.12.00"]),
     ],
 )
@@ -131,3 +134,38 @@ def test_all_sheets_and_all_tables_side_by_side(tmp_path):
     every = load_soundings(path, ImportOptions(sheet="all"))
     assert sorted(100 - every.soundings.z) == [1, 2, 3, 4, 5, 6, 7]
     assert every.account.problems() == ["Skipped 1 (B: no depth or elevation): line 4."]
+
+
+@pytest.mark.parametrize(
+    ("heading", "row"),
+    [
+        ("Lat;Lon;Quality;Depth", "{lat};{lon};{letter};5.5"),
+        ("Direction;Longitude;Latitude;Depth", "W;{lon};{lat};5.5"),
+        ("Latitude (negative = South);Longitude (negative = West);Depth", "{lat};{lon};5.5"),
+        ("Gauge zero: 170.00 m\nTide gauge ID: 8454\nMuka air tinggi : 185\nLat;Lon;Depth", "{lat};{lon};5.5"),
+        ("Horizontal units: feet\nDraft unit: cm\nLat;Lon;Depth", "{lat};{lon};5.5"),
+        ("", "14;6;23;9;15;0;{lat};{lon};5.5"),
+    ],
+)
+def test_words_and_columns_that_only_look_like_hints(read, heading, row):
+    rows = [row.format(lat=lat, lon=lon, letter=letter) for lat, lon, letter in zip(LATITUDES, LONGITUDES, "BAB")]
+    found = read(heading, *rows, z="depth")
+    np.testing.assert_allclose(found.soundings.xy, XY, rtol=0, atol=0.001)
+    assert found.soundings.z.tolist() == [-5.5] * 3
+
+
+def test_a_level_in_feet_and_one_below_the_table(read):
+    rows = [f"{xy};10.0" for xy in GRID]
+    assert read("Water level: 1,250", "X;Y;Depth (ft)", *rows).soundings.z[0] == pytest.approx(1240 * 0.3048)
+    assert read("X;Y;Depth", *rows, "Muka air : 181.5 m").soundings.z.tolist() == [171.5] * 3
+
+
+def test_all_sheets_keep_their_own_levels_and_leave_out_the_benchmarks(tmp_path):
+    head = ("X", "Y", "Kedalaman", "TMA")
+    sheets = {
+        "BM": [("Nama", "X", "Y", "Z"), ("a", 0, 0, 195), ("b", 9, 9, 198)],
+        "A": [(*head, *head), (0, 0, 1, 181, 50, 0, 3, 179), (0, 90, 2, 181, 50, 90, 4, 179)],
+        "B": [(99, 0.5, 6), (99, 90.5, 7)],
+    }
+    found = load_soundings(write_workbook(tmp_path / "a.xlsx", **sheets), ImportOptions(sheet="all"))
+    assert found.soundings.z.tolist() == [180, 179, 176, 175, 175, 174] and '"BM"' in found.account.warnings[0]

@@ -21,8 +21,8 @@ UNITS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.spl
 _ROLE_WORDS = {
     "level": "waterlevel tma mukaair watersurface wse wl stage gauge tide pasut peilschaal "
     "elevasiair elevair permukaanair waterelevation",
-    "longitude": "longitude lon long lng bujur bt bb",
-    "latitude": "latitude lat lintang ls lu",
+    "longitude": "longitude lon long lng bujur",
+    "latitude": "latitude lat lintang",
     "depth": "depth depths kedalaman dalam dpt dbt dep",
     "east": "easting eastings east timur absis",
     "north": "northing northings north nor utara ordinat",

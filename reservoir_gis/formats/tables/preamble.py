@@ -10,15 +10,21 @@ from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.model.units import METRES
 from reservoir_gis.support.text import parse_number
 
-# Words of the reservoir's fixed levels, which are not that of the day.
-_OPERATING = {"normal", "banjir", "rendah", "tertinggi", "terendah", "flood", "high", "low", "full", "min", "max"}
-_OPERATING |= {"minimum", "maximum", "maksimum", "hwl", "lwl"}
-
-
-_UNIT_OF_VALUES = re.compile(
-    r"\b(?:kedalaman|depths?|elevasi|elevations?|satuan|units?)(?:\W+(?:air|dasar|dalam|in|are|is|satuan))*\W+([a-z]+)"
+# A label with any other word, such as "normal", "rencana" or "zero", is not that of the day's water level.
+_DAY_S_LEVEL = set(
+    "water level surface elevation wse wl lake reservoir pool at on the day time of during survey "  # noqa: SIM905
+    "tma muka air permukaan elevasi elev el tinggi waduk danau bacaan peilschaal pada saat waktu "
+    "pengukuran pemeruman survei ukur dpl".split()
 )
-_LEVEL = re.compile(r"([-+]?\s*\d+(?:[.,]\d+)?)\s*([a-z]*)[a-z .]*")
+_UNIT_OF_VALUES = re.compile(
+    r"(?:\b(?:kedalaman|depths?|elevasi|elevations?|vertical)|^\W*(?:satuan|units?))"
+    r"(?:\W+(?:air|dasar|dalam|in|are|is|satuan|units?))*\W+([a-z]+)"
+)
+_LEVEL = re.compile(r"([-+]?\s*\d+(?:[.,]\d+){0,2})\s*([a-z]*)[a-z .]*")
+_YEAR = re.compile(
+    r"(?:\b(?:tahun|thn|year|surve[yi]|pemeruman|pengukuran)\W{1,4}|\b(?:tanggal|date)\b.{1,24}?\b)"
+    r"((?:19|20)\d\d)(?![.,]?\d)"
+)
 
 
 def _above(table: SourceTable) -> list[list[str]]:
@@ -65,28 +71,36 @@ def stated_unit(table: SourceTable) -> str:
 
 def stated_year(table: SourceTable) -> int | None:
     """From a title such as "PEMERUMAN TAHUN 2019", if it names one year alone."""
-    years = set(re.findall(r"(?<![\w.,+])(?:19[5-9]|20[0-9])\d(?![.,]?\d|\s*m\b)", _title(table)))
+    titles = [" ".join(row).lower() for row in _above(table)]
+    years = {year for title in titles if not re.search("bangun|built|datum", title) for year in _YEAR.findall(title)}
     return int(years.pop()) if len(years) == 1 else None
 
 
-def _level_in(row: list[str], delimiter: str) -> float | None:
-    for label, text in _facts(row, delimiter):
-        numbered = label.words in (("stage",), ("gauge",)) and text.isdecimal()  # as in "Stage: 2"
-        if (
-            label.role == "level"
-            and not numbered
-            and not _OPERATING & set(label.words)
-            and (found := _LEVEL.fullmatch(text.lower()))
-        ):
-            return parse_number(found[1]) * METRES.get(UNITS.get(found[2], label.unit), 1.0)
-    return None
+def _level_of(label: Heading, text: str, table: SourceTable, unit: str) -> float | None:
+    words, found = [word for word in label.words if word not in UNITS], _LEVEL.fullmatch(text.lower())
+    if label.role != "level" or not found or not set(words) <= _DAY_S_LEVEL or words[-1] == "tinggi":
+        return None
+    metres = METRES.get(UNITS.get(found[2], label.unit), METRES[unit])
+    try:
+        level = parse_number(found[1]) * metres
+    except ValueError:
+        return None
+    grouped = re.fullmatch(r"\D*\d([.,])\d{3}", found[1])  # as 1,250 ft, over a table with decimal points
+    return 1000 * level if grouped and table.usual_mark not in ("", grouped[1]) else level
 
 
-def stated_levels(table: SourceTable, others: np.ndarray) -> dict[int, float]:
-    """Water levels in metres, by the row from which each holds; the one above the table is at row -1.
+def stated_levels(table: SourceTable, others: np.ndarray, unit: str) -> dict[int, list[float]]:
+    """Water levels in metres by their row, from left to right; those above the table are at row -1.
 
-    `others` are the rows that hold no data, and so may head a block.
+    `others` are the rows that hold no data, and so may head a block. `unit` serves levels that have none.
     """
     rows = np.intersect1d(others, table.cells.worded_rows() - table.layout.first_row)[:5000] if len(others) else others
-    lines = [*((-1, row) for row in _above(table)[::-1]), *zip(rows, table.cells.rows(rows + table.layout.first_row))]
-    return {int(at): level for at, row in lines if (level := _level_in(row, table.cells.delimiter)) is not None}
+    stated = {}
+    for at, row in (
+        *((-1, row) for row in _above(table)[::-1]),
+        *zip(rows, table.cells.rows(rows + table.layout.first_row)),
+    ):
+        found = (_level_of(*fact, table, unit) for fact in _facts(row, table.cells.delimiter))
+        if levels := [level for level in found if level is not None]:
+            stated[int(at)] = levels
+    return stated

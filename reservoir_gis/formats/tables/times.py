@@ -18,6 +18,8 @@ _MOMENT = re.compile(
     r"(?:(\d{1,2})[:.](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?\s*([ap])?)?"
 )
 
+_CLOCK = re.compile(r"\d\d?(:\d\d(:\d\d([.,]\d+)?)?|\.\d\d\.\d\d)\s*([ap]m|wib|wita?|utc|z)?")
+
 Date = tuple[str, str, str, str]  # first part, separator, second part, third part
 
 
@@ -60,27 +62,37 @@ def _counted_seconds(values: np.ndarray) -> np.ndarray | None:
 
 
 def _time_columns(table: SourceTable) -> list[int]:
-    named = [found[0] for role in ("date", "time") if (found := table.with_role(role, numeric=False))]
-    rows = table.sample_rows[:20]
-    columns = range(len(table.headings))
-    written = [
-        c
-        for c in columns
-        if not table.is_numeric(c) and any(_split(text) != (None, None) for text in table.texts(c, rows))
+    """The date's, then the time's."""
+
+    def shown(column: int) -> list[str]:
+        return table.texts(column, table.sample_rows[:20])
+
+    named = [
+        column
+        for role in ("date", "time")
+        for column in [c for c in table.with_role(role, numeric=False) if "elapsed" not in table.headings[c].words][:1]
     ]
-    counted = [c for c in columns if table.is_numeric(c) and np.nanmedian(table.sample(c)) > 1e9]
-    return list(dict.fromkeys(named + written))[:2] or counted[:1]
+    worded = [c for c in range(len(table.headings)) if not table.is_numeric(c) and c not in named]
+    dates = [c for c in worded if any(_split(text)[0] for text in shown(c))]
+    clocks = [c for c in worded if c not in dates[:1] and any(_CLOCK.fullmatch(text.lower()) for text in shown(c))]
+    counted = [c for c in range(len(table.headings)) if table.is_numeric(c) and np.nanmedian(table.sample(c)) > 1e9]
+    if len(named) == 1 and table.headings[named[0]].role == "time":
+        return [*dates[:1], *named]
+    return [*(named or dates[:1]), *clocks][:2] or counted[:1]
 
 
-def _numeric_clock(values: np.ndarray) -> np.ndarray:
-    """Seconds into the day, from a spreadsheet's share of a day, from 8.30, 8.75 hours, 0830 or 083000."""
-    most = np.nanmax(values)
+def _numeric_clock(values: np.ndarray, words: tuple[str, ...]) -> np.ndarray:
+    """Seconds into the day: as such, or from a spreadsheet's share of a day, from 8.5 hours, 8.30, 0830 or 083000."""
+    most, fractions = np.nanmax(values), (values[np.isfinite(values)] % 1).round(6)
+    if {"s", "sec", "seconds", "detik"} & set(words):
+        return values
     if most < 1:
         return values * DAY
-    if most <= 24 and np.nanmax((values % 1).round(6)) >= 0.6:
+    if most <= 24 and (fractions.max() >= 0.6 or not (fractions % 0.25).any()):
         return values * 3600
     digits = np.round(values * (10_000 if most <= 24 else 100 if most <= 2400 else 1))
-    return digits // 10_000 * 3600 + digits // 100 % 100 * 60 + digits % 100
+    minutes, seconds = digits // 100 % 100, digits % 100
+    return values if np.nanmax(np.fmax(minutes, seconds)) > 60 else digits // 10_000 * 3600 + minutes * 60 + seconds
 
 
 def _with_colons(texts: set[str], dated: bool) -> dict[str, str]:
@@ -107,13 +119,15 @@ def read_times(table: SourceTable, order: str | None) -> tuple[np.ndarray, list[
     day, clock = np.full(len(table), np.nan), np.full(len(table), np.nan)
     for column in columns:
         dated = not np.isnan(day).all()
+        if dated and np.nansum(day % DAY) + np.nansum(clock) > 0:  # the date has the time with it
+            break
         if table.is_numeric(column):
             numbers = table.numbers(column).values
             counted = None if dated and np.nanmax(numbers) <= 240_000 else _counted_seconds(numbers)
             if counted is not None:
                 day = counted
             elif table.headings[column].role == "time" and 0 <= np.nanmin(numbers) <= np.nanmax(numbers) <= 240_000:
-                day, clock = day - day % DAY, _numeric_clock(numbers)
+                day, clock = day - day % DAY, _numeric_clock(numbers, table.headings[column].words)
             continue
         texts = table.texts(column)
         parts = {text: _split(plain) for text, plain in _with_colons(set(texts), dated).items()}
