@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reservoir_gis.compute.ranges import neighbouring
+from reservoir_gis.compute.sorting import sorted_levels
 from reservoir_gis.model.soundings import Soundings
 
 
@@ -18,12 +19,16 @@ class Storage:
         whole = known & (weights == 1)
         edge = known & ~whole
         # A plain sort is several times faster than one that carries weights, so only edge cells carry them.
-        levels, order = np.sort(z[whole]), np.argsort(z[edge])
+        levels, order = sorted_levels(z[whole]), np.argsort(z[edge])
         places = np.searchsorted(levels, z[edge][order])
         self._z = np.insert(levels, places, z[edge][order])
-        self._area = np.cumsum(np.insert(np.ones(len(levels)), places, weights[edge][order])) * cell**2
+        del levels  # fresh memory is slow, so the rest works in place
+        self._area, self._volume = np.full(len(self._z), float(cell) ** 2), np.zeros(len(self._z))
+        self._area[places + np.arange(len(places))] *= weights[edge][order]
+        np.cumsum(self._area, out=self._area)
         # Summing layers, each of them at least zero, keeps capacity from ever falling through rounding.
-        self._volume = np.r_[0.0, np.cumsum(np.diff(self._z) * self._area[:-1])]
+        layers = np.subtract(self._z[1:], self._z[:-1], out=self._volume[1:])
+        np.cumsum(np.multiply(layers, self._area[:-1], out=layers), out=layers)
         self.lowest, self.highest = float(self._z[0]), float(self._z[-1])
 
     def area(self, level: ArrayLike) -> np.ndarray:

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 
 from reservoir_gis import Grid
 from reservoir_gis.compute.coverage import cell_weights
+from reservoir_gis.compute.sorting import sorted_levels
 from reservoir_gis.compute.storage import Storage, end_area_volume, frustum_volume
 from reservoir_gis.model.soundings import Soundings
 from tests.helpers import CENTRE, DEPTH, RADIUS, bowl_shore
@@ -45,3 +46,9 @@ def test_frustums_are_exact_for_a_cone_and_end_areas_for_a_prism():
     staggered = xy + np.column_stack([np.zeros(9), 0.4 * xy[:, 0]])  # a sheared prism has the same volume
     leaning = Soundings(staggered, np.abs(xy[:, 1]) / 5)
     assert end_area_volume(leaning, np.repeat([0, 1, 2], 3), 10) == pytest.approx(500 * 300)
+
+
+@pytest.mark.parametrize("shape", [np.negative, np.round, np.exp, np.zeros_like, np.float32])
+def test_many_levels_sort_as_numpy_does(shape):
+    values = shape(np.random.default_rng(0).normal(0, 5, 600_000))
+    np.testing.assert_array_equal(sorted_levels(values), np.sort(values))

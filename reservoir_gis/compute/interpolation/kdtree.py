@@ -10,7 +10,7 @@ import numpy as np
 from reservoir_gis.support.kernel import inner_kernel, lean_kernel
 from reservoir_gis.support.parallel import run_parallel
 
-LEAF = 16
+LEAF = 32
 RUN = 64
 MOST_CANDIDATES = 320
 
