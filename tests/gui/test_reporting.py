@@ -29,7 +29,8 @@ def test_check_lines_stay_out_of_the_map_and_the_statement_reaches_every_export(
     survey = author.project.survey
     assert len(np.unique(survey.used.xy[:, 0])) == 16 and "Ketelitian horizontal tidak diuji" in tab.words.toPlainText()
     statement = tab.words.toPlainText().splitlines()[1]
-    assert "are set aside" in author.window.banner.text.text() and " of " in author.window.data.soundings.text()
+    assert "are set aside" in author.window.banner.text.text()
+    assert author.window.data.soundings.text() == f"{len(survey.used):,} in use"
     author.menu("Export data…")
     author.press("Save…")
     with rasterio.open(author.give_file(tmp_path / "bed.tif")) as file:
