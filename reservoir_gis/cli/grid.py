@@ -51,17 +51,13 @@ def describe_map(project: "Project", written: list[Path], warnings: list[str]) -
     lines = [
         tr("{method}; cells of {cell} m.", method=bed.method, cell=short_number(cell)),
         *(note for note in bed.notes if note not in cautions(bed)),
-        tr(
-            "At {level} m: area {area}, volume {volume}.",
-            level=number(level, 2),
-            area=area_text(area),
-            volume=volume_text(volume),
-        ),
-        *(tr("Wrote {file}", file=path.resolve()) for path in written),
     ]
     if no_bed:
         data |= {"level": None, "area_m2": bed.outline.area, "volume_m3": None, "volume_interval_m3": None}
-        del lines[-1 - len(written)]
+    else:
+        amounts = {"level": number(level, 2), "area": area_text(area), "volume": volume_text(volume)}
+        lines.append(tr("At {level} m: area {area}, volume {volume}.", **amounts))
+    lines += [tr("Wrote {file}", file=path.resolve()) for path in written]
     return Outcome(data, lines, warnings + cautions(bed))
 
 

@@ -8,7 +8,7 @@ import shapely
 
 from reservoir_gis.compute.outline import polygons_in
 from reservoir_gis.model.ranges import FieldBook, Monument, Range, name_key
-from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.model.soundings import Soundings, downward
 from reservoir_gis.model.units import METRES
 
 
@@ -58,7 +58,7 @@ def place_book(book: FieldBook, monuments: tuple[Monument, ...], ranges: tuple[R
     xy = ends[:, 0] + (along / lengths_of(ends))[:, None] * (ends[:, 1] - ends[:, 0])
     z = book.value * METRES[book.value_unit]
     if book.kind == "depth":
-        z = level - (z if np.count_nonzero(z > 0) >= np.count_nonzero(z < 0) else -z)
+        z = level - downward(z) * z
     rows = np.flatnonzero(np.isfinite(xy[:, 0] + z))
     return Placed(Soundings(xy[rows], z[rows], line[rows]), rows)
 

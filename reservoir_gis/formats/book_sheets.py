@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from reservoir_gis.formats.columns import value_roles
 from reservoir_gis.formats.monuments import (
     Network,
     end_column,
@@ -85,6 +86,10 @@ def is_field_book(table: SourceTable) -> bool:
     return bool(plain_columns(table, "distance", "alpha")) or (len(table) < 200_000 and bool(_headings(table)))
 
 
+def no_field_book(file: str) -> UnclearInputError:
+    return UnclearInputError(tr("{file} needs a column of distances, and one of elevations or depths.", file=file))
+
+
 def _year_in(text: str) -> int:
     found = re.search(r"(?<!\d)(1[89]|2[01])\d\d(?!\d)", text)
     return int(found[0]) if found else 0
@@ -112,9 +117,8 @@ def _is_stepwise(table: SourceTable, column: int) -> bool:
 
 def _columns(table: SourceTable, options: BookOptions, account: Account) -> tuple[int | None, dict[int, int]]:
     """That of the distance, which a sextant's book lacks; and those of the values, by year if each has its own."""
-    roles = ("depth", "z", "elevation", "height") if options.kind == "depth" else ("elevation", "depth", "z", "height")
     numeric = [c for c in range(len(table.headings)) if table.is_numeric(c) and not table.headings[c].role]
-    found = [table.column(options.value)] if options.value else plain_columns(table, *roles)
+    found = [table.column(options.value)] if options.value else plain_columns(table, *value_roles(options.kind))
     alike = [c for c in found if table.headings[c].role == table.headings[found[0]].role] or numeric
     dated = [] if table.with_role("year") else alike
     values = {year: c for c in dated if (year := _headed_year(table.headings[c]))}
@@ -128,9 +132,7 @@ def _columns(table: SourceTable, options: BookOptions, account: Account) -> tupl
     distances = distances or [c for c in numeric if c not in values.values() and not table.with_role("alpha")][-1:]
     distance = table.column(options.distance) if options.distance else _first(table, distances, account)
     if not values or (distance is None and not table.with_role("alpha")) or distance in values.values():
-        raise UnclearInputError(
-            tr("{file} needs a column of distances, and one of elevations or depths.", file=table.name)
-        )
+        raise no_field_book(table.name)
     return distance, values
 
 

@@ -94,9 +94,13 @@ def _guessed_position(table: SourceTable) -> tuple[int, int]:
     return (in_parts or pairs)[0]
 
 
+def value_roles(kind: str | None) -> tuple[str, ...]:
+    """The likeliest first. A GPS's altitude beside a depth is the antenna's, so "height" ranks last."""
+    return ("depth", "z", "elevation", "height") if kind == "depth" else ("elevation", "depth", "z", "height")
+
+
 def _value_column(table: SourceTable, taken: list[int], kind: str | None, account: Account) -> int | None:
-    # A GPS's altitude beside a depth is the antenna's, so "height" ranks last.
-    roles = ("depth", "z", "elevation", "height") if kind == "depth" else ("elevation", "depth", "z", "height")
+    roles = value_roles(kind)
     for role in ("quantity",) if kind == "value" else (*roles[:2], "quantity", *roles[2:]):
         if found := [column for column in table.with_role(role) if column not in taken]:
             if len(found) > 1:
@@ -124,8 +128,10 @@ def likeness_to_soundings(table: SourceTable) -> int:
 
 def _refuse_cut_numbers(table: SourceTable) -> None:
     """Where the comma is both delimiter and decimal mark, every number falls into two whole ones."""
+    if table.cells.delimiter != ",":
+        return
     numeric = [c for c in range(len(table.headings)) if table.is_numeric(c)]
-    if table.cells.delimiter != "," or len(numeric) < 5 or any(np.nansum(table.sample(c) % 1) for c in numeric):
+    if len(numeric) < 5 or any(np.nansum(table.sample(c) % 1) for c in numeric):
         return
     large = np.array([np.nanmedian(np.abs(table.sample(c))) > 20_000 for c in numeric])
     unnamed = table.layout.headed and not any(table.layout.names[c] for c in numeric[-2:])

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from reservoir_gis.formats.book_sheets import BookOptions, BookSheet, is_field_book, read_book_sheet
+from reservoir_gis.formats.book_sheets import BookOptions, BookSheet, is_field_book, no_field_book, read_book_sheet
 from reservoir_gis.formats.monuments import (
     Network,
     describes_ranges,
@@ -17,6 +17,7 @@ from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.tables.preamble import stated_year
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.model.ranges import BOOK_COLUMNS, FieldBook, Range
+from reservoir_gis.model.soundings import downward
 from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import UnclearInputError
 from reservoir_gis.support.progress import SILENT, Progress
@@ -46,8 +47,7 @@ def _with_end_rows(book: FieldBook, network: Network) -> Network:
 
 
 def _deepened(book: FieldBook, metres: np.ndarray) -> FieldBook:
-    down = 1 if np.count_nonzero(book.value > 0) >= np.count_nonzero(book.value < 0) else -1
-    return replace(book, value=(book.value + down * metres / METRES[book.value_unit]).round(6))
+    return replace(book, value=(book.value + downward(book.value) * metres / METRES[book.value_unit]).round(6))
 
 
 def _with_draft(book: FieldBook, draft: float, account: Account) -> FieldBook:
@@ -56,7 +56,7 @@ def _with_draft(book: FieldBook, draft: float, account: Account) -> FieldBook:
         account.warnings.append(tr("The gauge table and the draft apply to depths, and were not used."))
         return book
     account.notes.append(tr("A draft of {draft} m was added.", draft=short_number(draft)))
-    return _deepened(book, draft * (np.sign(book.value) == np.sign(np.median(book.value[book.value != 0]))))
+    return _deepened(book, draft * (np.sign(book.value) == downward(book.value)))
 
 
 def _under_one_level(book: FieldBook, levels: np.ndarray, account: Account) -> tuple[FieldBook, float]:
@@ -100,9 +100,7 @@ def read_field_book(
             account.warnings.append(tr('Sheet "{sheet}" is no field book, and was passed over.', sheet=table.sheet))
     if not any(len(sheet.book) for sheet in sheets):
         if not (network.monuments or network.ranges):
-            raise UnclearInputError(
-                tr("{file} needs a column of distances, and one of elevations or depths.", file=account.file)
-            )
+            raise no_field_book(account.file)
         return ReadBook({}, network, options, account)
     book = _joined(sheets, account.file)
     book = _with_draft(book, options.draft, account) if options.draft else book

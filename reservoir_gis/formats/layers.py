@@ -9,7 +9,7 @@ from pathlib import Path, PurePosixPath
 import numpy as np
 
 from reservoir_gis.formats.archives import members, parts_within
-from reservoir_gis.formats.cad import on_layers, several_layers
+from reservoir_gis.formats.cad import is_cad, on_layers, several_layers
 from reservoir_gis.formats.crs import WGS84, datum_warning, is_geographic, looks_like_degrees
 from reservoir_gis.formats.ogr import Source, check_opening, layer_numbers, read_ogr
 from reservoir_gis.formats.reading import Account
@@ -23,6 +23,8 @@ from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import tr
 
 LAYER_SUFFIXES = (".shp", ".zip", ".gpkg", ".geojson", ".json", ".kml", ".kmz", ".dxf")
+
+DRAWING_SUFFIXES = (".kml", ".kmz", ".dxf")
 
 
 def is_layer_file(path: Path) -> bool:
@@ -63,14 +65,14 @@ def _read_with_gdal(path: Path, layer: str | None, account: Account, scratch: Pa
         source = Path(shutil.copyfile(path, scratch / f"layer{suffix}"))
     with io.BytesIO(source) if isinstance(source, bytes) else path.open("rb") as stream:
         check_opening(stream.read(4000), suffix)
-    numbers, drawing = layer_numbers(source), suffix in (".kml", ".dxf")
+    numbers, drawing = layer_numbers(source), suffix in DRAWING_SUFFIXES
     names = list(numbers)
     if not names:
         raise ReservoirError(tr("{file} holds no points, lines or polygons.", file=path.name))
     # The folders of a KML file are parts of one drawing; the tables of a GeoPackage are separate things.
-    wanted = names if suffix == ".dxf" or (drawing and layer is None) else [names[choose_layer(path, names, layer)]]
+    wanted = names if is_cad(path) or (drawing and layer is None) else [names[choose_layer(path, names, layer)]]
     features = read_ogr(source, [numbers[name] for name in wanted], account, drawing)
-    if suffix == ".dxf":
+    if is_cad(path):
         features = replace(features, crs=read_prj(parts_beside(path)(".prj"), account))
         features = on_layers(features, layer, path.name) if layer else features
     return features

@@ -36,7 +36,7 @@ class Account:
 
     def forget(self, lines: np.ndarray) -> None:
         """These lines were of use after all, as headings."""
-        self.skipped = {why: left for why, held in self.skipped.items() if len(left := np.setdiff1d(held, lines))}
+        self.skipped = {why: left for why, held in self.skipped.items() if len(left := held[~np.isin(held, lines)])}
 
     def include(self, part: "Account", *names: object) -> None:
         """Take in the account of a sheet or a column. Its skipped lines are known by the names that are not blank."""

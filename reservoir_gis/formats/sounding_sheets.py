@@ -8,7 +8,7 @@ import numpy as np
 from reservoir_gis.formats.columns import likeness_to_soundings
 from reservoir_gis.formats.import_options import Frame, ImportOptions
 from reservoir_gis.formats.reading import Account
-from reservoir_gis.formats.soundings import ReadSoundings, hung_from, read_soundings
+from reservoir_gis.formats.soundings import ReadSoundings, hung_alike, read_soundings
 from reservoir_gis.formats.tables.open import choose_sheet
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.model.limits import ONE_RESERVOIR
@@ -94,7 +94,7 @@ def _read_all(tables: list[SourceTable], options: ImportOptions, frame: Frame, p
             counted = replace(read.account, notes=read.account.notes[len(table.notes) + 1 :])
             account.include(counted, table.sheet, len(own) > 1 and tr("table {number}", number=block))
         reads += own
-    reads = [hung_from(read, next((read.water_level for read in reads if read.water_level), None)) for read in reads]
+    reads = hung_alike(reads)
     soundings = joined([read.soundings for read in reads])
     account.notes.insert(
         0, tr("Read {count} soundings from {tables} tables.", count=number(len(soundings)), tables=len(reads))

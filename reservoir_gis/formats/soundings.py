@@ -14,7 +14,7 @@ from reservoir_gis.formats.tables.cells import TextCells
 from reservoir_gis.formats.tables.preamble import stated_unit
 from reservoir_gis.formats.tables.table import SourceTable, no_data
 from reservoir_gis.formats.water_levels import own_levels
-from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.model.soundings import Soundings, downward
 from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import UnclearInputError
 from reservoir_gis.support.progress import SILENT, Progress
@@ -178,7 +178,7 @@ def read_soundings(
         )
     )
     if kind == "depth":
-        depth = z if np.count_nonzero(z > 0) >= np.count_nonzero(z < 0) else -z
+        depth = z if downward(z) > 0 else -z
         if levels is not None:
             low, high = short_number(levels[keep].min()), short_number(levels[keep].max())
             if low != high:
@@ -222,3 +222,9 @@ def hung_from(read: ReadSoundings, level: float | None) -> ReadSoundings:
     return replace(
         read, soundings=replace(read.soundings, z=read.soundings.z + level), water_level=level, account=account
     )
+
+
+def hung_alike(reads: list[ReadSoundings], otherwise: float | None = None) -> list[ReadSoundings]:
+    """Parts of one survey. Those with no water level take the first that any of them gives."""
+    level = next((read.water_level for read in reads if read.water_level), otherwise)
+    return [hung_from(read, level) for read in reads]

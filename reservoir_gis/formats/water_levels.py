@@ -14,19 +14,19 @@ def own_levels(
 
     `value` is the column of depths, in `unit`, and `keep` marks the rows of data.
     """
-    unit = unit if unit in ("ft", "us-ft") else "m"  # centimetres are for depths alone
-    columns = [column for column in table.with_role("level") if table.headings[column].extra <= 1]
-    stated = {} if columns else stated_levels(table, np.flatnonzero(~keep), unit)
-    if not (stated or columns) or not keep.any():
+    if not keep.any():
         return None, []
+    unit = unit if unit in ("ft", "us-ft") else "m"  # centimetres are for depths alone
     place = table.layout.names[:value].count(table.layout.names[value])  # among tables that stand side by side
+    if columns := [column for column in table.with_role("level") if table.headings[column].extra <= 1]:
+        read = table.numbers(columns[min(place, len(columns) - 1)], decimal)
+        levels = np.where(no_data(read.values), np.nan, read.values * METRES.get(read.unit, METRES[unit]))
+        return filled_down(levels), []  # sheets often give it only where it changes
+    if not (stated := stated_levels(table, keep, unit)):
+        return None, []
     levels = np.full(len(table), np.nan)
     for row, found in stated.items():
         levels[max(row, 0)] = found[min(place, len(found) - 1)]
-    if stated and not keep[max(*stated, 0) :].any() and keep[: max(min(stated), 0)].any():
+    if not keep[max(*stated, 0) :].any() and keep[: max(min(stated), 0)].any():  # each closes its block
         levels = filled_down(levels[::-1])[::-1]
-    if columns:
-        read = table.numbers(columns[min(place, len(columns) - 1)], decimal)
-        given = np.isfinite(read.values) & ~no_data(read.values)
-        levels[given] = read.values[given] * METRES.get(read.unit, METRES[unit])
-    return filled_down(levels), [row for row in stated if row >= 0]  # sheets often give it only where it changes
+    return filled_down(levels), [row for row in stated if row >= 0]

@@ -30,6 +30,11 @@ class Soundings:
         return replace(self, xy=xy)
 
 
+def downward(depths: np.ndarray) -> int:
+    """1 if depths are written positive down, as most of them show; else -1."""
+    return 1 if np.count_nonzero(depths > 0) >= np.count_nonzero(depths < 0) else -1
+
+
 def joined(parts: list[Soundings]) -> Soundings:
     """One set from several. Lines stay distinct, and are kept only if every part has them."""
     if len(parts) == 1:

@@ -14,23 +14,19 @@ def level_doubt(survey: Survey) -> str:
     z = survey.used.z[:: len(survey.used) // 100_000 + 1]
     if not len(z) or survey.quantity:
         return ""
-    levels = {
-        tr("Shore level"): survey.shore_level,
-        tr("Water level"): None if survey.from_depths else survey.water_level,
-    }
+    hung_from = survey.water_level if survey.from_depths else None  # which may stand any height above its depths
+    levels = {tr("Shore level"): survey.shore_level}
+    if not survey.from_depths:
+        levels[tr("Water level")] = survey.water_level
     for name, level in levels.items():
-        if level is not None and level - z.max() > max(HIGHEST_BANK, 2 * np.ptp(z)) and level != _hung_from(survey):
-            facts = {"name": name, "level": short_number(level), "height": number(level - z.max())}
+        if level is None:
+            continue
+        facts = {"name": name, "level": short_number(level), "height": number(level - z.max())}
+        if level - z.max() > max(HIGHEST_BANK, 2 * np.ptp(z)) and level != hung_from:
             return tr("⚠ {name} {level} m is {height} m above the highest sounding. Check it.", **facts)
-        if level is not None and np.mean(z > level) > 0.9:
-            return tr(
-                "⚠ {name} {level} m is below nearly all soundings. Check it.", name=name, level=short_number(level)
-            )
+        if np.mean(z > level) > 0.9:
+            return tr("⚠ {name} {level} m is below nearly all soundings. Check it.", **facts)
     return ""
-
-
-def _hung_from(survey: Survey) -> float | None:
-    return survey.water_level if survey.from_depths else None
 
 
 def year_doubt(reservoir: Reservoir) -> str:

@@ -14,7 +14,7 @@ from reservoir_gis.formats.cad import is_cad, shoreline_layers
 from reservoir_gis.formats.columns import NoValuesError
 from reservoir_gis.formats.crs import crs_name, parse_crs
 from reservoir_gis.formats.import_options import Frame, ImportOptions
-from reservoir_gis.formats.layers import is_layer_file, open_layer
+from reservoir_gis.formats.layers import DRAWING_SUFFIXES, is_layer_file, open_layer
 from reservoir_gis.formats.reading import Account
 from reservoir_gis.formats.sounding_sheets import first_table, read_sounding_sheets
 from reservoir_gis.formats.soundings import read_points
@@ -71,7 +71,7 @@ def inspect_file(path: Path, options: ImportOptions, progress: Progress) -> dict
             if is_cad(path) and not (options.layer or has_several_levels(features)):
                 with suppress(SeveralLayersError):
                     features = shoreline_layers(features, account)
-            return _inspect_shapes(features, account, path.suffix.lower() in (".kml", ".kmz", ".dxf"))
+            return _inspect_shapes(features, account, path.suffix.lower() in DRAWING_SUFFIXES)
     tables = open_tables(path, options.layer, progress)
     try:
         read = read_sounding_sheets(tables, options, Frame(), progress)

@@ -50,13 +50,12 @@ def _on_map(features: Features, crs: str | None) -> Features:
     if features.crs is None or crs is None or features.crs == crs:
         return features
     try:
-        reproject(np.zeros((1, 2)), features.crs, crs)
+        if features.plain_points:
+            xy = reproject(features.shapes, features.crs, crs)
+            return replace(features, shapes=np.where(np.isfinite(xy), xy, np.nan), crs=crs)
+        shapes = reproject_shapes(features.shapes, features.crs, crs)
     except ReservoirError:  # some maps of the world have no inverse; such a layer must not hold up the survey's map
-        return replace(features, shapes=geometry_array([None] * len(features)), crs=crs)
-    if features.plain_points:
-        xy = reproject(features.shapes, features.crs, crs)
-        return replace(features, shapes=np.where(np.isfinite(xy), xy, np.nan), crs=crs)
-    shapes = reproject_shapes(features.shapes, features.crs, crs)
+        shapes = geometry_array([None] * len(features))
     shapes[~np.isfinite(shapely.bounds(shapes)).all(axis=1)] = None
     return replace(features, shapes=shapes, crs=crs)
 

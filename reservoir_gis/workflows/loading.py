@@ -19,7 +19,7 @@ from reservoir_gis.formats.crs import (
 )
 from reservoir_gis.formats.import_options import Frame, ImportOptions
 from reservoir_gis.formats.sounding_sheets import read_sounding_sheets
-from reservoir_gis.formats.soundings import ReadSoundings, hung_from
+from reservoir_gis.formats.soundings import ReadSoundings, hung_alike
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.model.checks import CheckPoints
 from reservoir_gis.model.project import Project, Reservoir
@@ -127,8 +127,7 @@ def with_soundings(project: Project, reads: list[ReadSoundings]) -> Project:
     if reservoir.crs is None and first.crs:
         source = _projected(first.source_crs)
         reservoir = replace(moved_to(reservoir, source, first.crs), input_crs=source)
-    known = next((read.water_level for read in reads if read.water_level), reservoir.survey.water_level)
-    reads = [hung_from(read, known) for read in reads]
+    reads = hung_alike(reads, reservoir.survey.water_level)
     soundings = joined([r.soundings.moved(reproject(r.soundings.xy, r.crs, reservoir.crs)) for r in reads])
     level = next((read.water_level for read in reads if read.water_level is not None), None)
     levels = {} if level is None else {"water_level": level}

@@ -48,13 +48,9 @@ def stated_facts(table: SourceTable) -> Iterator[tuple[Heading, str]]:
     return (fact for row in _above(table) for fact in _facts(row, table.cells.delimiter))
 
 
-def _title(table: SourceTable) -> str:
-    return " ".join(cell for row in _above(table) for cell in row)
-
-
 def stated_zone(table: SourceTable) -> str | None:
     """A UTM zone on WGS 84, from a title such as "UTM Zona 49S, WGS 84"."""
-    text = _title(table)
+    text = " ".join(cell for row in _above(table) for cell in row)
     found = re.search(r"UTM\D{0,16}?(\d\d?)\s*(S|LS|South|Selatan|N|LU|North|Utara)\b", text, re.I)
     if not found or not 1 <= int(found[1]) <= 60 or not re.search(r"WGS\W*(19)?84", text, re.I):
         return None
@@ -89,12 +85,14 @@ def _level_of(label: Heading, text: str, table: SourceTable, unit: str) -> float
     return 1000 * level if grouped and table.usual_mark not in ("", grouped[1]) else level
 
 
-def stated_levels(table: SourceTable, others: np.ndarray, unit: str) -> dict[int, list[float]]:
+def stated_levels(table: SourceTable, keep: np.ndarray, unit: str) -> dict[int, list[float]]:
     """Water levels in metres by their row, from left to right; those above the table are at row -1.
 
-    `others` are the rows that hold no data, and so may head a block. `unit` serves levels that have none.
+    `keep` marks the rows of data; any other may head a block. `unit` serves levels that have none.
     """
-    rows = np.intersect1d(others, table.cells.worded_rows() - table.layout.first_row)[:5000] if len(others) else others
+    rows = np.empty(0, int) if keep.all() else table.cells.worded_rows() - table.layout.first_row
+    rows = rows[rows >= 0]
+    rows = rows[~keep[rows]][:5000]
     stated = {}
     for at, row in (
         *((-1, row) for row in _above(table)[::-1]),

@@ -54,6 +54,7 @@ class SourceTable:
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self._samples: dict[int, np.ndarray] = {}
+        self._numeric: dict[int, bool] = {}
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -116,8 +117,10 @@ class SourceTable:
         return self._samples[column]
 
     def is_numeric(self, column: int) -> bool:
-        found = np.isfinite(self.sample(column)).sum()
-        return found > 0 and 4 * found >= sum(map(bool, self.texts(column, self.sample_rows)))
+        if column not in self._numeric:
+            found = np.isfinite(self.sample(column)).sum()
+            self._numeric[column] = found > 0 and 4 * found >= sum(map(bool, self.texts(column, self.sample_rows)))
+        return self._numeric[column]
 
     def _read_written(self, column: int, parsed: Parsed, rows: np.ndarray | None = None) -> tuple[str, str]:
         """Fill in the cells that are angles or carry a unit. Returns the unit, and the axis that hemispheres show."""
