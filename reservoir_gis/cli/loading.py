@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from reservoir_gis.cli.options import FLAGS, Reading, Shoreline, numbers
-from reservoir_gis.formats.book_sheets import BookOptions
+from reservoir_gis.formats.book_sheets import BookOptions, no_field_book
 from reservoir_gis.formats.field_books import read_field_book
 from reservoir_gis.formats.tables.open import open_tables
 from reservoir_gis.model.project import Project
@@ -64,9 +64,10 @@ def add_files(
 
 
 def add_books(
-    project: Project, files: list[Path], year: int | None, reading: Reading, progress: Progress
+    project: Project, monuments: Path | None, book: Path | None, year: int | None, reading: Reading, progress: Progress
 ) -> tuple[Project, list[str]]:
     """Monuments, ranges and field books. Here --columns names the range, the distance and the value."""
+    files = [path for path in (monuments, book) if path]
     given, warnings = reading.options(), _unused(reading, "quantity", "sheet", "layer", "gauge") if files else []
     for file in files:
         columns = (
@@ -76,6 +77,8 @@ def add_books(
             columns[0], columns[1], columns[2], given.z, None, given.z_unit, given.decimal, given.draft
         )
         read = read_field_book(open_tables(file), options, progress)
+        if file is book and not read.books:
+            raise no_field_book(file.name)
         if year is None and None in read.books and (year := read.titled_year):
             warnings.append(tr("The year {year} was taken from the title (--year).", year=year))
         if None in read.books and year is None:

@@ -98,13 +98,7 @@ def add(
             project = with_new_reservoir(project, reservoir)
         project = chosen(project, reservoir, None)
         held = {survey.key: survey for survey in project.reservoir.surveys if not survey.is_blank}
-        project, noted = add_books(
-            project, [path for path in (monuments, field_book) if path], year, reading, progress.part(0.1, 0.3)
-        )
-        if field_book and project.survey.book is None:
-            raise ReservoirError(
-                tr("{file} needs a column of distances, and one of elevations or depths.", file=field_book.name)
-            )
+        project, noted = add_books(project, monuments, field_book, year, reading, progress.part(0.1, 0.3))
         project = project if field_book else with_survey_for(project, year)
         project, warnings = add_files(project, soundings or [], reading, shoreline, progress.part(0.3, 0.8))
         for survey in project.reservoir.surveys:

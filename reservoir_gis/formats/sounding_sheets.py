@@ -52,11 +52,28 @@ def _read_whole_sheet(table: SourceTable, options: ImportOptions, frame: Frame) 
     first = read_soundings(table, options, frame)
     if len(blocks := _blocks(table, first)) < 2:
         return [first]
-    reads = [read_soundings(table, replace(first.options, columns=columns), frame) for columns in blocks]
+    values = [columns[2] - 1 for columns in blocks]
+    untrue = table.passed_over(values[0], values[1:])  # the others are read too
+    first.account.warnings = [warning for warning in first.account.warnings if warning != untrue]
+    reads = [
+        first
+        if columns == first.options.columns
+        else read_soundings(table, replace(first.options, columns=columns), frame)
+        for columns in blocks
+    ]
     for read, columns in zip(reads, blocks):  # one table may be shorter than the next
         filled = np.any([list(map(bool, table.texts(column - 1))) for column in columns], axis=0)
         read.account.forget(table.lines[~filled])
     return reads
+
+
+def _by_own_headings(table: SourceTable, options: ImportOptions) -> ImportOptions:
+    """For a sheet laid out otherwise than the first. The first's column numbers and units would misread it."""
+    values = [table.headings[column] for column in table.with_role("depth", "elevation")]
+    numbered = any(isinstance(column, int) for column in options.columns or ())
+    if not (numbered and values):
+        return options
+    return replace(options, columns=None, z=None, z_unit=None if values[0].unit else options.z_unit)
 
 
 def _read_further(
@@ -85,7 +102,8 @@ def _read_all(tables: list[SourceTable], options: ImportOptions, frame: Frame, p
         if reads and likeness_to_soundings(table) < 2:
             account.notes.append(tr('Sheet "{sheet}" holds no soundings.', sheet=table.sheet))
             continue
-        own = _read_further(table, reads[0], options, frame) if reads else _read_whole_sheet(table, options, frame)
+        suited = options if table.layout.labels == best.layout.labels else _by_own_headings(table, options)
+        own = _read_further(table, reads[0], suited, frame) if reads else _read_whole_sheet(table, suited, frame)
         if not own:
             account.warnings.append(
                 tr('Sheet "{sheet}" seems to hold something else, and was passed over.', sheet=table.sheet)

@@ -209,3 +209,4 @@ def test_the_title_gives_the_year_and_a_file_that_is_no_book_is_refused(cli, tmp
     assert "column of distances" in cli(*add, monuments, "--year", 2020, fails=True)
     book = text_file(tmp_path / "b.csv", [("PEMERUMAN TAHUN 2019",), *LAYOUTS["long"]])
     assert [(survey["year"], survey["count"]) for survey in cli(*add, book)["surveys"]] == [(2019, 6)]
+    assert "column of distances" in cli(*add, monuments, "--year", 2020, fails=True)

@@ -169,3 +169,14 @@ def test_all_sheets_keep_their_own_levels_and_leave_out_the_benchmarks(tmp_path)
     }
     found = load_soundings(write_workbook(tmp_path / "a.xlsx", **sheets), ImportOptions(sheet="all"))
     assert found.soundings.z.tolist() == [180, 179, 176, 175, 175, 174] and '"BM"' in found.account.warnings[0]
+
+
+def test_tables_side_by_side_keep_the_warnings_of_their_guesses(tmp_path):
+    rows = [
+        ("Kedalaman dalam cm",),
+        ("X", "Y", "Kedalaman") * 2,
+        (10, 20, 100, 50, 20, 300),
+        (10, 90, 200, 50, 90, 400),
+    ]
+    found = load_soundings(write_workbook(tmp_path / "a.xlsx", A=rows), ImportOptions(sheet="all"))
+    assert found.soundings.z.tolist() == [-1, -2, -3, -4] and "in cm" in found.account.warnings[0]

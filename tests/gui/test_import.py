@@ -3,7 +3,18 @@ import pytest
 import shapely
 
 from reservoir_gis.gui.dialogs.import_soundings import ImportDialog
-from tests.helpers import CENTRE, bowl_depth, bowl_lines, bowl_shore, pixels, write_bowl, write_geojson, write_rows
+from reservoir_gis.model.project import Project
+from tests.helpers import (
+    CENTRE,
+    bowl_depth,
+    bowl_lines,
+    bowl_shore,
+    pixels,
+    write_bowl,
+    write_geojson,
+    write_rows,
+    write_workbook,
+)
 
 XY = bowl_lines()
 
@@ -59,3 +70,28 @@ def test_summary_and_quality_check(user, tmp_path):
     assert user.project.survey.used.z.min() > -21
     user.menu("Undo")
     assert user.project.survey.used.z.min() == -60
+
+
+def test_all_sheets_read_the_same_when_the_choice_is_remembered(user, tmp_path):
+    sheets = {
+        "A": [("X", "Y", "Kedalaman"), (10, 20, 1), (10, 90, 2)],
+        "B": [("Kedalaman (cm)", "X", "Y"), (300, 50, 20), (400, 50, 90)],
+    }
+    path = write_workbook(tmp_path / "a.xlsx", **sheets)
+    user.drop(path)
+    user.choose(user.dialog(ImportDialog).sheet, "all")
+    user.press("Import")
+    assert user.project.survey.soundings.z.tolist() == [-1, -2, -3, -4]
+    user.open(Project())
+    user.drop(path)
+    user.press("Import")
+    assert user.project.survey.soundings.z.tolist() == [-1, -2, -3, -4]
+
+
+def test_a_field_book_takes_a_draft(user, tmp_path):
+    rows = [("Cross 1 : A - B",), ("jarak", "kedalaman"), (0, 0), (50, 4)]
+    user.drop(write_workbook(tmp_path / "b.xlsx", Patok=[("patok", "x", "y"), ("A", 0, 0), ("B", 100, 0)], Ukur=rows))
+    assert user.dialog().draft.isVisible()
+    user.type(user.dialog().draft, 0.5)
+    user.press("Import")
+    assert user.project.survey.soundings.z.tolist() == [0, -4.5]
