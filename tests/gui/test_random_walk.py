@@ -3,24 +3,36 @@
 import gc
 import os
 
+import pytest
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication
 
-from reservoir_gis.gui.tabs.drawer import tab_titles
 from reservoir_gis.gui.window import MainWindow
+from tests.gui.held_jobs import HeldJobs
 from tests.gui.walker import Walker
 
 
-def test_two_thousand_random_actions(new_operator, tmp_path, monkeypatch):
+@pytest.fixture
+def walker(new_operator, tmp_path, monkeypatch):
+    """In a window where nothing appears, vanishes or ends by the clock."""
     monkeypatch.setattr(QDesktopServices, "openUrl", lambda _: True)
-    walker, widgets = Walker(lambda: new_operator().window, tmp_path, int(os.environ.get("WALK_SEED", 1))), []
-    for _ in range(4):
+    monkeypatch.setattr("reservoir_gis.gui.context.Jobs", HeldJobs)
+    monkeypatch.setattr("reservoir_gis.gui.panels.status.SHOW_AFTER", -1)
+    monkeypatch.setattr("reservoir_gis.gui.widgets.banner.PLAIN_MESSAGE_MS", 10**9)
+    return Walker(lambda: new_operator().window, tmp_path, int(os.environ.get("WALK_SEED", 1)))
+
+
+def test_two_thousand_random_actions(walker):
+    widgets = []
+    for leg in range(4):
         walker.walk(500)
         walker.settle()
-        for key in tab_titles():  # a tab is made when it is first opened
-            walker.user.tab(key)
+        walker.open_every_tab()  # a tab is made when it is first opened
         widgets.append(len(QApplication.allWidgets()))
+        if leg % 2:
+            walker.interrupt()
     assert max(widgets) - min(widgets) < 30, widgets
+    gc.collect()
     assert len([item for item in gc.get_objects() if type(item) is MainWindow]) <= 3
-    wanted = ["drop", "cancel during a job", "undo during a job", "year during a job", "float_dock", "file", "reopen"]
-    assert [name for name in wanted if not walker.done[name]] == []
+    during = [f"{name} during a job" for name in ("cancel", "undo", "year", "close")]
+    assert [name for name in (*during, "drop", "float_dock", "file", "reopen") if not walker.done[name]] == []

@@ -1,4 +1,7 @@
-"""A seeded random walk through the window. It seldom waits, so most actions fall in the middle of a job."""
+"""A seeded random walk through the window. It seldom waits, so many actions fall in the middle of a job.
+
+With `HeldJobs` the seed also decides when each job ends, and the walk repeats. Otherwise the clock decides.
+"""
 
 import gc
 import random
@@ -24,8 +27,22 @@ from PySide6.QtWidgets import (
     QTabBar,
 )
 
+from reservoir_gis.gui.tabs.drawer import tab_titles
+from reservoir_gis.model.project import Project
+from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.model.survey import Survey
+from tests.gui.held_jobs import HeldJobs
 from tests.gui.operator import LEFT, PLAIN, Operator
-from tests.helpers import CENTRE, bowl_depth, bowl_lines, write_bowl, write_geojson, write_rows, write_workbook
+from tests.helpers import (
+    CENTRE,
+    bowl_depth,
+    bowl_lines,
+    bowl_shore,
+    write_bowl,
+    write_geojson,
+    write_rows,
+    write_workbook,
+)
 
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
 TYPED = ("", "0", "-1", "3", "12,5", "20", "abc", "1e9", "183", "2020", "=1+1", "<b>", "588000")
@@ -58,6 +75,7 @@ WEIGHTS = {
     "close": 0.3,
     "rest": 8,
 }
+INTERRUPTIONS = ("cancel", "undo", "year", "float_dock", "drop", "close")
 
 
 def write_files(folder):
@@ -87,10 +105,21 @@ def write_files(folder):
     return [(shore, depths)] * 4 + [(later,)] * 3 + [(file,) for file in (shore, rain, roads, book, table, broken)]
 
 
+def two_surveys():
+    xy = bowl_lines(100)
+    surveys = tuple(Survey(year=2000 + deep, soundings=Soundings(xy, -bowl_depth(xy, deep))) for deep in (18, 20))
+    return Project().with_reservoir(boundary=shapely.MultiPolygon([bowl_shore()]), surveys=surveys)
+
+
+def _process_events():
+    QApplication.processEvents()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
 class Walker:
     def __init__(self, new_window, folder, seed):
-        self._new_window, self._folder, self._random = new_window, folder, random.Random(seed)
-        self._files, self.done = write_files(folder), Counter()
+        self._new_window, self._folder, self._seed, self._random = new_window, folder, seed, random.Random(seed)
+        self._files, self.done, self.trail = write_files(folder), Counter(), []
         self.user = Operator(new_window())
 
     def _any(self, items):
@@ -100,46 +129,83 @@ class Walker:
         found = (self.user.dialog() or self.user.window).findChildren(kind)
         return self._any([widget for widget in found if widget.isVisible() and widget.isEnabled()])
 
-    def _turn(self, seconds=0.0):
-        deadline = time.monotonic() + seconds
-        while True:
-            QApplication.processEvents()
-            QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-            if time.monotonic() > deadline or self.user.context.jobs.idle:
-                return
+    def _turn(self, seconds):
+        """Lets events through, and some time pass. Held jobs end by chance instead, more often in a longer time."""
+        deadline, jobs = time.monotonic() + seconds, self.user.context.jobs
+        held = isinstance(jobs, HeldJobs)
+        _process_events()
+        if held and self._random.random() < 0.7 + seconds:
+            jobs.release(shown=self._random.random() < 0.1 + 3 * seconds)
+            _process_events()
+        while not (held or jobs.idle or time.monotonic() > deadline):
             time.sleep(0.003)
+            _process_events()
+
+    def _finish_jobs(self):
+        while not self.user.context.jobs.idle:
+            self.rest()
+
+    def _do(self, name):
+        self.trail.append(name)
+        self.done.update([name, f"{name} during a job"] if self.user.context.jobs.shown else [name])
+        getattr(self, name)()
+        self._turn(0.02)
+        if not self.user.window.isVisible():
+            self.user.window.deleteLater()
+            self.user = Operator(self._new_window())
+            self.done["reopen"] += 1
+
+    def _next_action(self):
+        dialog = self.user.dialog()
+        if isinstance(dialog, QFileDialog):
+            return "file"
+        if isinstance(dialog, QPrintDialog | QColorDialog):
+            return "dismiss"
+        if dialog:
+            return self._any(
+                ["button", "button", "choice", "typing", "row", "slider", "rest", "confirm", "confirm", "dismiss"]
+            )
+        return self._random.choices(list(WEIGHTS), WEIGHTS.values())[0]
 
     def walk(self, steps):
         for _ in range(steps):
-            dialog = self.user.dialog()
-            if isinstance(dialog, QFileDialog):
-                name = "file"
-            elif isinstance(dialog, QPrintDialog | QColorDialog):
-                name = "dismiss"
-            elif dialog:
-                name = self._any(
-                    ["button", "button", "choice", "typing", "row", "slider", "rest", "confirm", "confirm", "dismiss"]
-                )
-            else:
-                (name,) = self._random.choices(list(WEIGHTS), WEIGHTS.values())
-            busy = bool(self.user.context.jobs.shown)
-            getattr(self, name)()
-            self.done.update([name, f"{name} during a job"] if busy else [name])
-            self._turn(0.02)
-            if not self.user.window.isVisible():
-                self.user.window.deleteLater()
-                self.user = Operator(self._new_window())
-                self.done["reopen"] += 1
+            self._random.seed(f"{self._seed} {len(self.trail)}")  # a window of another size shifts no later choice
+            self._do(self._next_action())
+
+    def _clear_dialogs(self):
+        while self.user.dialog():
+            self.dismiss()
+            self._turn(0.1)
+
+    def interrupt(self):
+        """Breaks into the mapping of two surveys in each way that chance might miss. It ends in a new window."""
+        self.settle()
+        window = self.user.window
+        for name in INTERRUPTIONS:
+            self._finish_jobs()
+            self._clear_dialogs()
+            self.user.document.open(two_surveys())
+            self.user.document.edit("Rename", self.user.project.with_reservoir(name="Bowl"))
+            self.make_map()
+            self._do(name)
+        self._do("discard")
+        assert self.user.window is not window
 
     def settle(self):
         """Back to an empty project with nothing under way."""
         while self.user.dialog() or self.user.context.jobs.shown:
-            self.dismiss() if self.user.dialog() else self.cancel()
-            self._turn(0.1)
-        self.user.menu("New")
+            self._clear_dialogs()
+            self.cancel()
+        self.user.action("New").trigger()
         if self.user.dialog():
-            self.user.press("Don't save")
+            self.discard()
+        self._finish_jobs()
         gc.collect()
+
+    def open_every_tab(self):
+        for key in tab_titles():
+            self.user.window.drawer.open_tab(key)
+            self._finish_jobs()
 
     def menu(self):
         actions = [
@@ -227,13 +293,18 @@ class Walker:
     def confirm(self):
         QTest.keyClick(self.user.dialog(), Key.Key_Return)
 
+    def discard(self):
+        (button,) = [b for b in self.user.dialog().findChildren(QAbstractButton) if b.text() == "&Don't save"]
+        QTest.mouseClick(button, LEFT)
+        _process_events()
+
     def dismiss(self):
         self.user.dialog().close()
 
     def file(self):
         dialog = self.user.dialog()
         if dialog.acceptMode() == QFileDialog.AcceptMode.AcceptSave:
-            path = self._folder / self._any(["", "", "", "absent"]) / f"out {self.done.total()}"
+            path = self._folder / self._any(["", "", "", "absent"]) / f"out {len(self.trail):05}"
         else:
             path = self._any([*self._any(self._files), *sorted(self._folder.glob("out*.rgis"))[-1:]])
         dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
