@@ -28,6 +28,7 @@ _WORD = r"cross[- ]?section|cross|range|section|line|profile?|jalur|lajur|lintas
 _HEADING = re.compile(rf"(?:{_WORD})\.?\s*(?:no\.?\s*)?([\w./-]*\d[\w./-]*)\s*(?:[:=(]\s*|\s|$)(.*?)\)?", re.I)
 _RUNNING = {"kumulatif", "komulatif", "akumulasi", "langsung", "cumulative", "running"}
 _STEPWISE = {"antara", "antar", "ruas", "parsial", "interval", "between", "partial", "step"}
+_DATUM_YEARS = {1929, 1988}  # NGVD 29 and NAVD 88, which books from the United States give side by side
 _PAIR = [
     re.compile(pattern, re.I)
     for pattern in (r"(.+?)\s+(?:[-–—]+|to|ke|s/d)\s+(.+)", r"(.*?\d\w*)\s*[-–—]\s*([^\W\d].*)")
@@ -125,6 +126,14 @@ def _columns(table: SourceTable, options: BookOptions, account: Account) -> tupl
     if len(values) < 2:
         first = _first(table, found or numeric[-1:], account)
         values = {} if first is None else {0: first}
+    elif set(values) == _DATUM_YEARS:
+        values = {0: values[max(values)]}
+        account.warnings.append(
+            tr(
+                '1929 and 1988 were taken for vertical datums, and not for surveys. Only "{column}" was read.',
+                column=table.names[values[0]],
+            )
+        )
     distances = plain_columns(table, "distance")
     distances = [c for c in distances if "chainage" not in table.headings[c].words] or distances  # along the river
     running = [c for c in distances if _RUNNING & set(table.headings[c].words)]
@@ -264,7 +273,7 @@ def _read_column(
             tr('"{column}" was read as the distance from point to point.', column=table.names[distance])
         )
     keep = _rows_of_data(table, book, [value, distance or 0], list(headings), own)
-    levels, stating = own_levels(table, value, book.value_unit, keep, decimal)
+    levels, stating = own_levels(table, value, book.value_unit, keep, decimal, own)
     own.forget(table.lines[stating])
     closing = (_origins(table, 1, names, years, unit, decimal) - np.nan_to_num(book.origin)) * METRES[unit]
     names[~keep] = ""

@@ -92,7 +92,7 @@ def has_several_levels(features: Features) -> bool:
 
 
 def _widest_contour(shapes: np.ndarray, account: Account) -> np.ndarray:
-    """The lines of the level that encloses most. The deeper ones inside it are no islands."""
+    """The lines of the level that encloses most. The deeper ones inside it are no islands, but higher ones are."""
     xyz, owner = shapely.get_coordinates(shapes, include_z=True, return_index=True)
     heights = np.full(len(shapes), np.nan)
     heights[owner] = _heights(xyz[:, 2])
@@ -103,7 +103,18 @@ def _widest_contour(shapes: np.ndarray, account: Account) -> np.ndarray:
     account.warnings.append(
         tr("The lines are contours. The widest, at {level} m, was taken as the boundary.", level=short_number(level))
     )
-    return shapes[heights == level]
+    higher = [z for z in areas if z > level]
+    if not higher or (level == min(areas) and level <= max(higher) - level):  # from near 0 upwards: these are depths
+        return shapes[heights == level]
+    water = closed_lines(shapes[heights == level])[0]
+    islands: list[shapely.Geometry] = []
+    for z in sorted(higher):  # of an island's contours the lowest is its shore
+        for line in shapes[heights == z]:
+            if (land := closed_lines(np.array([line]))[0]) and shapely.contains_properly(water, land):
+                water, islands = shapely.difference(water, land), [*islands, line]
+    if islands:
+        account.warnings.append(tr("Higher contours inside it were taken as islands: {count}.", count=len(islands)))
+    return np.array([*shapes[heights == level], *islands], object)
 
 
 def outlines_in(features: Features, account: Account) -> list[Outline]:

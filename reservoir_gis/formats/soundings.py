@@ -77,7 +77,7 @@ def _row_levels(
     if options.gauge:
         levels = gauge_levels(table, options.gauge, options.dates, account)
     elif options.water_level is None:
-        levels, headings = own_levels(table, value, unit, keep, options.decimal)
+        levels, headings = own_levels(table, value, unit, keep, options.decimal, account)
         account.forget(table.lines[headings])
     if levels is None:
         return None
@@ -198,7 +198,7 @@ def read_soundings(
         account.notes.append(tr("Values are {quantity}, and no bed.", quantity=quantity))
     else:
         account.notes.append(tr("Values are bed elevations in {unit}.", unit=unit))
-        own = own_levels(table, columns.z, unit, keep, options.decimal)[0] if level is None else None
+        own = own_levels(table, columns.z, unit, keep, options.decimal, account)[0] if level is None else None
         if own is not None and np.isfinite(own[keep]).any() and np.nanmedian(own[keep]) >= np.median(z):
             level = round(float(np.nanmedian(own[keep])), 3)
             account.notes.append(tr("The file gives a water level of {level} m.", level=short_number(level)))

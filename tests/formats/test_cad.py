@@ -67,3 +67,14 @@ def test_a_shoreline_that_is_open_is_not_replaced_by_the_frame(tmp_path):
 
 def test_an_island_drawn_with_no_height(tmp_path):
     assert area(drawing(tmp_path, kite("Shore", 100, 181.8), kite("Island", 10))) == 3 * (100**2 - 10**2)
+
+
+def test_an_island_is_the_lowest_of_the_contours_above_the_shoreline(tmp_path):
+    hill = kite("K", 20, 184), kite("K", 10, 186)
+    assert area(drawing(tmp_path, kite("K", 100, 183), *hill, kite("K", 5, 180, east=150))) == 3 * (100**2 - 20**2)
+    assert area(drawing(tmp_path, kite("K", 100, 183), *hill)) == 3 * (100**2 - 20**2)
+
+
+@pytest.mark.parametrize("shore", [0, 1])
+def test_contours_of_depth_are_no_islands(tmp_path, shore):
+    assert area(drawing(tmp_path, kite("K", 100, shore), kite("K", 50, 5), kite("K", 20, 10))) == 3 * 100**2

@@ -197,6 +197,11 @@ def test_a_column_for_each_year_and_a_level_for_each_year(tmp_path):
     assert found == {2014: [(5, 180)], 2020: [(5, 177)]} and not problems
 
 
+def test_the_years_of_two_datums_are_no_surveys(tmp_path):
+    found, problems = profile(tmp_path, "offset;Elevation 1929;Elevation 1988", "0;180;180.5", "10;170;170.5")
+    assert found == {None: [(0, 180.5), (10, 170.5)]} and "vertical datums" in problems[0]
+
+
 def test_the_draft_deepens_all_but_the_water_s_edge(tmp_path):
     found, _ = profile(tmp_path, "jarak;kedalaman", "0;0", "10;4", "20;6", draft=0.5)
     assert found == {None: [(0, 0), (10, -4.5), (20, -6.5)]}

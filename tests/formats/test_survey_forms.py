@@ -180,3 +180,10 @@ def test_tables_side_by_side_keep_the_warnings_of_their_guesses(tmp_path):
     ]
     found = load_soundings(write_workbook(tmp_path / "a.xlsx", A=rows), ImportOptions(sheet="all"))
     assert found.soundings.z.tolist() == [-1, -2, -3, -4] and "in cm" in found.account.warnings[0]
+
+
+@pytest.mark.parametrize(("tide", "warned"), [(0.4, True), (183, False)])
+def test_a_column_of_levels_that_contradicts_the_title_is_reported(read, tide, warned):
+    found = read("Muka air : 183", "X;Y;Kedalaman;Pasut", *(f"{xy};10;{tide}" for xy in GRID))
+    assert found.soundings.z.tolist() == [tide - 10] * 3
+    assert ["also states 183 m" in warning for warning in found.account.warnings] == [True] * warned

@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 import shapely
+from PySide6.QtCore import Qt
 
 from reservoir_gis.gui.dialogs.import_soundings import ImportDialog
 from reservoir_gis.model.project import Project
+from tests.formats.test_cad import drawing, kite
 from tests.helpers import (
     CENTRE,
     bowl_depth,
@@ -57,6 +59,15 @@ def test_the_user_picks_among_polygons(user, tmp_path):
     user.press("OK")
     assert user.project.reservoir.name == "Bowl"
     assert user.project.reservoir.boundary.area == pytest.approx(bowl_shore().area)
+
+
+def test_the_user_picks_among_the_layers_of_a_drawing(user, tmp_path):
+    user.drop(drawing(tmp_path, kite("A1", 100), kite("A2", 20)))
+    layers = user.dialog().list
+    assert [layers.item(n).text() for n in range(layers.count())] == ["A1", "A2"]
+    layers.item(1).setCheckState(Qt.CheckState.Checked)
+    user.press("OK")
+    assert user.project.reservoir.boundary.area == 3 * (100**2 - 20**2)
 
 
 def test_summary_and_quality_check(user, tmp_path):
