@@ -31,11 +31,14 @@ def sediment(
     """Compare two surveys. Deposit and scour are both given as sizes; the net is deposit minus scour."""
     from reservoir_gis.cli.loading import add_files, load_project
     from reservoir_gis.model.survey import Survey
+    from reservoir_gis.project.file import SUFFIX
     from reservoir_gis.workflows import sediment as figures
     from reservoir_gis.workflows.comparing import with_comparison
     from reservoir_gis.workflows.exporting import export_product
     from reservoir_gis.workflows.levels import with_level
 
+    if later is None and earlier.suffix.lower() != SUFFIX:
+        raise ReservoirError(tr("Give two files of soundings, the earlier first; or one project."))
     if later is None and (reading.water_level, later_water_level) != (None, None):
         raise ReservoirError(tr("A project's surveys have their own water levels. Leave out --water-level."))
     project, warnings = load_project([earlier], reading, shoreline, method.settings(), progress.part(0, 0.05))

@@ -50,6 +50,7 @@ def inert(value: Any) -> Any:
 
 
 def write_csv(path: Path, table: Table, progress: Progress = SILENT) -> None:
+    table = table.as_exported
     texts = [column.name for column in table.columns]
     texts += [v for c in table.columns if not _numeric(c.values) for v in c.values if isinstance(v, str)]
     # Excel needs the mark to see UTF-8; plain files go without, for the sake of simpler readers.
@@ -94,7 +95,7 @@ def write_workbook(path: Path, tables: Sequence[Table], progress: Progress = SIL
         book.set_properties({"category": category} if category else {})
         bold = book.add_format({"bold": True, "bottom": 1})
         try:
-            for index, table in enumerate(tables):
+            for index, table in enumerate(each.as_exported for each in tables):
                 rows = _rows(table, progress.nth(index, len(tables)))
                 for _ in range(max(1, math.ceil(len(table) / SHEET_ROWS))):
                     sheet = book.add_worksheet(_sheet_name(table.title, list(book.sheetnames)))

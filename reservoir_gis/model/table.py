@@ -1,12 +1,13 @@
 """Results in rows and columns, as shown, exported and reported."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from reservoir_gis.support.text import number, short_number, tr
+from reservoir_gis.support.text import area_text, number, short_number, tr, volume_text
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,11 +31,18 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
+    """`in_files` are further columns, which only an exported file gets."""
+
     title: str
     columns: Sequence[Column]
+    in_files: Sequence[Column] = ()
 
     def __len__(self) -> int:
         return len(self.columns[0].values) if self.columns else 0
+
+    @property
+    def as_exported(self) -> "Table":
+        return Table(self.title, [*self.columns, *self.in_files])
 
     def take(self, rows: np.ndarray) -> "Table":
         def picked(values: Any) -> Any:
@@ -47,7 +55,38 @@ def position_columns(xy: np.ndarray) -> list[Column]:
     return [Column(tr("Easting (m)"), xy[:, 0], 2), Column(tr("Northing (m)"), xy[:, 1], 2)]
 
 
-def facts_table(title: str, facts: dict[str, Any]) -> Table:
+@dataclass(frozen=True)
+class Figure:
+    """A fact as it reads, and as a spreadsheet can reckon with it."""
+
+    text: str
+    amount: float
+    unit: str
+
+
+def volume_figure(volume: float, remark: str = "") -> Figure:
+    return Figure(volume_text(volume) + remark, volume, "m³")
+
+
+def area_figure(area: float) -> Figure:
+    return Figure(area_text(area), area, "m²")
+
+
+def metres_figure(metres: float, decimals: int = 2) -> Figure:
+    return Figure(f"{number(metres, decimals)} m", metres, "m")
+
+
+def share_figure(share: float, decimals: int = 1) -> Figure:
+    return Figure(f"{number(100 * share, decimals)}%", 100 * share, "%")
+
+
+def facts_table(title: str, facts: Mapping[str, Figure | str | None]) -> Table:
     """Names and values. Facts that are None or blank are left out."""
-    known = {name: value for name, value in facts.items() if value not in (None, "")}
-    return Table(title, [Column(tr("Item"), list(known)), Column(tr("Value"), list(known.values()))])
+    known = {name: value for name, value in facts.items() if value}
+    figures = [value if isinstance(value, Figure) else Figure(value, math.nan, "") for value in known.values()]
+    shown = [Column(tr("Item"), list(known)), Column(tr("Value"), [figure.text for figure in figures])]
+    bare = [
+        Column(tr("Amount"), np.array([figure.amount for figure in figures], float), 3),
+        Column(tr("Unit"), [figure.unit for figure in figures]),
+    ]
+    return Table(title, shown, bare if any(isinstance(value, Figure) for value in known.values()) else ())

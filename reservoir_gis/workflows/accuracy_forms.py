@@ -3,18 +3,18 @@
 import numpy as np
 
 from reservoir_gis.compute import accuracy
-from reservoir_gis.model.table import Column, Table, facts_table
+from reservoir_gis.model.table import Column, Figure, Table, facts_table, metres_figure, share_figure
 from reservoir_gis.support.text import number, short_number, tr
 from reservoir_gis.workflows.accuracy import Tested
 
 
-def _metres(value: float | None) -> str | None:
-    return None if value is None else f"{number(value, 3)} m"
+def _metres(value: float | None) -> Figure | None:
+    return None if value is None else metres_figure(value, 3)
 
 
 def result_table(tested: Tested) -> Table:
     limits, classed = tested.limits, len(tested.limits.horizontal.limits) > 1
-    facts: dict[str, str | None] = {
+    facts: dict[str, Figure | str | None] = {
         tr("Standard"): f"{limits.edition}, {limits.kind} 1:{number(tested.scale)}",
         tr("Contour interval"): f"{short_number(tested.interval)} m",
         tr("Check points"): number(len(tested.checks)),
@@ -29,7 +29,7 @@ def result_table(tested: Tested) -> Table:
             f"{name}: NSSDA 95%": _metres(nssda[axis]),
         }
     facts |= {
-        tr("Within the TVU of IHO order {order}", order=order): f"{number(100 * share, 1)}%"
+        tr("Within the TVU of IHO order {order}", order=order): share_figure(share)
         for order, share in tested.tvu.items()
     }
     return facts_table(tr("Accuracy"), facts)

@@ -15,10 +15,10 @@ from reservoir_gis.model.project import Project
 from reservoir_gis.model.rounding import multiples, round_up
 from reservoir_gis.model.sediment import CapacityTable
 from reservoir_gis.model.survey import BedMap
-from reservoir_gis.model.table import Column, Table, facts_table
+from reservoir_gis.model.table import Column, Figure, Table, area_figure, facts_table, metres_figure, volume_figure
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import SILENT, Progress
-from reservoir_gis.support.text import area_text, number, short_number, tr, volume_text
+from reservoir_gis.support.text import number, short_number, tr, volume_text
 from reservoir_gis.workflows.evaluating import evaluate, groups_of
 from reservoir_gis.workflows.exporting import required_bed
 from reservoir_gis.workflows.mapping import inputs_digest, storage_of
@@ -66,10 +66,15 @@ def volume_margin(storage: Storage, level: float, error: float | None) -> float 
     return 1.96 * math.hypot(error * math.sqrt(areas), SYSTEMATIC * storage.volume(level))
 
 
-def _against(volume: float, design: float | None) -> str:
-    return volume_text(volume) + (
-        " " + tr("({share}% of design)", share=number(100 * volume / design, 1)) if design else ""
+def _against(volume: float, design: float | None) -> Figure:
+    return volume_figure(
+        volume, " " + tr("({share}% of design)", share=number(100 * volume / design, 1)) if design else ""
     )
+
+
+def _interval(volume: float, margin: float) -> Figure:
+    text = tr("{low} to {high}", low=volume_text(max(volume - margin, 0)), high=volume_text(volume + margin))
+    return Figure(text, margin, "m³ (±)")
 
 
 def storage_summary(project: Project, error: float | None) -> Table:
@@ -82,26 +87,24 @@ def storage_summary(project: Project, error: float | None) -> Table:
         volume_margin(storage, level, error),
     )
     guessed = survey.stated_level is None and level == survey.level
-    facts: dict[str, str | None] = {
-        tr("Water level"): tr("{level} m (the highest sounding)", level=number(level, 2))
+    facts: dict[str, Figure | str | None] = {
+        tr("Water level"): Figure(tr("{level} m (the highest sounding)", level=number(level, 2)), level, "m")
         if guessed
-        else f"{number(level, 2)} m",
-        tr("Area"): area_text(area),
-        tr("Volume"): volume_text(volume),
-        tr("95% interval"): None
-        if margin is None
-        else tr("{low} to {high}", low=volume_text(max(volume - margin, 0)), high=volume_text(volume + margin)),
-        tr("Mean depth"): f"{number(volume / area if area else 0, 2)} m",
-        tr("Maximum depth"): f"{number(max(level - storage.lowest, 0), 2)} m",
+        else metres_figure(level),
+        tr("Area"): area_figure(area),
+        tr("Volume"): volume_figure(volume),
+        tr("95% interval"): None if margin is None else _interval(volume, margin),
+        tr("Mean depth"): metres_figure(volume / area if area else 0),
+        tr("Maximum depth"): metres_figure(max(level - storage.lowest, 0)),
     }
     gross = float(storage.volume(survey.full_level))
     if survey.low_water is not None:
         dead, designed = float(storage.volume(survey.low_water)), reservoir.design_gross and reservoir.design_effective
-        facts[tr("Low water")] = f"{number(survey.low_water, 2)} m"
+        facts[tr("Low water")] = metres_figure(survey.low_water)
         facts[tr("Dead storage")] = _against(dead, designed and (reservoir.design_gross or 0) - designed)
         facts[tr("Effective storage")] = _against(max(gross - dead, 0), reservoir.design_effective)
     if survey.high_water is not None:
-        facts[tr("High water")] = f"{number(survey.high_water, 2)} m"
+        facts[tr("High water")] = metres_figure(survey.high_water)
     facts[tr("Gross storage")] = _against(gross, reservoir.design_gross)
     return facts_table(tr("Storage"), facts)
 
@@ -189,10 +192,10 @@ def within(bed: BedMap, polygon: shapely.Geometry, level: float, target: float |
 
 
 def within_table(found: Within) -> Table:
-    facts = {
-        tr("Area inside the boundary"): area_text(found.area),
-        tr("Area under water"): area_text(found.water_area),
-        tr("Volume"): volume_text(found.volume),
-        tr("To dredge"): tr("Type a target level.") if found.dredging is None else volume_text(found.dredging),
+    facts: dict[str, Figure | str] = {
+        tr("Area inside the boundary"): area_figure(found.area),
+        tr("Area under water"): area_figure(found.water_area),
+        tr("Volume"): volume_figure(found.volume),
+        tr("To dredge"): tr("Type a target level.") if found.dredging is None else volume_figure(found.dredging),
     }
     return facts_table(tr("Inside the drawn area"), facts)

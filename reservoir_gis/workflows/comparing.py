@@ -86,7 +86,13 @@ def _coverage_warning(old: Inputs, new: Inputs, cells: np.ndarray) -> list[str]:
 def compare(
     reservoir: Reservoir, earlier: str, later: str, settings: MethodSettings, progress: Progress = SILENT
 ) -> Comparison:
-    """On one grid, with one boundary and shore level, and with the settings that the method learns from the later."""
+    """On one grid, with one boundary and shore level, and with the settings that the method learns from the later.
+
+    Time runs one way: two surveys with dates are put in order, whichever is given first.
+    """
+    when = {survey.key: survey.when or 0 for survey in reservoir.surveys}
+    if when[earlier] > when[later] > 0:
+        earlier, later = later, earlier
     progress = progress.part(0, 1, tr("Comparing the surveys"))
     old, new = (checked_inputs(reservoir.showing(key)) for key in (earlier, later))
     level = old.shore_level if new.shore_level is None else new.shore_level

@@ -51,7 +51,7 @@ def _summary(project: Project, progress: Progress) -> Iterator[Block]:
     facts = {
         tr("Reservoir"): reservoir.name,
         tr("Place"): reservoir.place,
-        tr("Opened"): reservoir.opened and str(reservoir.opened),
+        tr("Opened"): str(reservoir.opened or ""),
         tr("Survey"): survey.date or str(survey.year or ""),
         tr("Soundings"): number(len(survey.used)),
         tr("Coordinate system"): crs_name(reservoir.crs),

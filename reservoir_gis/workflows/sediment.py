@@ -12,7 +12,7 @@ from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.rounding import multiples, round_up
 from reservoir_gis.model.sediment import Comparison
 from reservoir_gis.model.survey import Survey
-from reservoir_gis.model.table import Column, Table, facts_table
+from reservoir_gis.model.table import Column, Figure, Table, facts_table, share_figure, volume_figure
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.text import number, short_number, tr, volume_text
 from reservoir_gis.workflows.mapping import storage_of
@@ -90,7 +90,7 @@ def sediment_of(reservoir: Reservoir, years: float | None = None) -> Sediment:
     )
 
 
-def _life_text(reservoir: Reservoir, found: Sediment) -> str:
+def _life(reservoir: Reservoir, found: Sediment) -> Figure | str:
     if found.life is None:
         return (
             tr("Unknown without low water and both years")
@@ -98,9 +98,8 @@ def _life_text(reservoir: Reservoir, found: Sediment) -> str:
             else tr("The dead storage is not shrinking.")
         )
     best, least, most = (number(years) if math.isfinite(years) else "∞" for years in found.life)
-    return tr("{years} years", years=best) + (
-        "" if least == most else " " + tr("({low} to {high})", low=least, high=most)
-    )
+    spread = "" if least == most else " " + tr("({low} to {high})", low=least, high=most)
+    return Figure(tr("{years} years", years=best) + spread, found.life[0], tr("years"))
 
 
 def summary_table(reservoir: Reservoir, found: Sediment) -> Table:
@@ -114,16 +113,16 @@ def summary_table(reservoir: Reservoir, found: Sediment) -> Table:
         else f" ± {volume_text(found.margin)}"
     )
     assert reservoir.compared is not None
-    facts = {
+    facts: dict[str, Figure | str | None] = {
         tr("Surveys"): tr("{low} to {high}", low=reservoir.compared[0].label, high=reservoir.compared[1].label),
-        tr("Deposit"): volume_text(found.deposit),
-        tr("Scour"): volume_text(found.scour),
-        tr("Net deposit"): volume_text(found.net) + interval,
-        tr("Years between"): found.years and short_number(found.years, 1),
-        tr("Net deposit a year"): None if found.rate is None else volume_text(found.rate),
-        tr("Capacity lost"): None if found.lost_share is None else f"{number(100 * found.lost_share, 1)}%",
-        tr("Remaining life"): _life_text(reservoir, found),
-        tr("Area with detectable change"): f"{number(100 * budget.detected)}%",
+        tr("Deposit"): volume_figure(found.deposit),
+        tr("Scour"): volume_figure(found.scour),
+        tr("Net deposit"): volume_figure(found.net, interval),
+        tr("Years between"): Figure(short_number(found.years, 1), found.years, tr("years")) if found.years else None,
+        tr("Net deposit a year"): None if found.rate is None else volume_figure(found.rate),
+        tr("Capacity lost"): None if found.lost_share is None else share_figure(found.lost_share),
+        tr("Remaining life"): _life(reservoir, found),
+        tr("Area with detectable change"): share_figure(budget.detected, 0),
     }
     return facts_table(tr("Sedimentation"), facts)
 

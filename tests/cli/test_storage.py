@@ -95,3 +95,7 @@ def test_scour_keeps_its_sign_and_a_shifted_datum_or_coverage_is_warned_of(cli, 
     assert "coverage" in " ".join(
         cli("sediment", earlier, half, "--boundary", write_bowl(tmp_path)[0], "--method", "idw")["warnings"]
     )
+
+
+def test_one_file_of_soundings_is_too_few_for_sediment(cli, tmp_path):
+    assert "two files" in cli("sediment", write_bowl(tmp_path)[1], "--water-level", 100, fails=True)

@@ -1,7 +1,11 @@
+import csv
+
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
+from python_calamine import CalamineWorkbook
 
+from reservoir_gis.formats.spreadsheets import write_table
 from reservoir_gis.gui.dialogs.perspective import PerspectiveDialog
 from tests.gui.operator import facts
 from tests.helpers import CENTRE, DEPTH, RADIUS, bowl_depth, bowl_lines, pixels, write_bowl, write_rows
@@ -34,6 +38,18 @@ def test_look_ups_zones_and_dredging(keeper):
     assert float(facts(tab)["To dredge"].split()[0].replace(",", "")) == pytest.approx(exact, rel=0.01)
 
 
+def test_a_summary_is_exported_with_bare_amounts(keeper, tmp_path):
+    summary = keeper.tab("capacity").tables.view.table
+    write_table(tmp_path / "a.xlsx", summary)
+    write_table(tmp_path / "a.csv", summary)
+    book = CalamineWorkbook.from_path(tmp_path / "a.xlsx").get_sheet_by_index(0).to_python()
+    for rows in (book, csv.reader((tmp_path / "a.csv").read_text("utf-8-sig").splitlines())):
+        found = {name: (amount, unit) for name, _, amount, unit in rows}
+        assert float(found["Volume"][0]) == pytest.approx(np.pi * RADIUS**2 * DEPTH / 2, rel=0.003)
+        assert float(found["Mean depth"][0]) == pytest.approx(DEPTH / 2, rel=0.003)
+        assert (found["Volume"][1], found["Mean depth"][1]) == ("m³", "m")
+
+
 def test_an_earlier_table_gives_the_loss_since_then(keeper, tmp_path):
     (tmp_path / "tabel 1984.csv").write_text("Elevasi (m);Luas (ha);Volume (juta m³)\n0;80;10,0\n-10;40;2,5\n-22;0;0\n")
     keeper.drop(tmp_path / "tabel 1984.csv")
@@ -48,7 +64,11 @@ def test_sediment_map_and_sections(keeper, tmp_path):
     keeper.drop(write_rows(tmp_path / "2014.csv", "x,y,depth", xy, np.minimum(bowl_depth(xy), 15)))
     keeper.press("OK")
     tab = keeper.tab("sediment")
+    earlier, later = tab.earlier.value, tab.later.value
+    keeper.choose(tab.earlier, later)
+    keeper.choose(tab.later, earlier)
     keeper.press("Compare")
+    assert (tab.earlier.value, tab.later.value) == (earlier, later)
     assert float(facts(tab)["Net deposit"].split()[0].replace(",", "")) == pytest.approx(np.pi * 250**2 * 2.5, rel=0.02)
     keeper.document.adjust(keeper.project.with_layer("soundings", visible=False))
     keeper.wait()

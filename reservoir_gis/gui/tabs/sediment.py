@@ -34,15 +34,12 @@ class SedimentTab(Tab):
         )
 
     def _compare(self) -> None:
-        project, keys = self.context.project, [self.earlier.value, self.later.value]
-        when = {survey.key: survey.when for survey in project.reservoir.surveys}
-        if all(map(when.get, keys)):  # time runs one way, whichever the user picked first
-            keys.sort(key=lambda key: when[key] or 0)
-        self.earlier.show_value(keys[0])
-        self.later.show_value(keys[1])
+        project = self.context.project
 
         def done(found: Comparison) -> None:
             now = self.context.project
+            self.earlier.show_value(found.earlier)
+            self.later.show_value(found.later)
             reservoirs = tuple(
                 replace(r, comparison=found) if found.later in [s.key for s in r.surveys] else r for r in now.reservoirs
             )
@@ -53,7 +50,7 @@ class SedimentTab(Tab):
         self.context.jobs.run(
             "compare",
             tr("Comparing the surveys"),
-            partial(compare, project.reservoir, keys[0], keys[1], project.settings),
+            partial(compare, project.reservoir, self.earlier.value, self.later.value, project.settings),
             done,
         )
 
