@@ -15,17 +15,20 @@ ROW, PAD, BAR_WIDTH, WIDEST_NAME, SIZE = 17, 9, 16, 150, 11
 
 
 class Legend:
-    """Laid out to fit a height: the bar shrinks first, then the last layers drop out."""
+    """Laid out to fit a height: the bar shrinks first, then the last layers are only counted."""
 
     def __init__(self, scene: Scene, height: float) -> None:
         self._colours = scene.colours
         entries = [drawing for drawing in reversed(scene.under + scene.over) if drawing.name]
         spare = height - 2 * PAD - (ROW + 20 if scene.colours else 0)
         self._bar = min(max(spare - ROW * len(entries), 60), 190) if scene.colours else 0
-        self._entries = entries[: max(0, int((spare - self._bar) // ROW))]
+        rows = min(max(0, int((spare - self._bar + 1e-6) // ROW)), len(entries))
+        self._entries = entries if rows == len(entries) else entries[: max(rows - 1, 0)]
+        self._rest = tr("+ {count} more", count=len(entries) - len(self._entries)) if 0 < rows < len(entries) else ""
         widths = [24 + min(text_width(entry.name, SIZE), WIDEST_NAME) for entry in self._entries]
         widths += [max(min(text_width(scene.colours.title, SIZE, True), WIDEST_NAME + 24), 95)] if scene.colours else []
-        inner = ROW * len(self._entries) + (self._bar + ROW + 20 if scene.colours else 0)
+        widths += [text_width(self._rest, SIZE)] if self._rest else []
+        inner = ROW * rows + (self._bar + ROW + 20 if scene.colours else 0)
         self.size = QSizeF(max(widths) + 2 * PAD, inner + 2 * PAD) if widths else QSizeF(0, 0)
 
     def draw(self, painter: QPainter, left: float, top: float) -> None:
@@ -39,6 +42,8 @@ class Legend:
             _draw_symbol(painter, entry, QRectF(x, y + 3.5, BAR_WIDTH, ROW - 7))
             write(painter, x + 24, y + ROW / 2, shortened(entry.name, WIDEST_NAME, SIZE), SIZE)
             y += ROW
+        if self._rest:
+            write(painter, x, y + ROW / 2, self._rest, SIZE, colour="#4a535c")
 
 
 def _draw_bar(painter: QPainter, colours: ColourScale, box: QRectF) -> None:

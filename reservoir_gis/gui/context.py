@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Qt, QUrl, Signal
 from PySide6.QtGui import QAction, QDesktopServices
-from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QToolButton, QWidget
 
 from reservoir_gis.gui.document import Document, differences
 from reservoir_gis.gui.jobs import Jobs
@@ -20,6 +20,11 @@ from reservoir_gis.workflows.mapping import is_stale
 
 Buttons = Mapping[str, Callable[[], object]]
 FileKinds = Mapping[str, tuple[str, ...]]
+_ARROWS = {
+    "backButton": Qt.ArrowType.LeftArrow,
+    "forwardButton": Qt.ArrowType.RightArrow,
+    "toParentButton": Qt.ArrowType.UpArrow,
+}
 
 
 def kinds_of(formats: Mapping[str, str]) -> FileKinds:
@@ -106,6 +111,12 @@ class Context(QObject):
     def _file_dialog(self, title: str, kinds: FileKinds, parent: QWidget | None) -> QFileDialog:
         dialog = QFileDialog(parent or self.window, title, str(self.settings.value("folder", "")))
         dialog.setNameFilters([f"{name} ({' '.join('*' + end for end in ends)})" for name, ends in kinds.items()])
+        for (
+            name,
+            arrow,
+        ) in _ARROWS.items():  # Qt's own are black in either theme; a desktop's dialog has no such buttons
+            if found := dialog.findChild(QToolButton, name):
+                found.setArrowType(arrow)
         dialog.accepted.connect(lambda: self.settings.setValue("folder", str(Path(dialog.selectedFiles()[0]).parent)))
         return dialog
 

@@ -261,8 +261,8 @@ class Menus:
     def _analysis(self) -> list[Entry]:
         wanted = self._context.document.tab_wanted
         tabs = [
-            self._action(title, partial(wanted.emit, key), keys=f"Alt+{n % 10}" * (n <= 10))
-            for n, (key, title) in enumerate(tab_titles().items(), 1)
+            self._action(title, partial(wanted.emit, key), keys=f"Alt+{key_cap}")
+            for key_cap, (key, title) in zip("1234567890I", tab_titles().items(), strict=True)
         ]
         return [
             *tabs,

@@ -6,6 +6,7 @@ import rasterio
 import shapely
 
 from reservoir_gis.cartography.colours import RAMPS, ramp
+from reservoir_gis.cartography.legend import Legend
 from reservoir_gis.cartography.lettering import LabelSpace
 from reservoir_gis.cartography.painting import blank_image, painting
 from reservoir_gis.cartography.report import write_report
@@ -78,3 +79,13 @@ def test_a_report_wraps_a_name_that_is_wider_than_its_table(demo, tmp_path):
     name = "Waduk_" + "x" * 150
     project = replace(demo.with_reservoir(name=name), settings=demo.survey.bed.settings)
     assert name in pdf_text(write_report(project, tmp_path / "a.pdf")[0], "-raw").replace(" ", "")
+
+
+@pytest.mark.parametrize(("height", "named", "rest"), [(200, 6, []), (90, 3, ["+ 3 more"])])
+def test_a_short_legend_counts_the_layers_that_it_leaves_out(square_kilometre, monkeypatch, height, named, rest):
+    layers = tuple(replace(square_kilometre.layers[0], key=f"k{n}", name=f"L{n}") for n in range(6))
+    legend, written = Legend(build_scene(replace(square_kilometre, layers=layers)), height), []
+    monkeypatch.setattr("reservoir_gis.cartography.legend.write", lambda _, x, y, text, *a, **k: written.append(text))
+    with painting(blank_image(200, 200)) as painter:
+        legend.draw(painter, 0, 0)
+    assert written == [f"L{n}" for n in range(named)] + rest and legend.size.height() <= height

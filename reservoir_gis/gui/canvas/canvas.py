@@ -160,8 +160,8 @@ class MapCanvas(QWidget):
             for overlay in overlays:
                 overlay.draw(painter, self.view)
             if topmost:
-                self.tool.paint(painter, self.view)
                 draw_furniture(painter, self.scene, self.view)
+                self.tool.paint(painter, self.view)
                 if self.aiming:
                     _draw_cross(painter, self.view.width / 2, self.view.height / 2)
         return image

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QSlider, QWidget
 from reservoir_gis.cartography.colours import PAPER
 from reservoir_gis.cartography.legend import Legend
 from reservoir_gis.cartography.lettering import write
-from reservoir_gis.cartography.painting import painting
+from reservoir_gis.cartography.painting import blank_image, painting
 from reservoir_gis.cartography.perspective import Camera, perspective_image
 from reservoir_gis.cartography.picture import save_image
 from reservoir_gis.cartography.scene import Scene, title_of
@@ -33,9 +33,12 @@ def _picture(project: Project, camera: Camera, water: bool, width: int, height: 
         colours_of(project, raster, theme_of(project)),
         project.level if water and not project.survey.quantity else None,
     )
-    image = perspective_image(raster, colours, level, camera, round(width * zoom), round(height * zoom))
+    legend, image = Legend(Scene(colours=colours), height - 20), blank_image(width * zoom, height * zoom, PAPER)
+    room = max(width - legend.size.width(), width / 2)
+    bed = perspective_image(raster, colours, level, camera, round(room * zoom), image.height())
+    with painting(image) as painter:
+        painter.drawImage(0, 0, bed)
     with painting(image, zoom) as painter:
-        legend = Legend(Scene(colours=colours), height - 20)
         legend.draw(painter, width - legend.size.width(), height - legend.size.height())
         write(painter, 14, 22, title_of(project), 17, bold=True)
         facts = tr(

@@ -42,7 +42,7 @@ def _item(series: Series) -> Any:
         pen=line,
         connect="finite",
         antialias=len(x) < 2000,
-        **(dots if series.style in ("points", "marked") else {}),
+        **(dots if series.style in ("points", "marked") and np.isfinite(x + y).any() else {}),
     )
 
 
