@@ -96,7 +96,9 @@ def test(arguments: list[str]) -> None:
     run(PYTHON, "-m", "mypy", cwd=ROOT)
     run(str(SCRIPTS / "lint-imports"), cwd=ROOT)
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # two test processes fill the cores already
-    run(PYTHON, "-m", "pytest", "-n", "2", *arguments, cwd=ROOT)  # each starts an Xvfb of its own
+    run(
+        PYTHON, "-m", "pytest", "-n", "2", "--dist", "worksteal", *arguments, cwd=ROOT
+    )  # each starts an Xvfb of its own
 
 
 def main(arguments: list[str]) -> None:

@@ -21,6 +21,11 @@ settings.register_profile("quick", derandomize=True, deadline=None, max_examples
 settings.load_profile("quick")
 
 
+def pytest_collection_modifyitems(items):
+    """The random walk takes a third of the whole time. Started last, it would leave the other process idle."""
+    items.sort(key=lambda item: item.path.name != "test_random_walk.py")
+
+
 @pytest.fixture(scope="session")
 def demo():
     """The demo project, with a quick map."""
