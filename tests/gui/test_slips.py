@@ -98,3 +98,20 @@ def test_a_layer_that_cannot_be_converted_does_not_hold_up_a_survey(user, tmp_pa
     user.drop(*write_bowl(tmp_path))
     assert not user.dialog() and user.canvas.scene.bounds == user.project.reservoir.boundary.bounds
     assert user.window.layers.list.item(0).text() == "(off the map) World"
+
+
+def test_a_result_for_a_hidden_tab_waits_and_is_dropped_if_the_survey_changes(user, tmp_path):
+    xy = bowl_lines()
+    depth = bowl_depth(xy)
+    depth[-400] = 60
+    user.drop(write_rows(tmp_path / "a.csv", "x,y,depth", xy, depth))
+    whole, drawer = user.project, user.window.drawer
+    for count, spikes in ((100, "0"), (len(xy), "1")):
+        user.open(whole)
+        drawer.open_tab("quality")
+        drawer.open_tab("index")
+        if count < len(xy):
+            user.document.adjust(whole.with_survey(soundings=whole.survey.soundings.take(np.arange(count))))
+        user.wait()
+        assert not user.document.marks.get("quality")
+        assert user.tab("quality").counts["spikes"].text() == spikes and user.document.marks["quality"]

@@ -28,6 +28,7 @@ class Tab(QWidget):
         self._inputs: Any = None
         self._survey: object = None
         self._put_away: tuple[Any, ...] = ()
+        self._unseen: tuple[Any, ...] = ()  # a result that came while the tab was hidden
         self.document.changed.connect(self.follow)
         self.document.sketched.connect(self.follow)
         self.document.replaced.connect(self.forget)
@@ -46,7 +47,7 @@ class Tab(QWidget):
             self.refresh()
 
     def forget(self) -> None:
-        self._inputs = None
+        self._inputs, self._unseen = None, ()
         self.context.jobs.cancel(f"tab {self.key}")
 
     def explain(self, text: str) -> None:
@@ -61,7 +62,18 @@ class Tab(QWidget):
 
     def compute(self, inputs: Any, text: str, work: Callable[[Progress], Any], show: Callable[[Any], object]) -> None:
         """Run `work` and show its result, unless that was done for the same inputs. With no `text` it is silent."""
+
+        def done(result: Any) -> None:
+            if self.isVisible():
+                self.reveal()
+                show(result)
+            else:  # a hidden tab does not follow the document, so the result may no longer fit it
+                self._unseen = (result,)
+
+        unseen, self._unseen = self._unseen, ()
         if inputs == self._inputs:
+            for result in unseen:
+                done(result)
             return
         self._inputs = inputs
         self.notice.setText(f"{text}…")
@@ -70,12 +82,6 @@ class Tab(QWidget):
         ):
             self._survey = survey  # what is shown belongs to other soundings, and must not be acted on
             self._pages.setCurrentIndex(0)
-
-        def done(result: Any) -> None:
-            self.reveal()
-            show(result)
-            if not self.isVisible():  # work goes on when the user looks elsewhere, but its marks wait
-                self._hide_marks()
 
         def failed(error: BaseException) -> None:
             self.explain(str(error))
@@ -91,8 +97,5 @@ class Tab(QWidget):
         self.refresh()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self._hide_marks()
-
-    def _hide_marks(self) -> None:
         self._put_away = self.document.marks.get(self.key, ())
         self.document.mark(self.key)
