@@ -20,7 +20,7 @@ from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import number, tr
 from reservoir_gis.workflows.evaluating import evaluate
-from reservoir_gis.workflows.mapping import grid_over, inputs_digest
+from reservoir_gis.workflows.mapping import grid_over, inputs_digest, radius_notes
 from reservoir_gis.workflows.methods import Inputs, checked_inputs, data_for, fitted_method, inputs_of
 
 LEAST_DETECTABLE = 0.14  # metres: 1.96 √2 times a sounder's 5 cm
@@ -83,6 +83,19 @@ def _coverage_warning(old: Inputs, new: Inputs, cells: np.ndarray) -> list[str]:
     return [text] if share > 0.05 else []
 
 
+def _held_out_variance(inputs: Inputs, settings: MethodSettings, progress: Progress) -> float:
+    """Of the change, for a method that gives none. Zero where the search radius reaches no other sounding.
+
+    Held-out lines double the gap, which about makes up for there being two beds. A radius that falls short of the next
+    line maps only a strip along each, and there the error along the lines applies, once for each bed.
+    """
+    for step, (scheme, beds) in enumerate((("line", 1), ("point", 2))):
+        rmse = evaluate(inputs, replace(settings, cell=None), scheme, 0, progress.nth(step, 2)).scores.rmse
+        if math.isfinite(rmse):
+            return beds * rmse**2
+    return 0.0
+
+
 def compare(
     reservoir: Reservoir, earlier: str, later: str, settings: MethodSettings, progress: Progress = SILENT
 ) -> Comparison:
@@ -125,17 +138,15 @@ def compare(
         error = None if errors[0] is None or errors[1] is None else math.hypot(errors[0], errors[1])
         if after.variance is not None and before.variance is not None:
             variance = after.variance + before.variance
-        else:  # held-out lines double the gap, which about makes up for there being two beds
-            variance = np.full(
-                grid.shape,
-                evaluate(new, replace(settings, cell=None), "line", 0, progress.part(0.95, 1)).scores.rmse ** 2,
-            )
+        else:
+            variance = np.full(grid.shape, _held_out_variance(new, settings, progress.part(0.95, 1)))
         how = tr("Two beds were subtracted ({method}).", method=method._describe())
     known = np.isfinite(at_lines.z)
     if not np.isfinite(change).any() or not known.any():
         raise ReservoirError(tr("The two surveys cover different places."))
     warnings += _datum_warning(at_lines.z[known], method.predict(at_lines.xy[known]))
     warnings += _coverage_warning(old, new, cell_centres(grid, *np.argwhere(water)[:: water.sum() // 5000 + 1].T))
+    warnings += radius_notes(change, water)
     if new.boundary is None:
         warnings.append(tr("There is no boundary, so only the area that both surveys cover was compared."))
     limit = np.maximum(1.96 * np.sqrt(variance), LEAST_DETECTABLE)  # type: ignore[arg-type]

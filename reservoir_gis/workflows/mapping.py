@@ -64,6 +64,13 @@ def cautions(bed: BedMap) -> list[str]:
     return [note for note in bed.notes if note.startswith("⚠")]
 
 
+def radius_notes(z: np.ndarray, water: np.ndarray) -> list[str]:
+    empty = np.isnan(z[water])
+    share = short_number(100 * empty.mean(), 1)
+    text = tr("{share}% of the area is beyond the search radius, and adds nothing to the volume.", share=share)
+    return [text] if empty.any() else []
+
+
 def _coverage_notes(reservoir: Reservoir, z: np.ndarray, water: np.ndarray) -> list[str]:
     notes, xy = [], reservoir.survey.used.xy
     if reservoir.boundary is None:
@@ -75,12 +82,7 @@ def _coverage_notes(reservoir: Reservoir, z: np.ndarray, water: np.ndarray) -> l
         unsounded := sum(not inside(MultiPolygon([part]), xy[:: len(xy) // 100_000 + 1]).any() for part in parts)
     ):
         notes.append(tr("{count} parts of the boundary hold no sounding, so their bed is a guess.", count=unsounded))
-    if empty := int(np.isnan(z[water]).sum()):
-        share = short_number(100 * empty / water.sum(), 1)
-        notes.append(
-            tr("{share}% of the area is beyond the search radius, and adds nothing to the volume.", share=share)
-        )
-    return notes
+    return notes + radius_notes(z, water)
 
 
 def grid_over(outline: MultiPolygon, settings: MethodSettings) -> tuple[Grid, np.ndarray]:

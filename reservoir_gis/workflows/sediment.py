@@ -113,8 +113,10 @@ def summary_table(reservoir: Reservoir, found: Sediment) -> Table:
         else f" ± {volume_text(found.margin)}"
     )
     assert reservoir.compared is not None
+    earlier, later = reservoir.compared
+    dated = earlier.when or later.when
     facts: dict[str, Figure | str | None] = {
-        tr("Surveys"): tr("{low} to {high}", low=reservoir.compared[0].label, high=reservoir.compared[1].label),
+        tr("Surveys"): tr("{low} to {high}", low=earlier.label, high=later.label) if dated else None,
         tr("Deposit"): volume_figure(found.deposit),
         tr("Scour"): volume_figure(found.scour),
         tr("Net deposit"): volume_figure(found.net, interval),
