@@ -187,3 +187,11 @@ def test_a_column_of_levels_that_contradicts_the_title_is_reported(read, tide, w
     found = read("Muka air : 183", "X;Y;Kedalaman;Pasut", *(f"{xy};10;{tide}" for xy in GRID))
     assert found.soundings.z.tolist() == [tide - 10] * 3
     assert ["also states 183 m" in warning for warning in found.account.warnings] == [True] * warned
+
+
+@pytest.mark.parametrize("error", ["#N/A", "#REF!", "#DIV/0!", "#NAME?", "#NILAI!"])
+@pytest.mark.parametrize("broken", [0, 1, 2])
+def test_a_failed_formula_in_the_first_column_keeps_its_sounding(read, error, broken):
+    rows = [f"{error if i == broken else i + 1};{xy};{160 + i}" for i, xy in enumerate(GRID)]
+    found = read("no;x;y;elevasi", *rows, "#4;588130;9113430;170", crs="EPSG:32749")
+    assert found.soundings.z.tolist() == [160, 161, 162]

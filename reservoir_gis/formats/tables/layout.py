@@ -15,6 +15,7 @@ from reservoir_gis.formats.tables.headers import UNITS, read_heading
 HEAD_ROWS = 400
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}|\d{1,2}:\d\d|\d{1,2}[- ][A-Za-z]{3,9}[- ]\d{2,4}")
 _SEVERAL_CELLS = re.compile(r",.*,|,[^\d ]|,.*\.")  # a time may end in ",5", but then in nothing more
+_FAILED_FORMULA = re.compile(r"#(N/?[ADV]|[A-Z/0]+[!?])")  # #N/A, #DIV/0! and their translations
 TWO_LEVELS = re.compile(r"(-?\d+[.,]?\d*)\s*/\s*(-?\d+[.,]?\d*)")
 WITH_UNIT = re.compile(r"([-+−]? ?[\d.,]*\d)\s*([A-Za-z]{1,12})")
 CHAINAGE = re.compile(r"(?:sta\.?\s*)?(\d+)\s*\+\s*(\d{2,3})(?:[.,](\d+))?", re.I)  # 1+030 is 1030, and 1+30 is 130
@@ -28,6 +29,10 @@ class Layout:
     names: tuple[str, ...]
     labels: tuple[str, ...]
     headed: bool
+
+
+def is_comment(first_cell: str) -> bool:
+    return first_cell.startswith(("#", "//")) and not _FAILED_FORMULA.fullmatch(first_cell)
 
 
 def value_counts(rows: list[list[str]]) -> list[int]:
@@ -97,7 +102,7 @@ def find_layout(cells: Cells) -> Layout:
     rows = cells.rows(slice(HEAD_ROWS))
     counts = value_counts(rows)
     usual = median([count for count in counts if count >= 2] or [1])
-    commented = [bool(row) and row[0].startswith("#") for row in rows]
+    commented = [bool(row) and is_comment(row[0]) for row in rows]
     few_comments = sum(commented) < len(rows)
     first = next(
         (

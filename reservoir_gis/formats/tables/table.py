@@ -11,7 +11,7 @@ from reservoir_gis.formats.tables import scan
 from reservoir_gis.formats.tables.angles import parse_angle
 from reservoir_gis.formats.tables.cells import Cells, ColumnCells, Parsed, parse_texts
 from reservoir_gis.formats.tables.headers import UNITS, Heading, read_heading
-from reservoir_gis.formats.tables.layout import CHAINAGE, WITH_UNIT, Layout, find_layout
+from reservoir_gis.formats.tables.layout import CHAINAGE, WITH_UNIT, Layout, find_layout, is_comment
 from reservoir_gis.formats.tables.marks import DoubtfulMark, settle_marks
 from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import ReservoirError, UnclearInputError
@@ -207,7 +207,7 @@ class SourceTable:
         totals, comments = np.zeros(len(self), bool), np.zeros(len(self), bool)
         leads = [a or b or c for a, b, c in zip(*(self.texts(column, worded) for column in range(3)))]
         totals[worded] = [bool(_TOTAL.match(lead)) for lead in leads]
-        comments[worded] = [lead.startswith(("#", "//")) for lead in leads]
+        comments[worded] = [is_comment(lead) for lead in leads]
         found = {tr("a total"): totals, tr("a comment"): comments}
         # Where nearly every row begins so, it is how the points are named.
         found = {reason: rows for reason, rows in found.items() if rows[-200:].mean() < 0.9}
