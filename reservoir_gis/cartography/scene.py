@@ -40,12 +40,12 @@ class Scene:
 
 
 def title_of(project: Project) -> str:
-    name, year, compared = project.reservoir.name, str(project.survey.year or ""), project.reservoir.compared
-    if compared and theme_of(project) == "change":
-        year = tr("{low} to {high}", low=compared[0].label, high=compared[1].label)
-    return ", ".join(str(part) for part in (name, year) if part) or (
-        (project.survey.quantity or tr("Depth map")) if project.survey.bed else ""
-    )
+    reservoir, survey = project.reservoir, project.survey
+    if theme_of(project) == "change":
+        years, kind = reservoir.compared_years, tr("Map of deposit and scour")
+    else:
+        years, kind = str(survey.year or ""), (survey.quantity or tr("Depth map")) if survey.bed else ""
+    return ", ".join(part for part in (reservoir.name, years) if part) or kind
 
 
 def subtitle_of(project: Project) -> str:

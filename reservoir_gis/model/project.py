@@ -11,6 +11,7 @@ from reservoir_gis.model.ranges import Monument, Range
 from reservoir_gis.model.sediment import CapacityTable, Comparison
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.survey import Survey
+from reservoir_gis.support.text import tr
 
 Item = TypeVar("Item")
 
@@ -63,6 +64,14 @@ class Reservoir:
             if found and {found.earlier, found.later} <= by_key.keys()
             else None
         )
+
+    @property
+    def compared_years(self) -> str:
+        """Such as "2009 to 2024"; empty if neither survey has a year."""
+        pair = self.compared
+        if not pair or not any(survey.when for survey in pair):
+            return ""
+        return tr("{low} to {high}", low=pair[0].label, high=pair[1].label)
 
     def with_survey(self, **changes: Any) -> "Reservoir":
         return replace(self, surveys=swapped(self.surveys, self.current, replace(self.survey, **changes)))

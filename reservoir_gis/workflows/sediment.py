@@ -112,11 +112,8 @@ def summary_table(reservoir: Reservoir, found: Sediment) -> Table:
         if found.margin < abs(found.net)
         else f" ± {volume_text(found.margin)}"
     )
-    assert reservoir.compared is not None
-    earlier, later = reservoir.compared
-    dated = earlier.when or later.when
     facts: dict[str, Figure | str | None] = {
-        tr("Surveys"): tr("{low} to {high}", low=earlier.label, high=later.label) if dated else None,
+        tr("Surveys"): reservoir.compared_years or None,
         tr("Deposit"): volume_figure(found.deposit),
         tr("Scour"): volume_figure(found.scour),
         tr("Net deposit"): volume_figure(found.net, interval),

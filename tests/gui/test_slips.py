@@ -1,5 +1,7 @@
 """What the window does when its user errs, or changes their mind."""
 
+from dataclasses import replace
+
 import numpy as np
 import pyproj
 import pytest
@@ -8,7 +10,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication
 
+from reservoir_gis.cartography.scene import title_of
 from reservoir_gis.model.features import Features
+from reservoir_gis.workflows.comparing import compare
 from reservoir_gis.workflows.layers import with_layer
 from tests.gui.operator import facts
 from tests.helpers import CENTRE, DEPTH, bowl_depth, bowl_lines, write_bowl, write_rows, write_workbook
@@ -115,3 +119,14 @@ def test_a_result_for_a_hidden_tab_waits_and_is_dropped_if_the_survey_changes(us
         user.wait()
         assert not user.document.marks.get("quality")
         assert user.tab("quality").counts["spikes"].text() == spikes and user.document.marks["quality"]
+
+
+def test_two_surveys_with_no_year_are_not_given_a_span_of_years(keeper):
+    undated = (replace(keeper.project.survey, year=None, key=key) for key in "ab")
+    reservoir = replace(keeper.project.reservoir, name="Bowl", surveys=tuple(undated))
+    reservoir = replace(reservoir, comparison=compare(reservoir, "a", "b", keeper.project.settings))
+    project = replace(keeper.project, reservoirs=(reservoir,)).with_display(theme="change")
+    keeper.window.context.document.edit("", project)
+    assert "Surveys" not in facts(keeper.tab("sediment")) and "Deposit" in facts(keeper.tab("sediment"))
+    assert title_of(project) == "Bowl"
+    assert title_of(project.with_reservoir(name="")) == "Map of deposit and scour"
