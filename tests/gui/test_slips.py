@@ -1,6 +1,7 @@
 """What the window does when its user errs, or changes their mind."""
 
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 import pyproj
@@ -130,3 +131,16 @@ def test_two_surveys_with_no_year_are_not_given_a_span_of_years(keeper):
     assert "Surveys" not in facts(keeper.tab("sediment")) and "Deposit" in facts(keeper.tab("sediment"))
     assert title_of(project) == "Bowl"
     assert title_of(project.with_reservoir(name="")) == "Map of deposit and scour"
+
+
+def test_a_name_too_long_for_its_field_ends_in_an_ellipsis(keeper):
+    field, name = keeper.window.data.name, "Waduk Serbaguna Gajah Mungkur Wonogiri Jawa Tengah"
+    field.clearFocus()
+
+    def picture(text):
+        field.show_text(text)
+        return field.grab().toImage()
+
+    shortened = [picture(name[:length] + "…") for length in range(4, 20)]
+    fitting = [field.fontMetrics().horizontalAdvance(name[:length] + "…") < field.width() for length in range(4, 20)]
+    assert picture(name) in list(compress(shortened, fitting)) and field.text() == name

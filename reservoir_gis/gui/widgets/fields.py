@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QFocusEvent, QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtGui import QAction, QFocusEvent, QKeyEvent, QKeySequence, QPaintEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QCheckBox,
@@ -18,6 +18,9 @@ from PySide6.QtWidgets import (
     QPushButton,
     QSizePolicy,
     QSplitter,
+    QStyle,
+    QStyleOptionFrame,
+    QStylePainter,
     QToolButton,
     QToolTip,
     QVBoxLayout,
@@ -198,6 +201,21 @@ class TextField(QLineEdit):
         super().focusOutEvent(event)
         if event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason):
             self.setCursorPosition(0)  # a long name is known by its beginning
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Qt cuts a long text in mid-letter; out of focus, it ends in an ellipsis instead."""
+        frame = QStyleOptionFrame()
+        self.initStyleOption(frame)
+        room = self.style().subElementRect(QStyle.SubElement.SE_LineEditContents, frame, self).adjusted(2, 0, -2, 0)
+        fitting = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room.width())
+        if self.hasFocus() or fitting == self.text():
+            super().paintEvent(event)
+            return
+        painter = QStylePainter(self)
+        with painter:
+            painter.drawPrimitive(QStyle.PrimitiveElement.PE_PanelLineEdit, frame)
+            painter.setPen(self.palette().color(QPalette.ColorRole.Text))
+            painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, fitting)
 
     def show_text(self, text: str) -> None:
         if not self._edited and text != self.text():
