@@ -7,10 +7,10 @@ import numpy as np
 import scipy
 import shapely
 
-from reservoir_gis.compute.contours import contour_band
-from reservoir_gis.compute.coverage import centres_inside
-from reservoir_gis.compute.outline import polygons_in
-from reservoir_gis.compute.simulation import Shape, Valley, range_lines, simulate_valley, smooth_noise, sound
+from reservoir_gis.compute.geometry.contours import contour_band
+from reservoir_gis.compute.geometry.coverage import centres_inside
+from reservoir_gis.compute.geometry.outline import polygons_in
+from reservoir_gis.compute.simulation.valleys import Shape, Valley, range_lines, simulate_valley, smooth_noise, sound
 from reservoir_gis.model.grid import Grid, cell_centres
 from reservoir_gis.model.soundings import Soundings
 

@@ -9,7 +9,7 @@ import scipy
 
 from benchmarks.beds import Case, simulated_cases
 from benchmarks.measure import SHARED, bar
-from reservoir_gis.compute.outline import points_along
+from reservoir_gis.compute.geometry.outline import points_along
 from reservoir_gis.model.grid import sample
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.settings import MethodSettings

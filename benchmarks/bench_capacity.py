@@ -5,8 +5,8 @@ import shapely
 
 from benchmarks.measure import bar, seconds
 from reservoir_gis import Grid
-from reservoir_gis.compute.coverage import cell_weights
-from reservoir_gis.compute.storage import Storage
+from reservoir_gis.compute.geometry.coverage import cell_weights
+from reservoir_gis.compute.storage.curve import Storage
 from reservoir_gis.workflows.storage.capacity import capacity_table
 
 grid = Grid.covering((0, 0, 2000, 2000), 1)

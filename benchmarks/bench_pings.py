@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.measure import SHARED, bar, seconds, survey_lines
-from reservoir_gis.compute.quality import check_quality
+from reservoir_gis.compute.cleaning.quality import check_quality
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.workflows.importing.files import load_soundings
 

@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 
 from benchmarks.measure import SHARED, bar
-from reservoir_gis.compute.outline import points_along
+from reservoir_gis.compute.geometry.outline import points_along
 from reservoir_gis.compute.planning.chords import stations
 from reservoir_gis.model.grid import sample
 from reservoir_gis.model.project import Project

@@ -5,8 +5,8 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.measure import bar, seconds
-from reservoir_gis.cartography.headless import ensure_qt
-from reservoir_gis.cartography.report import REPORT_FORMATS, write_report
+from reservoir_gis.cartography.drawing.headless import ensure_qt
+from reservoir_gis.cartography.report.writing import REPORT_FORMATS, write_report
 from reservoir_gis.support.memo import forget_all
 from reservoir_gis.workflows.importing.examples import demo_project
 from reservoir_gis.workflows.reporting.report import ready_to_report

@@ -22,7 +22,7 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
 from reservoir_gis import __version__
-from reservoir_gis.cartography.headless import ensure_qt
+from reservoir_gis.cartography.drawing.headless import ensure_qt
 from reservoir_gis.support.resources import RESOURCES
 
 ROOT = Path(__file__).resolve().parent.parent

@@ -14,11 +14,12 @@ from PySide6.QtGui import QImage, qRgb
 from PySide6.QtWidgets import QApplication
 from scipy.cluster.vq import kmeans2, vq
 
-from reservoir_gis.cartography.lettering import write
-from reservoir_gis.cartography.painting import blank_image, paint_map, painting
-from reservoir_gis.cartography.scene import build_scene
-from reservoir_gis.cartography.view import View
-from reservoir_gis.compute.simulation import simulate_valley
+from reservoir_gis.cartography.drawing.images import blank_image, painting
+from reservoir_gis.cartography.drawing.lettering import write
+from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.cartography.map.painting import paint_map
+from reservoir_gis.cartography.map.scene import build_scene
+from reservoir_gis.compute.simulation.valleys import simulate_valley
 from reservoir_gis.gui.app import prepare
 from reservoir_gis.gui.appearance import apply_language, apply_theme
 from reservoir_gis.gui.window import MainWindow

@@ -75,6 +75,6 @@ def server(tmp_path, monkeypatch):
     from tests.rasters import tile_server
 
     monkeypatch.setenv("no_proxy", "*")
-    monkeypatch.setattr("reservoir_gis.cartography.backdrops.tile_folder", lambda: tmp_path / "tiles")
+    monkeypatch.setattr("reservoir_gis.cartography.map.backdrops.tile_folder", lambda: tmp_path / "tiles")
     with tile_server() as running:
         yield running

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from reservoir_gis.compute.outline import polygons_in
+from reservoir_gis.compute.geometry.outline import polygons_in
 from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.soundings.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.reading import ReadSoundings

@@ -65,7 +65,7 @@ def accuracy(
     """Test a map under SNI 8202. A figure that was not tested is null."""
     from dataclasses import replace
 
-    from reservoir_gis.compute import accuracy as factors
+    from reservoir_gis.compute.accuracy import standards as factors
     from reservoir_gis.formats.tables.writing import write_workbook
     from reservoir_gis.model.checks import MapStandard
     from reservoir_gis.workflows.accuracy.forms import accuracy_tables, largest_scales

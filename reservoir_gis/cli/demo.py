@@ -19,7 +19,7 @@ def demo(
     """Open the simulated demo reservoir. With no screen, write its results to the folder demo-output."""
     if out is None and has_screen():
         open_window([], demo=True)
-    from reservoir_gis.cartography.report import write_report
+    from reservoir_gis.cartography.report.writing import write_report
     from reservoir_gis.project.file import save_project
     from reservoir_gis.workflows.importing.examples import demo_project
     from reservoir_gis.workflows.reporting.exporting import export_product

@@ -17,9 +17,10 @@ if TYPE_CHECKING:
 
 
 def write_map(project: "Project", path: Path, progress: Progress) -> None:
-    from reservoir_gis.cartography.headless import ensure_qt
-    from reservoir_gis.cartography.picture import fitting_size, map_picture, save_image
-    from reservoir_gis.cartography.scene import build_scene
+    from reservoir_gis.cartography.drawing.headless import ensure_qt
+    from reservoir_gis.cartography.drawing.images import save_image
+    from reservoir_gis.cartography.map.picture import fitting_size, map_picture
+    from reservoir_gis.cartography.map.scene import build_scene
 
     ensure_qt()
     scene = build_scene(project)

@@ -31,8 +31,8 @@ def _chapter_keys(text: str) -> tuple[str, ...]:
 
 
 def _logo(text: str) -> str:
-    from reservoir_gis.cartography.headless import ensure_qt
-    from reservoir_gis.cartography.logos import read_logo
+    from reservoir_gis.cartography.drawing.headless import ensure_qt
+    from reservoir_gis.cartography.drawing.logos import read_logo
 
     if not text:
         return ""

@@ -40,8 +40,8 @@ def report(
     reservoir: Name = None,
 ) -> Outcome:
     """Write the survey report."""
-    from reservoir_gis.cartography.headless import ensure_qt
-    from reservoir_gis.cartography.report import REPORT_FORMATS, write_report
+    from reservoir_gis.cartography.drawing.headless import ensure_qt
+    from reservoir_gis.cartography.report.writing import REPORT_FORMATS, write_report
     from reservoir_gis.project.file import open_project
     from reservoir_gis.workflows.editing.surveys import chosen
     from reservoir_gis.workflows.reporting.report import ready_to_report
@@ -61,7 +61,7 @@ def _changed(kept: Given, **given: object) -> Given:
 
 
 def _section_sheets(project: "Project", out: Path, progress: Progress, **given: object) -> Outcome:
-    from reservoir_gis.cartography.section_sheets import SECTION_FORMATS, SectionSheets
+    from reservoir_gis.cartography.sheets.section_sheets import SECTION_FORMATS, SectionSheets
     from reservoir_gis.workflows.mapping.maps import with_every_map
     from reservoir_gis.workflows.reporting.section_sheets import section_findings
 
@@ -99,8 +99,8 @@ def sheet(
     vertical_scale: Annotated[int | None, Option(min=1, help="Of the cross-sections.")] = None,
 ) -> Outcome:
     """Write a map sheet or cross-sections at a true scale. What is not given is as it was last set in the window."""
-    from reservoir_gis.cartography.headless import ensure_qt
-    from reservoir_gis.cartography.sheet import Sheet
+    from reservoir_gis.cartography.drawing.headless import ensure_qt
+    from reservoir_gis.cartography.sheets.map_sheet import Sheet
     from reservoir_gis.model.outputs import PAPERS
     from reservoir_gis.project.file import open_project
     from reservoir_gis.workflows.editing.surveys import chosen

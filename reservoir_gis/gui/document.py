@@ -5,8 +5,8 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from reservoir_gis.cartography.drawings import Drawing
-from reservoir_gis.cartography.view import View
+from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.cartography.map.drawings import Drawing
 from reservoir_gis.model.project import Project
 
 UNDO_STEPS = 100

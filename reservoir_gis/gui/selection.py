@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from reservoir_gis.cartography.drawings import FeatureDrawing
+from reservoir_gis.cartography.map.drawings import FeatureDrawing
 from reservoir_gis.gui.document import Document
 from reservoir_gis.gui.jobs import Jobs
 from reservoir_gis.index.features import FeatureIndex, Region

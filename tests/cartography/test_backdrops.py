@@ -3,10 +3,11 @@ import pytest
 import shapely
 from rasterio import Affine
 
-from reservoir_gis.cartography.painting import blank_image, paint_map, painting
-from reservoir_gis.cartography.scene import build_scene
-from reservoir_gis.cartography.sheet import Sheet
-from reservoir_gis.cartography.view import View
+from reservoir_gis.cartography.drawing.images import blank_image, painting
+from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.cartography.map.painting import paint_map
+from reservoir_gis.cartography.map.scene import build_scene
+from reservoir_gis.cartography.sheets.map_sheet import Sheet
 from reservoir_gis.formats.crs.systems import reproject
 from reservoir_gis.formats.rasters import images
 from reservoir_gis.formats.rasters.tile_server import agree_to

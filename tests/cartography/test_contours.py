@@ -3,13 +3,13 @@ import pytest
 import shapely
 
 from reservoir_gis import Grid
-from reservoir_gis.cartography.colours import contrast
-from reservoir_gis.cartography.contours import is_index
-from reservoir_gis.cartography.drawings import spaced
-from reservoir_gis.cartography.scene import build_scene
-from reservoir_gis.cartography.spots import spot_drawing
-from reservoir_gis.cartography.view import View
-from reservoir_gis.compute.contours import contour_lines, smooth_contour_lines
+from reservoir_gis.cartography.drawing.colours import contrast
+from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.cartography.map.contours import is_index
+from reservoir_gis.cartography.map.drawings import spaced
+from reservoir_gis.cartography.map.scene import build_scene
+from reservoir_gis.cartography.map.spots import spot_drawing
+from reservoir_gis.compute.geometry.contours import contour_lines, smooth_contour_lines
 
 GRID, BOX = Grid(0, 60, 1, 60, 60), shapely.box(0, 0, 60, 60)
 X, Y = np.meshgrid(GRID.x, GRID.y)

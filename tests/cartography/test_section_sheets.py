@@ -4,7 +4,7 @@ import pytest
 import shapely
 
 from reservoir_gis import Grid
-from reservoir_gis.cartography.section_sheets import SectionSheets
+from reservoir_gis.cartography.sheets.section_sheets import SectionSheets
 from reservoir_gis.model.grid import Surface
 from reservoir_gis.model.outputs import SectionOptions
 from reservoir_gis.model.project import Project

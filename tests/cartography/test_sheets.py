@@ -5,14 +5,14 @@ import pytest
 import rasterio
 import shapely
 
-from reservoir_gis.cartography.colours import RAMPS, ramp
-from reservoir_gis.cartography.legend import Legend
-from reservoir_gis.cartography.lettering import LabelSpace
-from reservoir_gis.cartography.painting import blank_image, painting
-from reservoir_gis.cartography.report import write_report
-from reservoir_gis.cartography.scene import build_scene
-from reservoir_gis.cartography.sheet import Sheet
-from reservoir_gis.cartography.view import View
+from reservoir_gis.cartography.drawing.colours import RAMPS, ramp
+from reservoir_gis.cartography.drawing.images import blank_image, painting
+from reservoir_gis.cartography.drawing.lettering import LabelSpace
+from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.cartography.map.legend import Legend
+from reservoir_gis.cartography.map.scene import build_scene
+from reservoir_gis.cartography.report.writing import write_report
+from reservoir_gis.cartography.sheets.map_sheet import Sheet
 from reservoir_gis.model.features import Features, geometry_array
 from reservoir_gis.model.layer import Layer, Style
 from reservoir_gis.model.outputs import PAPERS, SheetOptions
@@ -86,7 +86,9 @@ def test_a_report_wraps_a_name_that_is_wider_than_its_table(demo, tmp_path):
 def test_a_short_legend_counts_the_layers_that_it_leaves_out(square_kilometre, monkeypatch, height, named, rest):
     layers = tuple(replace(square_kilometre.layers[0], key=f"k{n}", name=f"L{n}") for n in range(6))
     legend, written = Legend(build_scene(replace(square_kilometre, layers=layers)), height), []
-    monkeypatch.setattr("reservoir_gis.cartography.legend.write", lambda _, x, y, text, *a, **k: written.append(text))
+    monkeypatch.setattr(
+        "reservoir_gis.cartography.map.legend.write", lambda _, x, y, text, *a, **k: written.append(text)
+    )
     with painting(blank_image(200, 200)) as painter:
         legend.draw(painter, 0, 0)
     assert written == [f"L{n}" for n in range(named)] + rest and legend.size.height() <= height

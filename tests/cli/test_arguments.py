@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
-from reservoir_gis.cartography.report import write_report
+from reservoir_gis.cartography.report.writing import write_report
 from tests.helpers import CENTRE, RADIUS, bowl_shore, write_bowl, write_geojson, write_workbook
 
 

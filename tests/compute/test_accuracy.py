@@ -3,8 +3,14 @@ import pytest
 import shapely
 from python_calamine import CalamineWorkbook
 
-from reservoir_gis.compute.accuracy import class_met, read_limits, within_tvu
-from reservoir_gis.compute.check_design import allocate, propose_points, required_counts, sample_size, spread_of
+from reservoir_gis.compute.accuracy.check_design import (
+    allocate,
+    propose_points,
+    required_counts,
+    sample_size,
+    spread_of,
+)
+from reservoir_gis.compute.accuracy.standards import class_met, read_limits, within_tvu
 from reservoir_gis.support.resources import RESOURCES
 from reservoir_gis.workflows.accuracy.attributes import read_returned_form
 from tests.helpers import CENTRE, REFERENCE, bowl_depth, bowl_lines, bowl_shore, table, write_bowl, write_rows

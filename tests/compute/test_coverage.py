@@ -3,9 +3,9 @@ import pytest
 import shapely
 
 from reservoir_gis import Grid
-from reservoir_gis.compute.contours import contour_lines
-from reservoir_gis.compute.coverage import cell_weights, centres_inside, covered_share
-from reservoir_gis.compute.outline import nest_rings
+from reservoir_gis.compute.geometry.contours import contour_lines
+from reservoir_gis.compute.geometry.coverage import cell_weights, centres_inside, covered_share
+from reservoir_gis.compute.geometry.outline import nest_rings
 
 SHAPE = (shapely.Point(3.3, 4.1).buffer(9) - shapely.box(1, 2, 5.5, 4.2)) | shapely.box(14, 0, 18, 6.5)
 

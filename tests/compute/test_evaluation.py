@@ -3,7 +3,7 @@ import pytest
 
 from reservoir_gis import IDW, TIN
 from reservoir_gis.compute.interpolation.cross_validation import hold_out, leave_one_out, random_draws, scores_of
-from reservoir_gis.compute.lines import find_lines
+from reservoir_gis.compute.lines.grouping import find_lines
 from tests.helpers import WONOREJO, bowl_lines, points, table
 
 

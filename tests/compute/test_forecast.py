@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize, special
 
-from reservoir_gis.compute.forecast import (
+from reservoir_gis.compute.storage.forecast import (
     TYPES,
     AreaReduction,
     Curve,

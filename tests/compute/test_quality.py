@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from reservoir_gis.compute.quality import check_quality
+from reservoir_gis.compute.cleaning.quality import check_quality
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.workflows.importing.files import load_soundings
 from tests.helpers import CENTRE, bowl_depth, bowl_lines, bowl_shore, shared

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 import shapely
 
-from reservoir_gis.compute.outline import hull, outside
-from reservoir_gis.compute.sounded_outline import sounded_outline
+from reservoir_gis.compute.geometry.outline import hull, outside
+from reservoir_gis.compute.geometry.sounded_outline import sounded_outline
 
 ORIGIN = np.array([588_000.0, 9_114_000.0])
 RANDOM = np.random.default_rng

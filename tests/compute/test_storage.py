@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reservoir_gis import Grid
-from reservoir_gis.compute.coverage import cell_weights
-from reservoir_gis.compute.sorting import sorted_levels
-from reservoir_gis.compute.storage import SPREAD, Storage, end_area_volume, expected_storage, frustum_volume
+from reservoir_gis.compute.geometry.coverage import cell_weights
+from reservoir_gis.compute.storage.curve import SPREAD, Storage, end_area_volume, expected_storage, frustum_volume
+from reservoir_gis.compute.storage.sorting import sorted_levels
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.support.text import volume_and_margin_text
 from tests.helpers import CENTRE, DEPTH, RADIUS, bowl_shore

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
-from reservoir_gis.compute.survey_lines import crossings_of, survey_lines
+from reservoir_gis.compute.lines.survey_lines import crossings_of, survey_lines
 from tests.helpers import CENTRE, bowl_lines
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import shapely
 
-from reservoir_gis.cartography.scene import build_scene
+from reservoir_gis.cartography.map.scene import build_scene
 from reservoir_gis.gui.panels.status import _readout
 from reservoir_gis.model.grid import Grid
 from reservoir_gis.model.project import Project

@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel, QPushButton
 from python_calamine import CalamineWorkbook
 
-from reservoir_gis.cartography.remarks import DOUBT_INK
+from reservoir_gis.cartography.drawing.remarks import DOUBT_INK
 from reservoir_gis.gui.appearance import apply_language
 from reservoir_gis.gui.tabs.tab import Tab
 from reservoir_gis.support.findings import finding

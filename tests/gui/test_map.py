@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from reservoir_gis.cartography.view import View
+from reservoir_gis.cartography.drawing.view import View
 from reservoir_gis.gui.canvas.software import SoftwareRenderer
 from reservoir_gis.gui.dialogs.picture import PictureDialog
 from reservoir_gis.model.grid import sample

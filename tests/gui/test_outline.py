@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from reservoir_gis.cartography.devices import save_chart
+from reservoir_gis.cartography.charts.saving import save_chart
 from reservoir_gis.gui.widgets.plots import Plot
 from reservoir_gis.model.chart import BAND_OPACITY, Chart, Series
 from reservoir_gis.workflows.editing.levels import with_level

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPageSize
 from PySide6.QtPrintSupport import QPrintDialog
 from python_calamine import CalamineWorkbook
 
-from reservoir_gis.cartography.painting import blank_image
+from reservoir_gis.cartography.drawing.images import blank_image
 from reservoir_gis.gui.dialogs.sheet import SheetDialog
 from reservoir_gis.project.file import open_project, save_project
 from reservoir_gis.workflows.accuracy.map_test import accuracy_statement

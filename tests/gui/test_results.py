@@ -6,8 +6,8 @@ from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QDockWidget
 
-from reservoir_gis.cartography.picture import map_picture
-from reservoir_gis.cartography.scene import build_scene
+from reservoir_gis.cartography.map.picture import map_picture
+from reservoir_gis.cartography.map.scene import build_scene
 from reservoir_gis.gui.appearance import apply_language
 from reservoir_gis.gui.tabs.drawer import JOBS, tab_titles
 from reservoir_gis.model.project import Project

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPageLayout, QPageSize
 from PySide6.QtPrintSupport import QPrinter
 
-from reservoir_gis.cartography.painting import blank_image
+from reservoir_gis.cartography.drawing.images import blank_image
 from reservoir_gis.gui.commands.printing import set_paper
 from reservoir_gis.model.outputs import PAPERS, SheetOptions
 from reservoir_gis.project.file import open_project, save_project

@@ -11,7 +11,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication
 
-from reservoir_gis.cartography.scene import title_of
+from reservoir_gis.cartography.map.scene import title_of
 from reservoir_gis.model.features import Features
 from reservoir_gis.workflows.sediment.comparing import compare
 from reservoir_gis.workflows.selecting.layers import with_layer

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from reservoir_gis.compute.delay import estimate_delay
-from reservoir_gis.compute.offsets import estimate_offsets
+from reservoir_gis.compute.lines.delay import estimate_delay
+from reservoir_gis.compute.lines.offsets import estimate_offsets
 from reservoir_gis.formats.soundings.options import ImportOptions
 from reservoir_gis.model.corrections import Corrections
 from reservoir_gis.model.project import Project

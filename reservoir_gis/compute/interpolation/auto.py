@@ -9,14 +9,14 @@ import numpy as np
 import scipy
 import shapely
 
+from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.compute.interpolation.base import Estimate, Interpolator, References, fit
 from reservoir_gis.compute.interpolation.cross_validation import hold_out
 from reservoir_gis.compute.interpolation.idw import IDW
 from reservoir_gis.compute.interpolation.meshed import Shoreline, mesh_for
 from reservoir_gis.compute.interpolation.shore import Shore
 from reservoir_gis.compute.interpolation.spline import Spline
-from reservoir_gis.compute.lines import held_out_groups
-from reservoir_gis.compute.outline import inside
+from reservoir_gis.compute.lines.grouping import held_out_groups
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.support.findings import Amount, Finding, Message, finding, phrase
 from reservoir_gis.support.progress import Progress

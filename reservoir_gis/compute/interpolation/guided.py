@@ -16,11 +16,11 @@ import numpy as np
 import scipy
 import shapely
 
+from reservoir_gis.compute.geometry.outline import inside
+from reservoir_gis.compute.geometry.sounded_outline import sounded_outline
 from reservoir_gis.compute.interpolation.base import Estimate, Interpolator, References, estimate, fit
 from reservoir_gis.compute.interpolation.cross_validation import hold_out
-from reservoir_gis.compute.lines import held_out_groups
-from reservoir_gis.compute.outline import inside
-from reservoir_gis.compute.sounded_outline import sounded_outline
+from reservoir_gis.compute.lines.grouping import held_out_groups
 from reservoir_gis.model.grid import Surface, sample
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.support.findings import Amount, Finding, Message, finding, phrase

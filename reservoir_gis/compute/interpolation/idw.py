@@ -3,8 +3,8 @@
 import numpy as np
 
 from reservoir_gis.compute.interpolation.base import Estimate, Interpolator, References
-from reservoir_gis.compute.interpolation.kdtree import Tree
-from reservoir_gis.compute.interpolation.neighbours import Ellipse, Neighbours, Search
+from reservoir_gis.compute.search.kdtree import Tree
+from reservoir_gis.compute.search.neighbours import Ellipse, Neighbours, Search
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Message, phrase
 from reservoir_gis.support.kernel import lean_kernel

@@ -7,7 +7,7 @@ import scipy
 
 from reservoir_gis.compute.interpolation.base import Estimate, Interpolator, References, merge_repeats
 from reservoir_gis.compute.interpolation.kriging_local import FLAT, WILDEST, krige_each
-from reservoir_gis.compute.interpolation.neighbours import Ellipse, Neighbours, Search
+from reservoir_gis.compute.search.neighbours import Ellipse, Neighbours, Search
 from reservoir_gis.compute.variogram.trend import drift_terms
 from reservoir_gis.model.settings import DRIFT_TERMS
 from reservoir_gis.model.variogram import SHAPES, Variogram, describe_variogram

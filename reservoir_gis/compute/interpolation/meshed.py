@@ -9,13 +9,13 @@ import numpy as np
 import scipy
 import shapely
 
-from reservoir_gis.compute.contours import contour_band
+from reservoir_gis.compute.geometry.contours import contour_band
+from reservoir_gis.compute.geometry.outline import inside, polygons_in
+from reservoir_gis.compute.geometry.sounded_outline import sounded_outline
 from reservoir_gis.compute.interpolation.base import Interpolator
-from reservoir_gis.compute.outline import inside, polygons_in
 from reservoir_gis.compute.shore.detail import Detail, sounding_noise
 from reservoir_gis.compute.shore.mesh import NODES, Mesh
 from reservoir_gis.compute.shore.outline import cut_ends, widened
-from reservoir_gis.compute.sounded_outline import sounded_outline
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Finding, finding
 from reservoir_gis.support.parallel import chunks

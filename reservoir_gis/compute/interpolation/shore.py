@@ -9,7 +9,7 @@ import scipy
 
 from reservoir_gis.compute.interpolation.base import Estimate, References, fit
 from reservoir_gis.compute.interpolation.meshed import MOST_WEIGHTS, MeshedMethod, Shoreline
-from reservoir_gis.compute.lines import held_out_groups, thinned
+from reservoir_gis.compute.lines.grouping import held_out_groups, thinned
 from reservoir_gis.compute.shore.dam import DamFace, dam_face
 from reservoir_gis.compute.shore.detail import averaged
 from reservoir_gis.compute.shore.features import Places, ShoreFeatures, take

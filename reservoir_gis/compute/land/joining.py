@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 import shapely
 
-from reservoir_gis.compute.coverage import centres_inside, covered_share
+from reservoir_gis.compute.geometry.coverage import centres_inside, covered_share
 from reservoir_gis.compute.land.flooding import cells_under, flood, rise_of
 from reservoir_gis.compute.land.rim import Rim
 from reservoir_gis.compute.land.water import Fit, Water

@@ -4,9 +4,9 @@ import numpy as np
 import scipy
 import shapely
 
+from reservoir_gis.compute.geometry.outline import inside, points_along
 from reservoir_gis.compute.land.rim import Rim
 from reservoir_gis.compute.land.water import fit_along
-from reservoir_gis.compute.outline import inside, points_along
 from reservoir_gis.compute.shore.outline import typical_width
 from reservoir_gis.model.grid import Surface, sample
 from reservoir_gis.model.soundings import Soundings

@@ -4,9 +4,9 @@ import numpy as np
 import scipy
 import shapely
 
-from reservoir_gis.compute.coverage import extended
+from reservoir_gis.compute.geometry.coverage import extended
+from reservoir_gis.compute.geometry.outline import inside, points_along
 from reservoir_gis.compute.land.flooding import nearest_cells
-from reservoir_gis.compute.outline import inside, points_along
 from reservoir_gis.model.grid import Grid, cell_centres
 
 

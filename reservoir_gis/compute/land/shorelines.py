@@ -4,10 +4,10 @@ import numpy as np
 import scipy
 import shapely
 
-from reservoir_gis.compute.contours import contour_band
+from reservoir_gis.compute.geometry.contours import contour_band
+from reservoir_gis.compute.geometry.outline import polygons_in
 from reservoir_gis.compute.land.flooding import cells_under, flood, nearest_cells
 from reservoir_gis.compute.land.water import Water, heights_at
-from reservoir_gis.compute.outline import polygons_in
 from reservoir_gis.model.grid import Surface
 from reservoir_gis.model.terrain import Spill
 

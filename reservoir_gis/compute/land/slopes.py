@@ -6,10 +6,10 @@ import numpy as np
 import scipy
 import shapely
 
-from reservoir_gis.compute.coverage import centres_inside, covered_share
+from reservoir_gis.compute.geometry.coverage import centres_inside, covered_share
+from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.compute.land.flooding import rise_of
 from reservoir_gis.compute.land.rim import Rim
-from reservoir_gis.compute.outline import inside
 from reservoir_gis.compute.shore.outline import typical_width
 from reservoir_gis.model.grid import Grid
 from reservoir_gis.model.soundings import Soundings

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reservoir_gis.compute.storage import Storage
+from reservoir_gis.compute.storage.curve import Storage
 from reservoir_gis.model.terrain import Rise
 
 SLOPE_ERROR = 0.4  # the standard error of the water over banks that were only continued, as a share of it

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from reservoir_gis.compute.geometry.outline import points_along
 from reservoir_gis.compute.land.flooding import nearest_cells
-from reservoir_gis.compute.outline import points_along
 from reservoir_gis.model.grid import Surface, sample
 from reservoir_gis.model.soundings import Soundings
 

@@ -7,7 +7,7 @@ import scipy
 import shapely
 from shapely.ops import substring
 
-from reservoir_gis.compute.outline import inside
+from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.compute.planning.chords import as_shapes, wet_parts
 from reservoir_gis.compute.shore.mesh import Mesh
 from reservoir_gis.compute.shore.thalweg import deepest_routes, route_from

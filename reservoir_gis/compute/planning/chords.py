@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from reservoir_gis.compute.outline import edges_of
+from reservoir_gis.compute.geometry.outline import edges_of
 
 BEARINGS = 18
 

@@ -7,7 +7,7 @@ import numpy as np
 import scipy
 import shapely
 
-from reservoir_gis.compute.outline import inside
+from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.compute.planning.channels import middle_route, pool_ends
 from reservoir_gis.compute.planning.chords import Chords, as_shapes, line_length, on_water, stations
 from reservoir_gis.compute.shore.mesh import Mesh

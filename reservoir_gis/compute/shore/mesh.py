@@ -9,8 +9,8 @@ import numpy as np
 import scipy
 import shapely
 
-from reservoir_gis.compute.coverage import centres_inside
-from reservoir_gis.compute.outline import inside, points_along
+from reservoir_gis.compute.geometry.coverage import centres_inside
+from reservoir_gis.compute.geometry.outline import inside, points_along
 from reservoir_gis.model.grid import Grid, cell_centres, cell_position
 from reservoir_gis.support.kernel import lean_kernel
 

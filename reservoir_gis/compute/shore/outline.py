@@ -4,8 +4,8 @@ import numpy as np
 import scipy
 import shapely
 
-from reservoir_gis.compute.lines import thinned
-from reservoir_gis.compute.outline import inside, points_along, polygons_in, rings_of
+from reservoir_gis.compute.geometry.outline import inside, points_along, polygons_in, rings_of
+from reservoir_gis.compute.lines.grouping import thinned
 
 
 def typical_width(outline: shapely.MultiPolygon) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reservoir_gis.compute.interpolation.kdtree import build_tree
+from reservoir_gis.compute.search.kdtree import build_tree
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.kernel import summing_kernel
 from reservoir_gis.support.parallel import chunks, run_parallel

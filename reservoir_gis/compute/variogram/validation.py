@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from reservoir_gis.compute.interpolation.neighbours import Ellipse
+from reservoir_gis.compute.search.neighbours import Ellipse
 from reservoir_gis.model.variogram import Variogram
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from reservoir_gis.compute.coverage import covered_share
+from reservoir_gis.compute.geometry.coverage import covered_share
 from reservoir_gis.formats.crs.systems import WGS84, area_distortion, crs_name, crs_object, is_geographic, unit_metres
 from reservoir_gis.formats.rasters.opening import OpenGrid, transformed
 from reservoir_gis.model.grid import Grid

@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from reservoir_gis.compute.coverage import cell_weights
+from reservoir_gis.compute.geometry.coverage import cell_weights
+from reservoir_gis.compute.geometry.outline import polygons_in
 from reservoir_gis.compute.land.storage import WithLand
-from reservoir_gis.compute.outline import polygons_in
-from reservoir_gis.compute.storage import Storage, layered_storage
+from reservoir_gis.compute.storage.curve import Storage, layered_storage
 from reservoir_gis.formats.crs.systems import is_geographic, reproject_shapes, unit_metres
 from reservoir_gis.formats.rasters.areas import cell_areas, corners_of, likely_crs, shares_inside
 from reservoir_gis.formats.rasters.land import read_land_tag

@@ -7,7 +7,7 @@ import math
 import numpy as np
 import shapely
 
-from reservoir_gis.compute.storage import Storage
+from reservoir_gis.compute.storage.curve import Storage
 from reservoir_gis.model.terrain import Rise, Spill
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from reservoir_gis.compute.likeness import doming, far_groups, sample_of
+from reservoir_gis.compute.cleaning.likeness import doming, far_groups, sample_of
 from reservoir_gis.formats.soundings.reading import ReadSoundings
 from reservoir_gis.formats.soundings.years import split_by_year
 from reservoir_gis.formats.tables.table import SourceTable

@@ -7,8 +7,8 @@ import scipy
 import shapely
 from shapely import MultiPolygon
 
-from reservoir_gis.compute.outline import nest_rings, polygons_in, repaired
-from reservoir_gis.compute.rings import shore_through, widest_gap
+from reservoir_gis.compute.geometry.outline import nest_rings, polygons_in, repaired
+from reservoir_gis.compute.geometry.rings import shore_through, widest_gap
 from reservoir_gis.formats.account import Account
 from reservoir_gis.model.features import Features
 from reservoir_gis.support.errors import ReservoirError

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from reservoir_gis.compute.outline import nest_rings
+from reservoir_gis.compute.geometry.outline import nest_rings
 from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.crs.systems import parse_crs
 from reservoir_gis.formats.vectors.dbase import read_attributes

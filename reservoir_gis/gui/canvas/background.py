@@ -4,8 +4,8 @@ import hashlib
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from reservoir_gis.cartography.backdrops import TileDrawing
-from reservoir_gis.cartography.view import View
+from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.cartography.map.backdrops import TileDrawing
 from reservoir_gis.formats.rasters.tile_server import agree_to, is_agreed, tile_host
 from reservoir_gis.gui.context import Context
 from reservoir_gis.support.errors import ReservoirError

@@ -8,16 +8,16 @@ from PySide6.QtCore import QEvent, QLineF, Qt, Signal
 from PySide6.QtGui import QImage, QPainter, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from reservoir_gis.cartography.colours import PAPER
-from reservoir_gis.cartography.drawings import Drawing, FeatureDrawing
-from reservoir_gis.cartography.furniture import draw_furniture, fit_view
-from reservoir_gis.cartography.night import NIGHT_GROUND, lifted, night
-from reservoir_gis.cartography.painting import blank_image, painting
-from reservoir_gis.cartography.paths import faded, pen
-from reservoir_gis.cartography.raster import raster_image
-from reservoir_gis.cartography.scene import Scene, build_scene, subtitle_of
-from reservoir_gis.cartography.themes import colours_of
-from reservoir_gis.cartography.view import View
+from reservoir_gis.cartography.drawing.colours import PAPER
+from reservoir_gis.cartography.drawing.images import blank_image, painting
+from reservoir_gis.cartography.drawing.night import NIGHT_GROUND, lifted, night
+from reservoir_gis.cartography.drawing.paths import faded, pen
+from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.cartography.map.drawings import Drawing, FeatureDrawing
+from reservoir_gis.cartography.map.furniture import draw_furniture, fit_view
+from reservoir_gis.cartography.map.raster import raster_image
+from reservoir_gis.cartography.map.scene import Scene, build_scene, subtitle_of
+from reservoir_gis.cartography.map.themes import colours_of
 from reservoir_gis.gui.appearance import is_dark
 from reservoir_gis.gui.canvas.background import Background
 from reservoir_gis.gui.canvas.frame import Frame

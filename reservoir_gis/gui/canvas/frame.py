@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage
 
-from reservoir_gis.cartography.scene import Scene
-from reservoir_gis.cartography.view import View
+from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.cartography.map.scene import Scene
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from OpenGL import GL
 from OpenGL.GL.shaders import compileProgram, compileShader
 from PySide6.QtGui import QImage
 
-from reservoir_gis.cartography.colours import ColourScale
-from reservoir_gis.cartography.raster import Raster
-from reservoir_gis.cartography.view import View
+from reservoir_gis.cartography.drawing.colours import ColourScale
+from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.cartography.map.raster import Raster
 from reservoir_gis.gui.canvas.frame import Frame
 from reservoir_gis.model.grid import cell_position
 from reservoir_gis.support.resources import RESOURCES

@@ -4,9 +4,10 @@ import numpy as np
 from PySide6.QtCore import QObject, QPointF, QRectF, QTimer, Signal
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from reservoir_gis.cartography.drawings import Drawing
-from reservoir_gis.cartography.painting import blank_image, paint_drawings, painting
-from reservoir_gis.cartography.view import View
+from reservoir_gis.cartography.drawing.images import blank_image, painting
+from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.cartography.map.drawings import Drawing
+from reservoir_gis.cartography.map.painting import paint_drawings
 from reservoir_gis.gui.jobs import Jobs
 from reservoir_gis.support.progress import Progress
 

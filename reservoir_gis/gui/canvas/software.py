@@ -3,7 +3,7 @@
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from reservoir_gis.cartography.painting import paint_raster
+from reservoir_gis.cartography.map.painting import paint_raster
 from reservoir_gis.gui.canvas.frame import FrameSource
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
-from reservoir_gis.cartography.view import View
+from reservoir_gis.cartography.drawing.view import View
 from reservoir_gis.gui.context import Context
 
 PICK_PIXELS = 5

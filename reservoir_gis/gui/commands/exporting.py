@@ -2,8 +2,8 @@
 
 from PySide6.QtGui import QGuiApplication, QImage
 
-from reservoir_gis.cartography.picture import map_picture
-from reservoir_gis.cartography.scene import build_scene
+from reservoir_gis.cartography.map.picture import map_picture
+from reservoir_gis.cartography.map.scene import build_scene
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.report import ReportDialog
 from reservoir_gis.model.project import Project

@@ -8,9 +8,9 @@ from PySide6.QtGui import QPageLayout, QPageSize
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QWidget
 
-from reservoir_gis.cartography.painting import painting
-from reservoir_gis.cartography.scene import title_of
-from reservoir_gis.cartography.sheet import Sheet
+from reservoir_gis.cartography.drawing.images import painting
+from reservoir_gis.cartography.map.scene import title_of
+from reservoir_gis.cartography.sheets.map_sheet import Sheet
 from reservoir_gis.gui.context import Context, show_dialog
 from reservoir_gis.model.outputs import SheetOptions
 from reservoir_gis.model.project import Project

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from reservoir_gis.cartography.drawings import FeatureDrawing
+from reservoir_gis.cartography.map.drawings import FeatureDrawing
 from reservoir_gis.gui.commands.capacity_tables import choose_capacity_table
 from reservoir_gis.gui.commands.earlier_bed import remove_earlier_bed
 from reservoir_gis.gui.commands.importing import Importer

@@ -1,6 +1,6 @@
 """Exporting grids, contours, bands, shorelines and soundings."""
 
-from reservoir_gis.cartography.scene import title_of
+from reservoir_gis.cartography.map.scene import title_of
 from reservoir_gis.gui.context import Context, kinds_of
 from reservoir_gis.gui.widgets.dialog import Dialog
 from reservoir_gis.gui.widgets.fields import Choice, NumberField, check_box, form

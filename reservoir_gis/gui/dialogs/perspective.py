@@ -7,17 +7,16 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
-from reservoir_gis.cartography.axes import draw_floor, draw_staff
-from reservoir_gis.cartography.colours import PAPER
-from reservoir_gis.cartography.furniture import draw_scale_bar
-from reservoir_gis.cartography.legend import Legend
-from reservoir_gis.cartography.lettering import LabelSpace, write
-from reservoir_gis.cartography.painting import blank_image, painting
-from reservoir_gis.cartography.perspective import Projection, perspective_image
-from reservoir_gis.cartography.picture import save_image
-from reservoir_gis.cartography.remarks import Remarks
-from reservoir_gis.cartography.scene import Scene, title_of
-from reservoir_gis.cartography.themes import colours_of, raster_of, theme_of
+from reservoir_gis.cartography.drawing.colours import PAPER
+from reservoir_gis.cartography.drawing.images import blank_image, painting, save_image
+from reservoir_gis.cartography.drawing.lettering import LabelSpace, write
+from reservoir_gis.cartography.drawing.remarks import Remarks
+from reservoir_gis.cartography.map.axes import draw_floor, draw_staff
+from reservoir_gis.cartography.map.furniture import draw_scale_bar
+from reservoir_gis.cartography.map.legend import Legend
+from reservoir_gis.cartography.map.perspective import Projection, perspective_image
+from reservoir_gis.cartography.map.scene import Scene, title_of
+from reservoir_gis.cartography.map.themes import colours_of, raster_of, theme_of
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.picture import PICTURE_KINDS
 from reservoir_gis.gui.widgets.dialog import Dialog

@@ -8,10 +8,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPaintEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
-from reservoir_gis.cartography.colours import PAPER
-from reservoir_gis.cartography.painting import painting
-from reservoir_gis.cartography.paths import area_path, pen
-from reservoir_gis.cartography.view import View
+from reservoir_gis.cartography.drawing.colours import PAPER
+from reservoir_gis.cartography.drawing.images import painting
+from reservoir_gis.cartography.drawing.paths import area_path, pen
+from reservoir_gis.cartography.drawing.view import View
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.dialog import Dialog
 from reservoir_gis.gui.widgets.fields import OUTLINED, column, label, row

@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from reservoir_gis.cartography.picture import LONGEST_SIDE, fitting_size, map_picture, save_image
-from reservoir_gis.cartography.scene import build_scene, title_of
+from reservoir_gis.cartography.drawing.images import LONGEST_SIDE, save_image
+from reservoir_gis.cartography.map.picture import fitting_size, map_picture
+from reservoir_gis.cartography.map.scene import build_scene, title_of
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.dialog import Dialog
 from reservoir_gis.gui.widgets.fields import Choice, NumberField, form

@@ -6,9 +6,9 @@ from pathlib import Path
 from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QGridLayout
 
-from reservoir_gis.cartography.logos import logo_image, read_logo
-from reservoir_gis.cartography.report import REPORT_FORMATS, write_report
-from reservoir_gis.cartography.scene import title_of
+from reservoir_gis.cartography.drawing.logos import logo_image, read_logo
+from reservoir_gis.cartography.map.scene import title_of
+from reservoir_gis.cartography.report.writing import REPORT_FORMATS, write_report
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.dialog import Dialog
 from reservoir_gis.gui.widgets.fields import Choice, TextField, button, check_box, column, form, label, row

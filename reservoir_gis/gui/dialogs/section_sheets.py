@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from reservoir_gis.cartography.section_sheets import SECTION_FORMATS, SectionSheets
+from reservoir_gis.cartography.sheets.section_sheets import SECTION_FORMATS, SectionSheets
 from reservoir_gis.gui.context import Context, kinds_of
 from reservoir_gis.gui.dialogs.sheet import paper_choices, scale_field
 from reservoir_gis.gui.widgets.dialog import Dialog

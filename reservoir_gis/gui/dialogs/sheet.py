@@ -9,9 +9,9 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QImage, QPaintEvent
 from PySide6.QtWidgets import QDialogButtonBox, QTabWidget, QWidget
 
-from reservoir_gis.cartography.painting import blank_image, painting
-from reservoir_gis.cartography.scene import title_of
-from reservoir_gis.cartography.sheet import Sheet
+from reservoir_gis.cartography.drawing.images import blank_image, painting
+from reservoir_gis.cartography.map.scene import title_of
+from reservoir_gis.cartography.sheets.map_sheet import Sheet
 from reservoir_gis.gui.commands.printing import print_sheet
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.picture import PICTURE_KINDS

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from reservoir_gis.cartography.logos import read_logo
+from reservoir_gis.cartography.drawing.logos import read_logo
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.fields import TextField, button
 from reservoir_gis.model.project import Project, swapped

@@ -8,8 +8,8 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QToolButton, QWidget
 
-from reservoir_gis.cartography.colours import PAPER
-from reservoir_gis.cartography.painting import painting
+from reservoir_gis.cartography.drawing.colours import PAPER
+from reservoir_gis.cartography.drawing.images import painting
 from reservoir_gis.gui.actions import Action
 from reservoir_gis.gui.commands.layers import choose_layers
 from reservoir_gis.gui.context import Context

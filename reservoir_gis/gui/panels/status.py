@@ -7,7 +7,7 @@ import shapely
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
-from reservoir_gis.cartography.themes import theme_of
+from reservoir_gis.cartography.map.themes import theme_of
 from reservoir_gis.gui.canvas.tool import PICK_PIXELS, Pointer
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.fields import button, label

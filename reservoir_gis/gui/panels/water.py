@@ -5,7 +5,7 @@ import math
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QPushButton, QSlider, QWidget
 
-from reservoir_gis.compute.storage import Storage
+from reservoir_gis.compute.storage.curve import Storage
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.fields import NumberField, boxed, button, column, form, label, row
 from reservoir_gis.model.project import Project, Reservoir

@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from reservoir_gis.cartography.drawings import FeatureDrawing
-from reservoir_gis.compute.accuracy import read_limits
+from reservoir_gis.cartography.map.drawings import FeatureDrawing
+from reservoir_gis.compute.accuracy.standards import read_limits
 from reservoir_gis.formats.readers import SOUNDING_SUFFIXES
 from reservoir_gis.formats.tables.writing import write_workbook
 from reservoir_gis.formats.vectors.writing import WAYPOINT_FORMATS, write_features

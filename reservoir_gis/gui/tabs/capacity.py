@@ -5,7 +5,7 @@ from functools import partial
 
 import pyqtgraph as pg
 
-from reservoir_gis.cartography.drawings import FeatureDrawing
+from reservoir_gis.cartography.map.drawings import FeatureDrawing
 from reservoir_gis.gui.actions import needs_bed
 from reservoir_gis.gui.commands.capacity_tables import choose_capacity_table
 from reservoir_gis.gui.context import Context

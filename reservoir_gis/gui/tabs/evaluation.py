@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from reservoir_gis.cartography.drawings import FeatureDrawing
+from reservoir_gis.cartography.map.drawings import FeatureDrawing
 from reservoir_gis.formats.vectors.writing import VECTOR_FORMATS, write_features
 from reservoir_gis.gui.actions import needs_soundings
 from reservoir_gis.gui.commands.mapping import start_map

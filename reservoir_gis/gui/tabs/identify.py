@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from reservoir_gis.cartography.drawings import Drawing, FeatureDrawing
+from reservoir_gis.cartography.map.drawings import Drawing, FeatureDrawing
 from reservoir_gis.gui.actions import needs_features
 from reservoir_gis.gui.canvas.tool import PICK_PIXELS
 from reservoir_gis.gui.context import Context

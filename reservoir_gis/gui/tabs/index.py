@@ -5,7 +5,7 @@ import shapely
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
-from reservoir_gis.cartography.drawings import FeatureDrawing
+from reservoir_gis.cartography.map.drawings import FeatureDrawing
 from reservoir_gis.gui.actions import needs_features
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.tabs.tab import Tab

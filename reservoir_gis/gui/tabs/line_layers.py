@@ -5,7 +5,7 @@ from html import escape
 import numpy as np
 import shapely
 
-from reservoir_gis.compute.survey_lines import SurveyLines, crossings_of
+from reservoir_gis.compute.lines.survey_lines import SurveyLines, crossings_of
 from reservoir_gis.gui.tabs.quality import STYLES
 from reservoir_gis.gui.widgets.profile import Dots
 from reservoir_gis.model.project import Reservoir

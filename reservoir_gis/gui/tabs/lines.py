@@ -10,8 +10,8 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QSizePolicy, QToolButton
 
-from reservoir_gis.cartography.drawings import FeatureDrawing
-from reservoir_gis.compute.survey_lines import SurveyLines
+from reservoir_gis.cartography.map.drawings import FeatureDrawing
+from reservoir_gis.compute.lines.survey_lines import SurveyLines
 from reservoir_gis.gui.canvas.tool import Pointer
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.selection import Mode

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from reservoir_gis.cartography.drawings import FeatureDrawing
+from reservoir_gis.cartography.map.drawings import FeatureDrawing
 from reservoir_gis.gui.context import Context, kinds_of
 from reservoir_gis.gui.tabs.tab import Tab
 from reservoir_gis.gui.widgets.bar import Bar

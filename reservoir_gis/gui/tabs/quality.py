@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QGridLayout
 
-from reservoir_gis.cartography.drawings import FeatureDrawing
-from reservoir_gis.compute.quality import Quality
+from reservoir_gis.cartography.map.drawings import FeatureDrawing
+from reservoir_gis.compute.cleaning.quality import Quality
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.tabs.tab import Tab
 from reservoir_gis.gui.widgets.fields import boxed, button, column, label, row, stacked

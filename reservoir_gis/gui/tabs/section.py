@@ -6,7 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 import shapely
 
-from reservoir_gis.cartography.drawings import FeatureDrawing
+from reservoir_gis.cartography.map.drawings import FeatureDrawing
 from reservoir_gis.gui.actions import needs_heights, needs_map
 from reservoir_gis.gui.canvas.tool import Pointer
 from reservoir_gis.gui.commands.mapping import map_every_survey

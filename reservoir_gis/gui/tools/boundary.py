@@ -5,9 +5,9 @@ import shapely
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
-from reservoir_gis.cartography.paths import path_of, pen
-from reservoir_gis.cartography.view import View
-from reservoir_gis.compute.outline import nest_rings, rings_of
+from reservoir_gis.cartography.drawing.paths import path_of, pen
+from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.compute.geometry.outline import nest_rings, rings_of
 from reservoir_gis.gui.canvas.tool import Pointer, Tool
 from reservoir_gis.gui.tools.tracing import COLOUR, TracingTool
 from reservoir_gis.model.project import Project

@@ -5,8 +5,8 @@ import shapely
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
-from reservoir_gis.cartography.paths import path_of, pen
-from reservoir_gis.cartography.view import View
+from reservoir_gis.cartography.drawing.paths import path_of, pen
+from reservoir_gis.cartography.drawing.view import View
 from reservoir_gis.compute.planning.chords import as_shapes
 from reservoir_gis.gui.canvas.tool import Pointer, Tool
 from reservoir_gis.gui.tools.boundary import GRIP_PIXELS

@@ -7,9 +7,9 @@ import shapely
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
-from reservoir_gis.cartography.paths import faded, path_of, pen
-from reservoir_gis.cartography.view import View
-from reservoir_gis.compute.outline import polygons_in
+from reservoir_gis.cartography.drawing.paths import faded, path_of, pen
+from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.compute.geometry.outline import polygons_in
 from reservoir_gis.gui.canvas.tool import PICK_PIXELS, Pointer, Tool
 from reservoir_gis.gui.selection import Mode
 from reservoir_gis.index.features import Region

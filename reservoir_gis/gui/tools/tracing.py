@@ -5,10 +5,10 @@ import shapely
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
-from reservoir_gis.cartography.lettering import write
-from reservoir_gis.cartography.paths import faded, path_of, pen
-from reservoir_gis.cartography.view import View
-from reservoir_gis.compute.outline import repaired
+from reservoir_gis.cartography.drawing.lettering import write
+from reservoir_gis.cartography.drawing.paths import faded, path_of, pen
+from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.compute.geometry.outline import repaired
 from reservoir_gis.gui.canvas.tool import Pointer, Tool
 from reservoir_gis.gui.context import Context
 from reservoir_gis.support.text import area_text, length_text, tr

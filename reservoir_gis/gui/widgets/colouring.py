@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QLayout, QWidget
 
-from reservoir_gis.cartography.themes import ramp_names, theme_names, theme_of
+from reservoir_gis.cartography.map.themes import ramp_names, theme_names, theme_of
 from reservoir_gis.gui.widgets.fields import Choice, NumberField, check_box
 from reservoir_gis.model.project import Project
 from reservoir_gis.support.text import tr

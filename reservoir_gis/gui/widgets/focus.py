@@ -4,8 +4,8 @@ from PySide6.QtCore import QEvent, QObject, QRectF, Qt
 from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QMenuBar, QWidget
 
-from reservoir_gis.cartography.painting import painting
-from reservoir_gis.cartography.paths import pen
+from reservoir_gis.cartography.drawing.images import painting
+from reservoir_gis.cartography.drawing.paths import pen
 
 COLOUR = "#f08c00"
 

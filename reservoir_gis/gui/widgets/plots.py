@@ -12,9 +12,9 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QPen
 from PySide6.QtWidgets import QApplication, QGraphicsPathItem, QMenu, QToolButton, QWidget
 
-from reservoir_gis.cartography.devices import chart_picture, save_chart
-from reservoir_gis.cartography.lettering import font
-from reservoir_gis.cartography.paths import faded, path_of
+from reservoir_gis.cartography.charts.saving import chart_picture, save_chart
+from reservoir_gis.cartography.drawing.lettering import font
+from reservoir_gis.cartography.drawing.paths import faded, path_of
 from reservoir_gis.gui.appearance import is_dark
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.fields import Choice, column, label, row

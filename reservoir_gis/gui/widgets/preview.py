@@ -8,11 +8,11 @@ import shapely
 from PySide6.QtGui import QColor, QPaintEvent
 from PySide6.QtWidgets import QLayout, QWidget
 
-from reservoir_gis.cartography.colours import PAPER
-from reservoir_gis.cartography.furniture import draw_scale_bar
-from reservoir_gis.cartography.painting import painting
-from reservoir_gis.cartography.paths import area_path, pen
-from reservoir_gis.cartography.view import View
+from reservoir_gis.cartography.drawing.colours import PAPER
+from reservoir_gis.cartography.drawing.images import painting
+from reservoir_gis.cartography.drawing.paths import area_path, pen
+from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.cartography.map.furniture import draw_scale_bar
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.formats.tables.zones import HOUR, zone_name
 from reservoir_gis.gui.context import Context

@@ -12,7 +12,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPainterStateGuard
 from PySide6.QtWidgets import QApplication, QMenu
 
-from reservoir_gis.cartography.paths import faded, path_of, pen
+from reservoir_gis.cartography.drawing.paths import faded, path_of, pen
 from reservoir_gis.gui.selection import HIGHLIGHT, Mode
 from reservoir_gis.support.text import short_number, tr
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from reservoir_gis.compute.check_design import allocate, sample_size
+from reservoir_gis.compute.accuracy.check_design import allocate, sample_size
 from reservoir_gis.formats.books.check_points import FIELD_WORDS, MAP_WORDS
 from reservoir_gis.formats.readers import open_tables
 from reservoir_gis.model.features import Features

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reservoir_gis.compute import accuracy
+from reservoir_gis.compute.accuracy import standards
 from reservoir_gis.model.table import Column, Figure, Table, facts_table, metres_figure, share_figure
 from reservoir_gis.support.text import number, short_number, tr
 from reservoir_gis.workflows.accuracy.map_test import Tested
@@ -19,7 +19,7 @@ def result_table(tested: Tested) -> Table:
         tr("Contour interval"): f"{short_number(tested.interval)} m",
         tr("Check points"): number(len(tested.checks)),
     }
-    nssda = tested.times(accuracy.NSSDA_HORIZONTAL, accuracy.NSSDA_VERTICAL)
+    nssda = tested.times(standards.NSSDA_HORIZONTAL, standards.NSSDA_VERTICAL)
     for axis, (name, rule) in enumerate(((tr("Horizontal"), limits.horizontal), (tr("Vertical"), limits.vertical))):
         met = tested.classes[axis]
         verdict = (tr("class {number}", number=met) if classed else tr("within the limit")) if met else tr("not met")
@@ -43,7 +43,7 @@ def largest_scales(tested: Tested) -> list[int | None]:
         interval = tested.interval if scale == tested.scale else None
         allowed = limits.horizontal_limits(scale)[place], limits.vertical_limits(scale, interval)[place]
         return all(
-            figure is None or accuracy.class_met(figure, [limit]) for figure, limit in zip(tested.figures, allowed)
+            figure is None or standards.class_met(figure, [limit]) for figure, limit in zip(tested.figures, allowed)
         )
 
     return [

@@ -6,10 +6,22 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from reservoir_gis.compute import accuracy
-from reservoir_gis.compute.accuracy import Limits, class_met, prescribed_statement, read_limits, root_mean_square
-from reservoir_gis.compute.check_design import Spread, least_spacing, propose_points, required_counts, spread_of
-from reservoir_gis.compute.outline import inside
+from reservoir_gis.compute.accuracy import standards
+from reservoir_gis.compute.accuracy.check_design import (
+    Spread,
+    least_spacing,
+    propose_points,
+    required_counts,
+    spread_of,
+)
+from reservoir_gis.compute.accuracy.standards import (
+    Limits,
+    class_met,
+    prescribed_statement,
+    read_limits,
+    root_mean_square,
+)
+from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.formats.books.check_points import paired_columns, read_check_points
 from reservoir_gis.formats.readers import open_tables
 from reservoir_gis.formats.soundings.options import ImportOptions
@@ -149,7 +161,7 @@ def assess(project: Project) -> Tested:
         class_met(figures[1], limits.vertical_limits(standard.scale, interval)),
     )
     depths = (np.nan if survey.stated_level is None else survey.stated_level) - checks.field[:, 2]
-    tvu = accuracy.within_tvu(errors[:, 2], np.where(depths > 0, depths, np.nan))
+    tvu = standards.within_tvu(errors[:, 2], np.where(depths > 0, depths, np.nan))
     counted = np.isfinite(errors).any(axis=1)
     xy, outline = checks.field[counted, :2], project.reservoir.boundary or (survey.bed.outline if survey.bed else None)
     elsewhere = bool(

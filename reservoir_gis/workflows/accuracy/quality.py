@@ -3,7 +3,7 @@
 import numpy as np
 from shapely import MultiPolygon
 
-from reservoir_gis.compute.quality import Quality, check_quality
+from reservoir_gis.compute.cleaning.quality import Quality, check_quality
 from reservoir_gis.model.project import Reservoir
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.model.table import Column, Table, position_columns

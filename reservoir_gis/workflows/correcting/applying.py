@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from reservoir_gis.compute.timing import DAY, on_track, spread_times, without_delay
+from reservoir_gis.compute.lines.timing import DAY, on_track, spread_times, without_delay
 from reservoir_gis.model.corrections import Corrections, Measurements
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.model.survey import Survey

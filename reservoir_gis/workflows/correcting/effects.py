@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import scipy
 
-from reservoir_gis.compute.coverage import centres_inside
+from reservoir_gis.compute.geometry.coverage import centres_inside
 from reservoir_gis.model.corrections import Corrections, RtkTrack
 from reservoir_gis.model.grid import Grid, cell_centres
 from reservoir_gis.model.project import Project

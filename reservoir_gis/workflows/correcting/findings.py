@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reservoir_gis.compute.timing import find_passes, on_track
+from reservoir_gis.compute.lines.timing import find_passes, on_track
 from reservoir_gis.model.corrections import Corrections, Measurements, RtkTrack
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.model.survey import Survey

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reservoir_gis.compute.crossings import find_crossings
-from reservoir_gis.compute.delay import Estimate, estimate_delay
-from reservoir_gis.compute.offsets import estimate_offsets
-from reservoir_gis.compute.timing import find_passes
-from reservoir_gis.compute.tracks import find_track, near_points
+from reservoir_gis.compute.lines.crossings import find_crossings
+from reservoir_gis.compute.lines.delay import Estimate, estimate_delay
+from reservoir_gis.compute.lines.offsets import estimate_offsets
+from reservoir_gis.compute.lines.timing import find_passes
+from reservoir_gis.compute.lines.tracks import find_track, near_points
 from reservoir_gis.model.corrections import LevelOffset
 from reservoir_gis.model.project import Reservoir
 from reservoir_gis.model.soundings import Soundings

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from reservoir_gis.compute.timing import clock_ahead, find_passes, spread_times
+from reservoir_gis.compute.lines.timing import clock_ahead, find_passes, spread_times
 from reservoir_gis.formats.crs.systems import reproject
 from reservoir_gis.formats.sounders.rtk import read_track
 from reservoir_gis.formats.soundings.options import ImportOptions

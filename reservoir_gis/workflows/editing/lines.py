@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 import shapely
 
-from reservoir_gis.compute.survey_lines import SurveyLines, survey_lines
+from reservoir_gis.compute.lines.survey_lines import SurveyLines, survey_lines
 from reservoir_gis.model.project import Reservoir
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.model.survey import Survey

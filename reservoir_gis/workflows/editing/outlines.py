@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import shapely
 
-from reservoir_gis.compute.outline import polygons_in
+from reservoir_gis.compute.geometry.outline import polygons_in
 from reservoir_gis.model.project import Project
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import finding, phrase

@@ -13,7 +13,7 @@ from reservoir_gis.compute.interpolation.cross_validation import (
     random_draws,
     scores_of,
 )
-from reservoir_gis.compute.lines import held_out_groups
+from reservoir_gis.compute.lines.grouping import held_out_groups
 from reservoir_gis.model.chart import GREY, Chart, Series, colour
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from reservoir_gis.compute.interpolation.neighbours import Ellipse
+from reservoir_gis.compute.search.neighbours import Ellipse
 from reservoir_gis.compute.variogram.empirical import Lags, cloud
 from reservoir_gis.compute.variogram.trend import explained_share, fit_trend
 from reservoir_gis.model.chart import GREY, Chart, Series, colour

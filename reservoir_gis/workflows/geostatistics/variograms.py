@@ -8,7 +8,7 @@ import numpy as np
 from reservoir_gis.compute.interpolation.base import merge_repeats
 from reservoir_gis.compute.interpolation.cross_validation import leave_one_out, scores_of
 from reservoir_gis.compute.interpolation.kriging import Kriging
-from reservoir_gis.compute.interpolation.neighbours import Ellipse
+from reservoir_gis.compute.search.neighbours import Ellipse
 from reservoir_gis.compute.variogram.empirical import Lags, empirical_variogram
 from reservoir_gis.compute.variogram.fitting import Fit, first_guess, fit_least_squares, fit_linear_program
 from reservoir_gis.compute.variogram.trend import detrended

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from reservoir_gis.compute.outline import inside
+from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.formats.crs.systems import crs_name, in_metres, is_geographic, parse_crs, reproject, reproject_shapes
 from reservoir_gis.formats.rasters.elevations import moved_surface
 from reservoir_gis.formats.soundings.options import Frame

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import shapely
 
-from reservoir_gis.compute.outline import repaired
+from reservoir_gis.compute.geometry.outline import repaired
 from reservoir_gis.formats.rasters.beds import ReadBed, read_bed
 from reservoir_gis.formats.readers import TABLE_SUFFIXES, is_grid, open_tables
 from reservoir_gis.formats.soundings.options import ImportOptions

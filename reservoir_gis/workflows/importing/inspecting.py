@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from reservoir_gis.compute.outline import repaired
+from reservoir_gis.compute.geometry.outline import repaired
 from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.books.capacity_tables import TableOptions, find_capacity_tables, read_capacity_table
 from reservoir_gis.formats.crs.systems import crs_name, parse_crs, reproject, working_crs

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from reservoir_gis.compute.outline import polygons_in, repaired
+from reservoir_gis.compute.geometry.outline import polygons_in, repaired
 from reservoir_gis.formats.crs.systems import (
     crs_name,
     is_geographic,

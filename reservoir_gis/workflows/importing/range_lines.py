@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from reservoir_gis.compute.ranges import (
+from reservoir_gis.compute.geometry.ranges import (
     datum_steps,
     distances_along,
     lengths_of,

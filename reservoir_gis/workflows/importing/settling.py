@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from reservoir_gis.compute.likeness import far_groups, shore_among
+from reservoir_gis.compute.cleaning.likeness import far_groups, shore_among
 from reservoir_gis.formats.soundings.lake_check import distance_apart
 from reservoir_gis.formats.vectors.boundaries import gap_findings
 from reservoir_gis.model.project import Reservoir

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import scipy
 
-from reservoir_gis.compute.coverage import centres_inside
+from reservoir_gis.compute.geometry.coverage import centres_inside
 from reservoir_gis.formats.rasters.cells import GRID
 from reservoir_gis.formats.rasters.elevations import read_elevations
 from reservoir_gis.formats.readers import reader_for

@@ -10,10 +10,10 @@ import shapely
 from shapely import Geometry, MultiPolygon
 
 from reservoir_gis import __version__
-from reservoir_gis.compute.coverage import cell_weights, centres_inside
+from reservoir_gis.compute.geometry.coverage import cell_weights, centres_inside
+from reservoir_gis.compute.geometry.outline import inside, outside
 from reservoir_gis.compute.interpolation.base import Interpolator, fill_grid
-from reservoir_gis.compute.outline import inside, outside
-from reservoir_gis.compute.storage import Storage, expected_storage
+from reservoir_gis.compute.storage.curve import Storage, expected_storage
 from reservoir_gis.model.grid import Grid, Surface
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.rounding import round_down, round_up

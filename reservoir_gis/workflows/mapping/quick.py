@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from reservoir_gis.compute.geometry.sounded_outline import sounded_outline
 from reservoir_gis.compute.interpolation.base import Interpolator, fill_grid, fit, refitted_quickly
 from reservoir_gis.compute.interpolation.idw import IDW
 from reservoir_gis.compute.interpolation.sketch import Sketch, sketched
-from reservoir_gis.compute.sounded_outline import sounded_outline
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.rounding import round_up
 from reservoir_gis.model.settings import MethodSettings

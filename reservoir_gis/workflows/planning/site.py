@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from reservoir_gis.compute.lines import held_out_groups
+from reservoir_gis.compute.geometry.ranges import range_ends
+from reservoir_gis.compute.lines.grouping import held_out_groups
 from reservoir_gis.compute.planning.channels import Channels
 from reservoir_gis.compute.planning.chords import line_length, wet_parts
 from reservoir_gis.compute.planning.design import Design
-from reservoir_gis.compute.ranges import range_ends
 from reservoir_gis.compute.shore.mesh import Mesh
 from reservoir_gis.model.grid import Surface, sample
 from reservoir_gis.model.plan import PlannedLine

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from reservoir_gis.compute.contours import contour_band, contour_lines, smooth_contour_lines
-from reservoir_gis.compute.coverage import cell_weights, centres_inside, extended
-from reservoir_gis.compute.storage import Storage
+from reservoir_gis.compute.geometry.contours import contour_band, contour_lines, smooth_contour_lines
+from reservoir_gis.compute.geometry.coverage import cell_weights, centres_inside, extended
+from reservoir_gis.compute.storage.curve import Storage
 from reservoir_gis.formats.rasters.land import land_tag
 from reservoir_gis.formats.rasters.writing import GRID_FORMATS, layers_tag, write_grid
 from reservoir_gis.formats.tables.writing import TABLE_FORMATS

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reservoir_gis.compute.coverage import cell_weights
-from reservoir_gis.compute.storage import Storage
+from reservoir_gis.compute.geometry.coverage import cell_weights
+from reservoir_gis.compute.storage.curve import Storage
 from reservoir_gis.model.project import Reservoir
 from reservoir_gis.model.sediment import Comparison
 from reservoir_gis.model.survey import BedMap, Survey

@@ -9,7 +9,7 @@ from reservoir_gis.compute.interpolation.base import Interpolator, fill_grid, fi
 from reservoir_gis.compute.interpolation.change import Change, Measured, measured_change
 from reservoir_gis.compute.interpolation.cross_validation import hold_out
 from reservoir_gis.compute.interpolation.idw import IDW
-from reservoir_gis.compute.lines import held_out_groups
+from reservoir_gis.compute.lines.grouping import held_out_groups
 from reservoir_gis.model.grid import Surface, sample
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from reservoir_gis.compute.coverage import centres_inside
+from reservoir_gis.compute.geometry.coverage import centres_inside
 from reservoir_gis.model.grid import Surface
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.sediment import Comparison

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from reservoir_gis.compute.forecast import (
+from reservoir_gis.compute.storage.forecast import (
     LAYERS,
     AreaReduction,
     Curve,

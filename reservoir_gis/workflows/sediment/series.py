@@ -12,9 +12,9 @@ import scipy
 import shapely
 from shapely import MultiPolygon
 
-from reservoir_gis.compute.coverage import centres_inside
+from reservoir_gis.compute.geometry.coverage import centres_inside
+from reservoir_gis.compute.geometry.outline import inside, polygons_in
 from reservoir_gis.compute.interpolation.base import Interpolator, fill_grid, fitted_like, refitted
-from reservoir_gis.compute.outline import inside, polygons_in
 from reservoir_gis.model.grid import Grid, Surface, cell_centres
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely import MultiPolygon
 
-from reservoir_gis.compute.ranges import lengths_of, range_ends
+from reservoir_gis.compute.geometry.ranges import lengths_of, range_ends
 from reservoir_gis.formats.crs.systems import (
     crs_name,
     in_metres,

@@ -8,9 +8,9 @@ from typing import Literal
 import numpy as np
 import shapely
 
-from reservoir_gis.compute.coverage import cell_weights, covered_share
-from reservoir_gis.compute.outline import repaired
-from reservoir_gis.compute.storage import Storage, end_area_volume, frustum_volume
+from reservoir_gis.compute.geometry.coverage import cell_weights, covered_share
+from reservoir_gis.compute.geometry.outline import repaired
+from reservoir_gis.compute.storage.curve import Storage, end_area_volume, frustum_volume
 from reservoir_gis.formats.rasters.beds import ReadBed
 from reservoir_gis.model.chart import GREY, Chart, Series
 from reservoir_gis.model.project import Project

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from reservoir_gis.compute.storage import Storage
+from reservoir_gis.compute.storage.curve import Storage
 
 SYSTEMATIC = 0.0075  # of the volume: a standard error for the speed of sound, the draft and the shoreline
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from reservoir_gis.compute.storage import Storage
+from reservoir_gis.compute.storage.curve import Storage
 from reservoir_gis.model.table import Column, Table
 from reservoir_gis.support.text import number, tr
 

@@ -9,7 +9,7 @@ from reservoir_gis.compute.land.joining import land_from
 from reservoir_gis.compute.land.slopes import continued_banks
 from reservoir_gis.compute.land.storage import WithLand
 from reservoir_gis.compute.land.water import Fit, fit_along
-from reservoir_gis.compute.storage import Storage
+from reservoir_gis.compute.storage.curve import Storage
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.soundings import Soundings, joined
 from reservoir_gis.model.survey import NO_SOUNDINGS, Survey

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.compute.land.shorelines import empty_lake, shoreline_at
 from reservoir_gis.compute.land.water import Water, water_in
-from reservoir_gis.compute.outline import inside
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.survey import Survey
 from reservoir_gis.model.terrain import Terrain

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from reservoir_gis.compute.contours import contour_band
-from reservoir_gis.compute.coverage import centres_inside
-from reservoir_gis.compute.outline import inside, polygons_in
+from reservoir_gis.compute.geometry.contours import contour_band
+from reservoir_gis.compute.geometry.coverage import centres_inside
+from reservoir_gis.compute.geometry.outline import inside, polygons_in
 from reservoir_gis.model.grid import Box, Grid, Surface, cell_centres, sample
 from reservoir_gis.model.limits import MAX_CELLS
 from reservoir_gis.model.project import Project

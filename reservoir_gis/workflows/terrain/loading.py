@@ -8,8 +8,8 @@ import numpy as np
 import scipy
 import shapely
 
-from reservoir_gis.compute.coverage import centres_inside
-from reservoir_gis.compute.outline import inside
+from reservoir_gis.compute.geometry.coverage import centres_inside
+from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.compute.shore.outline import typical_width
 from reservoir_gis.formats.crs.systems import is_geographic, reproject, unit_metres
 from reservoir_gis.formats.rasters.elevations import read_elevations

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import shapely
 
-from reservoir_gis.compute.ranges import ring_of_monuments
+from reservoir_gis.compute.geometry.ranges import ring_of_monuments
 from reservoir_gis.formats.books.book_sheets import BookOptions
 from reservoir_gis.formats.books.field_books import read_field_book
 from reservoir_gis.formats.readers import open_tables

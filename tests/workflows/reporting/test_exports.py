@@ -12,8 +12,8 @@ import shapely
 from python_calamine import CalamineWorkbook
 
 from reservoir_gis import Grid
-from reservoir_gis.compute.coverage import centres_inside
-from reservoir_gis.compute.outline import polygons_in
+from reservoir_gis.compute.geometry.coverage import centres_inside
+from reservoir_gis.compute.geometry.outline import polygons_in
 from reservoir_gis.formats.tables.writing import write_table
 from reservoir_gis.formats.vectors.writing import VECTOR_FORMATS, write_features
 from reservoir_gis.model.features import Features, geometry_array

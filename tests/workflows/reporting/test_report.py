@@ -10,10 +10,10 @@ import pytest
 import shapely
 from python_calamine import CalamineWorkbook
 
-from reservoir_gis.cartography.painting import blank_image
-from reservoir_gis.cartography.report import write_report
-from reservoir_gis.cartography.report_figures import map_view
-from reservoir_gis.compute.storage import Storage
+from reservoir_gis.cartography.drawing.images import blank_image
+from reservoir_gis.cartography.report.figures import map_view
+from reservoir_gis.cartography.report.writing import write_report
+from reservoir_gis.compute.storage.curve import Storage
 from reservoir_gis.model.particulars import Signatory
 from reservoir_gis.model.ranges import Monument
 from reservoir_gis.model.sediment import CapacityTable

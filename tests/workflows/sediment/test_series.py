@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import shapely
 
-from reservoir_gis.cartography.lettering import CENTRE
+from reservoir_gis.cartography.drawing.lettering import CENTRE
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings

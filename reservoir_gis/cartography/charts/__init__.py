@@ -1,0 +1,1 @@
+"""Plots on paper and in files."""

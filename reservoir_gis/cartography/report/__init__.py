@@ -1,0 +1,1 @@
+"""The survey report as a PDF or a Word file."""

@@ -1,0 +1,1 @@
+"""The accuracy of a map under the published standards."""

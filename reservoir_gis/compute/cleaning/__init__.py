@@ -1,0 +1,1 @@
+"""Finding soundings that are unlikely to be the bed."""

@@ -1,0 +1,1 @@
+"""Outlines, contours and range lines: the shapes of a reservoir in plan."""

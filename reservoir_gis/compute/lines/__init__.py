@@ -1,0 +1,1 @@
+"""Survey lines and the boat's track: finding them, their crossings and their timing."""

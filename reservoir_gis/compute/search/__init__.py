@@ -1,0 +1,1 @@
+"""Finding the soundings near a place."""

@@ -1,0 +1,1 @@
+"""Simulated reservoirs, whose true bed is known."""

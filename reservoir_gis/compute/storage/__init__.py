@@ -1,0 +1,1 @@
+"""Area and capacity by level, today and in the future."""
