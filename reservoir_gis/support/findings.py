@@ -81,9 +81,10 @@ class Finding(Message):
 
     def at(self, xy: Any) -> "Finding":
         """With an even sample of positions (n, 2), enough to show where it applies."""
-        return replace(
-            self, places=tuple((round(float(x), 2), round(float(y), 2)) for x, y in xy[:: len(xy) // 300 + 1])
-        )
+        from reservoir_gis.support.sampling import subsample  # here, since `--help` must not wait for NumPy
+
+        sample = (xy[index] for index in subsample(len(xy), 300))
+        return replace(self, places=tuple((round(float(x), 2), round(float(y), 2)) for x, y in sample))
 
 
 def _worded(value: Any) -> str:
