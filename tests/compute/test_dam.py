@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 import shapely.affinity
 
-from reservoir_gis.compute.interpolation.meshed import Shoreline
 from reservoir_gis.compute.interpolation.shore import Shore
+from reservoir_gis.compute.shore.shoreline import Shoreline
 
 LENGTH, DEEPEST, FACE = 2000.0, 40.0, 0.4
 

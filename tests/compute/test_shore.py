@@ -9,11 +9,11 @@ from reservoir_gis import ReservoirError
 from reservoir_gis.compute.geometry.outline import points_along, polygons_in
 from reservoir_gis.compute.interpolation.auto import blend_weights
 from reservoir_gis.compute.interpolation.base import estimate
-from reservoir_gis.compute.interpolation.meshed import Shoreline
 from reservoir_gis.compute.interpolation.shore import Shore
 from reservoir_gis.compute.interpolation.spline import Spline
 from reservoir_gis.compute.shore import process
 from reservoir_gis.compute.shore.outline import cut_ends
+from reservoir_gis.compute.shore.shoreline import Shoreline
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings

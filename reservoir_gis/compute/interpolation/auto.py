@@ -13,10 +13,10 @@ from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.compute.interpolation.base import Estimate, Interpolator, References, fit
 from reservoir_gis.compute.interpolation.cross_validation import hold_out
 from reservoir_gis.compute.interpolation.idw import IDW
-from reservoir_gis.compute.interpolation.meshed import Shoreline, mesh_for
 from reservoir_gis.compute.interpolation.shore import Shore
 from reservoir_gis.compute.interpolation.spline import Spline
 from reservoir_gis.compute.lines.grouping import held_out_groups
+from reservoir_gis.compute.shore.shoreline import Shoreline, mesh_for
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.support.findings import Amount, Finding, Message, finding, phrase
 from reservoir_gis.support.progress import Progress
@@ -93,11 +93,11 @@ class Auto(Interpolator):
         self._lines = int(group.max()) + 1
         self._first, self._unrivalled = next(iter(candidates)), len(candidates) == 1
         if self._lines >= 3 and self._unrivalled and isinstance(self._first, Shore):
-            self._held_out_error = float(np.sqrt(np.mean(self._first.held_out**2)))
+            self._held_out_error = float(np.sqrt(np.mean(self._first.uncertainty.held_out**2)))
         elif self._lines >= 3:
             step = progress.part(0.7, 1, tr("Holding out lines"))
             predicted = [
-                hold_out(m._roughly(), xy[some], z[some], group, step.nth(i, len(candidates)), FOLDS)
+                hold_out(m._without_detail(), xy[some], z[some], group, step.nth(i, len(candidates)), FOLDS)
                 for i, m in enumerate(candidates)
             ]
             errors = np.array(predicted) - z[some]
@@ -129,9 +129,9 @@ class Auto(Interpolator):
     def _is_poor(self) -> bool:
         return (self._held_out_error or 0) > max(0.7 * self._spread, 1.0) and self._lines >= 10
 
-    def _roughly(self) -> Self:
+    def _without_detail(self) -> Self:
         other = copy(self)
-        other._parts = [(method._roughly(), weight) for method, weight in self._parts]
+        other._parts = [(method._without_detail(), weight) for method, weight in self._parts]
         return other
 
     def _transferred(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> Self:
@@ -155,8 +155,8 @@ class Auto(Interpolator):
         xy, z = (np.concatenate([getattr(each, name) for each, _ in found]) for name in ("xy", "z"))
         return References(xy, z, np.concatenate([weight * each.weights for each, weight in found]))
 
-    def _possible(self, xy: np.ndarray, z: np.ndarray) -> np.ndarray:
-        return self._first._possible(xy, z)
+    def _within_bounds(self, xy: np.ndarray, z: np.ndarray) -> np.ndarray:
+        return self._first._within_bounds(xy, z)
 
     @property
     def shore_model(self) -> Interpolator | None:

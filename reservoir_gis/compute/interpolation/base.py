@@ -12,12 +12,13 @@ from reservoir_gis.compute.interpolation.tiles import tile_cells, tiles_of
 from reservoir_gis.model.arrays import as_floats
 from reservoir_gis.model.grid import Grid, Surface
 from reservoir_gis.support.errors import ReservoirError
-from reservoir_gis.support.findings import Finding, Message
+from reservoir_gis.support.findings import Finding, Message, phrase
 from reservoir_gis.support.parallel import chunks, run_parallel
 from reservoir_gis.support.progress import SILENT, Progress
-from reservoir_gis.support.text import tr
 
-Estimate = tuple[np.ndarray, np.ndarray | None]
+MOST_REFERENCES = 40  # that are listed, where every sounding has some weight
+
+Estimate = tuple[np.ndarray, np.ndarray | None]  # values (m,), and their variances (m,) if the method has them
 Method = TypeVar("Method", bound="Interpolator")
 
 
@@ -30,18 +31,19 @@ class References(NamedTuple):
 
 
 def as_points(points: ArrayLike) -> np.ndarray:
+    """Return positions as a contiguous array (n, 2) of finite floats, or raise."""
     array = np.ascontiguousarray(as_floats(points))
     if array.shape in ((0,), (2,)):
         array = array.reshape(-1, 2)
     if array.ndim != 2 or array.shape[1] != 2:
-        raise ReservoirError(tr("Positions must have the shape (n, 2), not {shape}.", shape=array.shape))
+        raise ReservoirError(phrase("positions-wrong-shape", shape=str(array.shape)))
     if not np.isfinite(array).all():
-        raise ReservoirError(tr("Positions must be finite numbers; remove those that are not."))
+        raise ReservoirError(phrase("positions-not-finite"))
     return array
 
 
 def merge_repeats(xy: np.ndarray, z: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """One point a position, with the mean value, and the number of each input's merged point. Order is kept."""
+    """Return one point a position (k, 2), its mean value (k,), and each input's merged point (n,). Order is kept."""
     _, first, group = np.unique(np.ascontiguousarray(xy).view(complex)[:, 0], return_index=True, return_inverse=True)
     if len(first) == len(z):
         return xy, z, np.arange(len(z))
@@ -64,11 +66,11 @@ class Interpolator(ABC):
         return fit(self, xy, z)
 
     def predict(self, targets: ArrayLike) -> np.ndarray:
-        """Values (m,) at positions (m, 2); NaN where the method has no data within reach."""
+        """Return the values (m,) at positions (m, 2); NaN where the method has no data within reach."""
         return estimate(self, targets)[0]
 
     def grid(self, grid: Grid) -> Surface:
-        """Values at every cell centre, as `surface.z` (rows, columns) with row 0 north."""
+        """Return the values at every cell centre, as `surface.z` (rows, columns) with row 0 north."""
         return fill_grid(self, grid)
 
     @abstractmethod
@@ -76,11 +78,11 @@ class Interpolator(ABC):
 
     @abstractmethod
     def _estimate(self, targets: np.ndarray) -> Estimate:
-        """Values and variances at one chunk of targets. Called from several threads at once."""
+        """Return the values and variances at one chunk of targets. It is called from several threads at once."""
 
     @abstractmethod
     def _references(self, target: np.ndarray) -> References:
-        """The data behind the estimate at one target, (1, 2)."""
+        """Return the data behind the estimate at one target, (1, 2)."""
 
     @property
     @abstractmethod
@@ -88,23 +90,23 @@ class Interpolator(ABC):
         """The method and its settings in a few words."""
 
     def _left_out(self, which: np.ndarray) -> np.ndarray | None:
-        """Estimates of the numbered points, each from all the others; None if that needs a new fit each time."""
+        """Return estimates of the numbered points, each from all the others; None if each needs a new fit."""
         return None
 
     def _refitted(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> Self:
-        """The same method on other points, keeping whatever settings it has learnt."""
+        """Return the same method on other points, keeping whatever settings it has learnt."""
         return fit(copy(self), xy, z, progress)
 
     def _still_suits(self, xy: np.ndarray, z: np.ndarray) -> bool:
-        """Whether what it has learnt is worth keeping for nearly the same soundings."""
+        """Return whether what it has learnt is worth keeping for nearly the same soundings."""
         return False
 
-    def _roughly(self) -> Self:
-        """The same, but its refits may leave out what matters only close to a sounding."""
+    def _without_detail(self) -> Self:
+        """Return the same method, whose refits may leave out what matters only close to a sounding."""
         return self
 
     def _transferred(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> Self:
-        """As `_refitted`, but for another survey, whose points may lie anywhere."""
+        """Return a refit for another survey, whose points may lie anywhere."""
         return self._refitted(xy, z, progress)
 
     @property
@@ -112,8 +114,8 @@ class Interpolator(ABC):
         """How many points each estimate takes, for methods that take a fixed number."""
         return None
 
-    def _possible(self, xy: np.ndarray, z: np.ndarray) -> np.ndarray:
-        """Levels from elsewhere, brought within what this method knows the bed can be."""
+    def _within_bounds(self, xy: np.ndarray, z: np.ndarray) -> np.ndarray:
+        """Return levels (m,) from elsewhere, brought within what this method knows the bed can be."""
         return z
 
     @property
@@ -141,11 +143,13 @@ class Interpolator(ABC):
 
 
 def fit(method: Method, xy: ArrayLike, z: ArrayLike, progress: Progress = SILENT) -> Method:
-    points, values = as_points(xy), as_floats(z).copy()
+    """Fit the method, in place, to positions (n, 2) in metres and finite values (n,), and return it."""
+    points = as_points(xy)
+    values = as_floats(z).copy()
     if values.shape != (len(points),) or not np.isfinite(values).all():
-        raise ReservoirError(tr("Each of the {count} positions needs one finite value.", count=len(points)))
+        raise ReservoirError(phrase("values-not-finite", count=len(points)))
     if not len(points):
-        raise ReservoirError(tr("There are no soundings to interpolate."))
+        raise ReservoirError(phrase("nothing-to-interpolate"))
     method._fit(points.copy(), values, progress)
     method._fitted = True
     return method
@@ -153,8 +157,9 @@ def fit(method: Method, xy: ArrayLike, z: ArrayLike, progress: Progress = SILENT
 
 def _outputs(method: Interpolator, size: int) -> Estimate:
     if not method._fitted:
-        raise ReservoirError(tr("Call fit before predict or grid."))
-    return np.full(size, np.nan), np.full(size, np.nan) if method._has_variance else None
+        raise ReservoirError(phrase("not-fitted"))
+    variance = np.full(size, np.nan) if method._has_variance else None
+    return np.full(size, np.nan), variance
 
 
 def _store(into: Estimate, where: slice | np.ndarray, found: Estimate) -> None:
@@ -164,26 +169,27 @@ def _store(into: Estimate, where: slice | np.ndarray, found: Estimate) -> None:
 
 
 def fitted_like(method: Method, xy: np.ndarray, z: np.ndarray, progress: Progress = SILENT) -> Method:
-    """A fitted method on another survey, with the settings that it has learnt from its own."""
+    """Return a copy of a fitted method on another survey, with the settings that it has learnt from its own."""
     return method._transferred(xy, z, progress)
 
 
 def refitted(method: Method, xy: np.ndarray, z: np.ndarray, progress: Progress = SILENT) -> Method:
-    """With all that it has learnt, on other points among its own. It may then give no variance."""
+    """Return a copy of a fitted method on other points among its own, with all it learnt. It may give no variance."""
     return method._refitted(xy, z, progress)
 
 
 def refitted_quickly(method: Method, xy: np.ndarray, z: np.ndarray, progress: Progress = SILENT) -> Method | None:
-    """After a few soundings have changed, with the mesh and the settings that it has; None if it must learn again."""
+    """Return the method after a few soundings have changed, with its mesh and settings; None if it must learn again."""
     return method._transferred(xy, z, progress) if method._still_suits(xy, z) else None
 
 
 def references(method: Interpolator, target: ArrayLike) -> References:
-    """The data behind the estimate at one position."""
+    """Return the data behind the estimate at one position."""
     return method._references(as_points(target))
 
 
 def estimate(method: Interpolator, targets: ArrayLike, progress: Progress = SILENT) -> Estimate:
+    """Return the values (m,) at positions (m, 2), and their variances (m,) or None."""
     points = as_points(targets)
     result = _outputs(method, len(points))
     run_parallel(lambda part: _store(result, part, method._estimate(points[part])), chunks(len(points), 4096), progress)
@@ -191,7 +197,8 @@ def estimate(method: Interpolator, targets: ArrayLike, progress: Progress = SILE
 
 
 def fill_grid(method: Interpolator, grid: Grid, mask: np.ndarray | None = None, progress: Progress = SILENT) -> Surface:
-    z, variance = result = _outputs(method, grid.rows * grid.columns)
+    """Return the values and variances at the centres of the cells that `mask` (rows, columns) marks; NaN elsewhere."""
+    result = _outputs(method, grid.rows * grid.columns)
     wanted = np.ones(grid.shape, bool) if mask is None else np.ascontiguousarray(mask)
 
     def fill(tile: tuple[int, int]) -> None:
@@ -200,4 +207,5 @@ def fill_grid(method: Interpolator, grid: Grid, mask: np.ndarray | None = None, 
             _store(result, cells, method._estimate(targets))
 
     run_parallel(fill, tiles_of(grid), progress)
+    z, variance = result
     return Surface(grid, z.reshape(grid.shape), None if variance is None else variance.reshape(grid.shape))

@@ -5,10 +5,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 import scipy
 
-from reservoir_gis.compute.interpolation.base import Interpolator, estimate, merge_repeats
-from reservoir_gis.compute.interpolation.shore import Shore
-from reservoir_gis.compute.shore.features import ShoreFeatures
+from reservoir_gis.compute.interpolation.base import Estimate, Interpolator, References, estimate, merge_repeats
+from reservoir_gis.compute.interpolation.shore import Shore, posterior_estimate, posterior_references
+from reservoir_gis.compute.shore.observations import Observations, observe
+from reservoir_gis.compute.shore.posterior import condition
+from reservoir_gis.compute.shore.prior import Prior, learn_hyperparameters
+from reservoir_gis.compute.shore.shoreline import Domain
+from reservoir_gis.compute.shore.sites import choose_sites
+from reservoir_gis.compute.shore.uncertainty import Uncertainty, assess
 from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.support.findings import Message, phrase
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.sampling import subsample
 
 LEAST_PAIRED = 0.7
 LEAST_CHANGE = 0.01  # metres: the size that is allowed for, even if none was measured
@@ -16,7 +24,7 @@ LEAST_CHANGE = 0.01  # metres: the size that is allowed for, even if none was me
 
 @dataclass(frozen=True, eq=False)
 class Measured:
-    """A survey's soundings (m, 2) and levels (m,), and how far each stands above a known bed, in metres.
+    """A survey's soundings (m, 2) and levels (m,), and how far each stands above a reference bed, in metres.
 
     `gap` is the distance to that bed's nearest sounding, and `paired` marks those that have one right beside them.
     """
@@ -29,61 +37,96 @@ class Measured:
     same_lines: bool
 
 
-def measured_change(known: Soundings, bed: Interpolator, other: Soundings, area: float) -> Measured:
-    """Beside one of the known soundings, the change is taken from that, and only the slope from the map."""
-    (known_xy, known_z, _), (xy, z, _) = merge_repeats(known.xy, known.z), merge_repeats(other.xy, other.z)
-    trees = scipy.spatial.cKDTree(known_xy), scipy.spatial.cKDTree(xy)
-    step = max(np.median(tree.query(tree.data[:: tree.n // 5000 + 1], [2])[0]) for tree in trees)
+def _usual_step(tree: "scipy.spatial.cKDTree") -> float:
+    """Return the median distance from a point to its nearest neighbour."""
+    return np.median(tree.query(tree.data[subsample(tree.n, 5000)], [2])[0])
+
+
+def measured_change(reference: Soundings, bed: Interpolator, other: Soundings, area: float) -> Measured:
+    """Return how far the `other` soundings stand above the `bed` that was fitted to the `reference` soundings.
+
+    Beside a reference sounding, the change is taken from that, and only the slope from the map. `area` is the water's,
+    in m².
+    """
+    reference_xy, reference_z, _ = merge_repeats(reference.xy, reference.z)
+    xy, z, _ = merge_repeats(other.xy, other.z)
+    reference_tree = scipy.spatial.cKDTree(reference_xy)
+    tree = scipy.spatial.cKDTree(xy)
+    step = max(_usual_step(reference_tree), _usual_step(tree))
     reach = min(max(1.5 * step, 0.005 * area**0.5), 0.02 * area**0.5)
-    gap, nearest = trees[0].query(xy)
-    paired, level = gap <= reach, bed.predict(xy)
-    beside = nearest[paired]
-    level[paired] = known_z[beside] + np.nan_to_num(level[paired] - bed.predict(known_xy[beside]))
-    same_lines = min(paired.mean(), np.mean(trees[1].query(known_xy)[0] <= reach)) >= LEAST_PAIRED
+    gap, nearest = reference_tree.query(xy)
+    paired = gap <= reach
+    partner = nearest[paired]
+    level = bed.predict(xy)
+    level[paired] = reference_z[partner] + np.nan_to_num(level[paired] - bed.predict(reference_xy[partner]))
+    reference_paired = tree.query(reference_xy)[0] <= reach
+    same_lines = min(paired.mean(), reference_paired.mean()) >= LEAST_PAIRED
     return Measured(xy, z, z - level, gap, paired, bool(same_lines))
 
 
-class Change(Shore):
-    """A change of either sign, which is zero on a waterline and larger where the water is deep.
+def _prior_of_change(bed: Interpolator, shore: Shore) -> Prior:
+    """Return a prior for a field of either sign, which is zero on a waterline and larger where `bed` is deep."""
+    prior = shore.posterior.prior
+    mesh = prior.domain.mesh
+    shoreline = prior.domain.shoreline
+    if shoreline.level is not None:
+        shoreline = replace(shoreline, level=0.0)
+    z, variance = estimate(bed, mesh.xy)
+    # Silt grows about as the square of depth, so where the depth is in doubt, more of it is to be expected.
+    square_depth = np.maximum(shore.posterior.observations.datum - z, 0) ** 2
+    if variance is not None:
+        square_depth += variance
+    features = prior.features.with_known_depth(np.sqrt(square_depth))
+    return Prior(Domain(shoreline, mesh, least_depth=-np.inf), features, prior.process)
 
-    What is measured is r = change + e, where e is the error of the known bed at that place. So the covariance of the
-    sites is the change's plus e's: soundings beside the known bed's own count fully, and those far from them hardly.
+
+def _typical_change(observations: Observations, bed_error: Uncertainty | None) -> float:
+    """Return the mean size of the change, in metres, mostly from where the reference bed's error adds little to it."""
+    size = np.abs(observations.depth)
+    weights = None
+    if bed_error is not None:
+        precision = 1 / (bed_error.at(observations.xy) ** 2 + (0.5 * size.mean()) ** 2 + 1e-12)
+        weights = precision**2
+    return max(float(np.average(size, weights=weights)), LEAST_CHANGE)
+
+
+class Change(Interpolator):
+    """The change from a reference `bed`, by the three stages of the shore-guided method. It is fitted to `Measured`.
+
+    What is measured is r = change + e, where e is the error of the reference bed at that place. So the covariance of
+    the sites is the change's plus e's: soundings beside the reference bed's own count fully, and those far from them
+    hardly. On the `same_lines` e is taken as none. `bed` must have a `shore_model`.
     """
 
-    _least_depth = -np.inf
+    _has_variance = True
+    _refit_budget = 0
 
     def __init__(self, bed: Interpolator, same_lines: bool) -> None:
-        """`bed` must have a `shore_model`. On the `same_lines` its error is taken as none."""
-        known = bed.shore_model
-        assert isinstance(known, Shore)
-        shoreline = known._shoreline
-        super().__init__(replace(shoreline, level=None if shoreline.level is None else 0.0), known._mesh)
-        self._known, self._same_lines = known, same_lines
-        z, variance = estimate(bed, known._mesh.xy)
-        # Silt grows about as the square of depth, so where the depth is in doubt, more of it is to be expected.
-        self._bed_depth = np.sqrt(np.maximum(known._top - z, 0) ** 2 + (0 if variance is None else variance))
+        shore = bed.shore_model
+        assert isinstance(shore, Shore)
+        self._prior = _prior_of_change(bed, shore)
+        self._bed_error = None if same_lines else shore.uncertainty
 
-    def _read_shoreline(self, *_: object) -> ShoreFeatures:
-        return self._known._features.guided_by(self._bed_depth)
+    def _fit(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> None:
+        observations = observe(self._prior.domain, xy, z)
+        scale = _typical_change(observations, self._bed_error)
+        observations = replace(observations, scale=scale, shared_error=self._bed_error)
+        prior = learn_hyperparameters(self._prior, observations, progress.part(0.1, 0.42))
+        sites = choose_sites(prior, observations, progress.part(0.42, 0.55))
+        # The reference bed's depth, which is among the features, has the thalweg in it already.
+        self._posterior = condition(prior, sites, observations, progress.part(0.55, 0.7), thalweg_passes=0)
+        self._uncertainty = assess(self._posterior, progress.part(0.75, 1))
 
-    def _typical_depth(self, xy: np.ndarray, depth: np.ndarray) -> float:
-        """Mostly from where the known bed's error adds little to it."""
-        if self._same_lines:
-            return max(super()._typical_depth(xy, depth), LEAST_CHANGE)
-        weights = 1 / (self._known._error_at(xy) ** 2 + (0.5 * np.abs(depth).mean()) ** 2 + 1e-12)
-        return max(float(np.average(np.abs(depth), weights=weights**2)), LEAST_CHANGE)
+    def _estimate(self, targets: np.ndarray) -> Estimate:
+        return posterior_estimate(self._posterior, self._uncertainty, targets)
 
-    def _shared_errors(self, xy: np.ndarray) -> np.ndarray | float:
-        return 0.0 if self._same_lines else self._known.error_covariance(xy)
+    def _references(self, target: np.ndarray) -> References:
+        return posterior_references(self._posterior, target)
 
-    def _with_thalweg(self, guess: np.ndarray, *_: object) -> np.ndarray:
-        """The guide has the thalweg in it already."""
-        return guess
+    @property
+    def error_of_mean(self) -> float:
+        return self._uncertainty.of_mean
 
-    def _own_part(self, xy: np.ndarray, depth: np.ndarray) -> np.ndarray:
-        """Of what the process leaves over, the share v / (v + var e) is change; v is its variance beyond e's."""
-        if self._same_lines:
-            return depth
-        smooth, doubt = self._depth_at(xy), self._known._error_at(xy) ** 2
-        own = max(np.mean((depth - smooth) ** 2 - doubt), 0)
-        return smooth + (depth - smooth) * own / (own + doubt + 1e-12)
+    @property
+    def description(self) -> Message:
+        return phrase("shore-guided")

@@ -90,7 +90,7 @@ class Guided(Interpolator):
         self.offset = self.trust = self.gain = self._explained = 0.0
 
     def _guide_at(self, xy: np.ndarray) -> np.ndarray:
-        return self._method._possible(xy, sample(self._given.grid, self._guide, xy) - self.offset)
+        return self._method._within_bounds(xy, sample(self._given.grid, self._guide, xy) - self.offset)
 
     def _as_guide_saw(self, xy: np.ndarray, z: np.ndarray) -> np.ndarray:
         """Where the guide has nothing, the soundings stand in for it, so that it adds nothing there."""
@@ -108,7 +108,7 @@ class Guided(Interpolator):
             return
         tried = [_smoothed(bare, cells) if cells else bare for cells in SMOOTHINGS]
         # A guide from before the dam knows nothing of the soundings on its face.
-        valley = self._method._possible(xy[some], z[some] - 1) < z[some] - 0.99
+        valley = self._method._within_bounds(xy[some], z[some] - 1) < z[some] - 0.99
         on, of = (some[valley], line[valley]) if valley.mean() > 0.5 else (some, line)
         misfits = [_misfit(sample(self._given.grid, each, xy[on]), z[on], of) for each in tried]
         best = int(np.argmin([noise for _, noise in misfits]))
@@ -140,7 +140,7 @@ class Guided(Interpolator):
         used, errors = np.r_[some, np.arange(self._count, len(z))], []
         for step, values in enumerate((z[used], self._as_guide_saw(xy[used], z[used]))):
             errors.append(
-                hold_out(self._method._roughly(), xy[used], values, line, progress.nth(step, 2), FOLDS)
+                hold_out(self._method._without_detail(), xy[used], values, line, progress.nth(step, 2), FOLDS)
                 - values[: len(line)]
             )
         counted = np.isfinite(errors).all(axis=0) & np.isfinite(self._guide_at(xy[some]))
@@ -169,7 +169,7 @@ class Guided(Interpolator):
             return z, variance
         missed = self._guide_at(targets) - self._guide_map._estimate(targets)[0]
         moved = z + self.trust * self._clarity(variance) * np.nan_to_num(missed)
-        z = np.minimum(moved, np.maximum(z, self._method._possible(targets, moved)))
+        z = np.minimum(moved, np.maximum(z, self._method._within_bounds(targets, moved)))
         if variance is None:
             return z, None
         return z, np.where(np.isnan(missed), variance, variance * self._variance_left(variance))

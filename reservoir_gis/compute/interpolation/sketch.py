@@ -2,29 +2,52 @@
 
 import numpy as np
 
-from reservoir_gis.compute.interpolation.meshed import Shoreline, mesh_for
-from reservoir_gis.compute.interpolation.shore import Shore
-from reservoir_gis.compute.shore.process import Process, priors
+from reservoir_gis.compute.interpolation.base import Estimate, Interpolator, References
+from reservoir_gis.compute.interpolation.shore import posterior_estimate, posterior_references, require_outline
+from reservoir_gis.compute.shore.observations import observe
+from reservoir_gis.compute.shore.posterior import condition
+from reservoir_gis.compute.shore.prior import read_shoreline
+from reservoir_gis.compute.shore.shoreline import Domain, Shoreline, mesh_for
+from reservoir_gis.compute.shore.sites import choose_sites
+from reservoir_gis.support.findings import Message, phrase
+from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.sampling import subsample
 
-NODES, SITES, MOST_SOUNDINGS = 2500, 250, 3000
+NODES = 2500
+SITES = 250
+MOST_SOUNDINGS = 3000
 
 
-class Sketch(Shore):
-    """A coarse mesh, few sites and the priors as they are. It gives no error."""
+class Sketch(Interpolator):
+    """The first two stages on a coarse mesh, with few sites and the default hyperparameters. It gives no error.
 
-    _has_variance = False
-    _most_sites = SITES
+    The soundings at `xy` (m, 2) with levels `z` (m,) only shape the mesh; it has still to be fitted.
+    """
+
+    _refit_budget = 0
 
     def __init__(self, shoreline: Shoreline, xy: np.ndarray, z: np.ndarray) -> None:
-        super().__init__(shoreline, mesh_for(shoreline, *sketched(xy, z), NODES))
+        require_outline(shoreline)
+        self._domain = Domain(shoreline, mesh_for(shoreline, *sketched(xy, z), NODES))
 
-    def _hyperparameters(self, *_: object) -> Process:
-        return Process({key: mean for key, (mean, _) in priors(self._pinned).items()}, self._pinned)
+    def _fit(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> None:
+        observations = observe(self._domain, xy, z)
+        prior = read_shoreline(self._domain, observations, progress.part(0.1, 0.4))
+        sites = choose_sites(prior, observations, progress.part(0.4, 0.7), SITES)
+        self._posterior = condition(prior, sites, observations, progress.part(0.7, 1))
 
-    def _finish(self, *_: object) -> None:
-        pass
+    def _estimate(self, targets: np.ndarray) -> Estimate:
+        return posterior_estimate(self._posterior, None, targets)
+
+    def _references(self, target: np.ndarray) -> References:
+        return posterior_references(self._posterior, target)
+
+    @property
+    def description(self) -> Message:
+        return phrase("shore-guided")
 
 
 def sketched(xy: np.ndarray, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    step = len(z) // MOST_SOUNDINGS + 1
-    return xy[::step], z[::step]
+    """Return as many of the positions (m, 2) and levels (m,) as a sketch needs."""
+    sample = subsample(len(z), MOST_SOUNDINGS)
+    return xy[sample], z[sample]

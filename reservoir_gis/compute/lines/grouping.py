@@ -55,6 +55,12 @@ def spatial_blocks(xy: np.ndarray) -> np.ndarray:
     return thinned(xy, _size(xy) / min(max(math.sqrt(len(xy) / 4), 2.01), 20))[1]
 
 
+def position_groups(xy: np.ndarray) -> np.ndarray:
+    """Return each point's straight stretch (n,), or its block where the points are scattered."""
+    stretches = find_lines(xy)
+    return spatial_blocks(xy) if stretches is None else stretches
+
+
 def held_out_groups(soundings: Soundings) -> tuple[np.ndarray, str]:
     """What to hold out together, numbered from 0, and whether the groups are lines "given" or "found", or "blocks"."""
     if soundings.line is not None and np.ptp(soundings.line) > 0:

@@ -22,7 +22,7 @@ class Candidates:
     prior: Callable[[int], np.ndarray]
     known: np.ndarray | None = None
 
-    def told(self, on_points: np.ndarray, on_targets: np.ndarray) -> "Candidates":
+    def conditioned(self, on_points: np.ndarray, on_targets: np.ndarray) -> "Candidates":
         """Given k whitened observations, with the covariances (k, c × p) and (k, t)."""
         blocks = on_points.T.reshape(*self.within.shape[:2], -1)
         link = self.link - (on_points.T @ on_targets).reshape(self.link.shape)
@@ -45,7 +45,7 @@ class Candidates:
             among[place, place] = self.within[group]  # with its noise
         whitening = np.linalg.inv(np.linalg.cholesky(among))
         on_targets = whitening @ self.link[list(groups)].reshape(len(own), -1)
-        return self.told(whitening @ across, on_targets), float(np.sum(on_targets**2))
+        return self.conditioned(whitening @ across, on_targets), float(np.sum(on_targets**2))
 
 
 def _filled(

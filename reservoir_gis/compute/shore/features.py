@@ -1,7 +1,7 @@
 """Numbers that describe each place on the water by the shape of the shoreline around it."""
 
 from collections.abc import Callable
-from copy import copy
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -21,6 +21,7 @@ UNPINNED_OFFSET = 0.1
 
 
 def take(places: Places, which: np.ndarray | slice) -> Places:
+    """Return the features of some of the places."""
     return {name: values[which] for name, values in places.items()}
 
 
@@ -31,14 +32,17 @@ def _landmark_scaling(mesh: Mesh, progress: Progress) -> np.ndarray:
     squared distances and H the centring matrix, -HΔH / 2 = VΛVᵀ; a node at squared distances δ from them lies at
     -Λ^(-1/2) Vᵀ (δ - mean Δ) / 2.
     """
-    landmarks, rows = [int(mesh.distance.argmax())], []
+    landmarks = [int(mesh.distance.argmax())]
+    rows = []
     nearest = np.full(len(mesh), np.inf)
     for _ in range(LANDMARKS):
         progress.check()
         rows.append(distances_from(mesh.graph, landmarks[-1]))
-        landmarks.append(int(np.minimum(nearest, rows[-1], out=nearest).argmax()))
+        nearest = np.minimum(nearest, rows[-1])
+        landmarks.append(int(nearest.argmax()))
     squares = np.square(rows)
-    between, centring = squares[:, landmarks[:-1]], np.eye(LANDMARKS) - 1 / LANDMARKS
+    between = squares[:, landmarks[:-1]]
+    centring = np.eye(LANDMARKS) - 1 / LANDMARKS
     sizes, axes = np.linalg.eigh(-0.5 * centring @ between @ centring)
     kept = np.flatnonzero(sizes > 1e-6 * sizes[-1])[-DIMENSIONS:]
     return -0.5 * (squares - between.mean(axis=1)[:, None]).T @ (axes[:, kept] / np.sqrt(sizes[kept]))
@@ -61,7 +65,8 @@ def _stiffness(mesh: Mesh) -> "scipy.sparse.csr_array":
 
 def _torsion_features(mesh: Mesh, distance: np.ndarray) -> Places:
     # In a channel, -∇²u = 1 gives u = (w² - x²) / 2: so the half-width w, and x, follow from u and its slope.
-    u, width = solver(_stiffness(mesh))(np.ones(len(mesh))), mesh.width
+    u = solver(_stiffness(mesh))(np.ones(len(mesh)))
+    width = mesh.width
     slope = mesh.gradient(u)
     half_width = np.sqrt(2 * u + (slope**2).sum(axis=1))
     return {
@@ -74,12 +79,13 @@ def _torsion_features(mesh: Mesh, distance: np.ndarray) -> Places:
 
 def _heat_features(mesh: Mesh, distance: np.ndarray) -> Places:
     """The distance to the shore with its corners rounded off."""
-    found, stiffness, shore = {}, _stiffness(mesh), (mesh.laplacian(pinned=True) @ np.ones(len(mesh))).clip(0)
+    found = {}
+    stiffness = _stiffness(mesh)
+    shore = (mesh.laplacian(pinned=True) @ np.ones(len(mesh))).clip(0)
     for name, reach in (("near", 0.2 * mesh.width), ("far", 0.6 * mesh.width)):
         heat = solver(scipy.sparse.eye_array(len(mesh)) + reach**2 * stiffness)(reach**2 * shore)
-        found[f"log {name} heat distance"] = np.log(
-            np.clip(-reach * np.log(np.clip(heat, 1e-300, 1 - 1e-9)) / distance, 0.05, 20)
-        )
+        heat_distance = -reach * np.log(np.clip(heat, 1e-300, 1 - 1e-9))
+        found[f"log {name} heat distance"] = np.log(np.clip(heat_distance / distance, 0.05, 20))
     return found
 
 
@@ -91,11 +97,28 @@ def _dam_feature(mesh: Mesh, distance: np.ndarray) -> Places:
     return {"log dam": np.log((past_dam + 0.3 * mesh.width) / (distance + 0.3 * mesh.width))}
 
 
-def _position(mesh: Mesh, progress: Progress) -> np.ndarray:
+def _thickness_feature(mesh: Mesh) -> Places:
+    thickness = mesh.smoothed(_local_thickness(mesh), 0.3 * mesh.width, np.ones(len(mesh)))
+    return {"log thickness": np.log(thickness / mesh.width)}
+
+
+def _position_feature(mesh: Mesh, progress: Progress) -> Places:
     """Half by water and half direct: scaling alone can fold a small arm flat."""
-    return np.hstack([_landmark_scaling(mesh, progress), mesh.xy - mesh.xy.mean(axis=0)]) / mesh.width / 2**0.5
+    position = np.hstack([_landmark_scaling(mesh, progress), mesh.xy - mesh.xy.mean(axis=0)])
+    return {"position": position / mesh.width / 2**0.5}
 
 
+def _with_distance(places: Places, distance: np.ndarray) -> Places:
+    """Return the places with the features that follow from their distance (m,) to the shore, in widths."""
+    return places | {
+        "distance": distance,
+        "log distance": np.log(distance),
+        "log offshore": np.log1p(distance),
+        "root torsion": np.sqrt(2 * distance * np.exp(places["log torsion ratio"])),
+    }
+
+
+@dataclass(frozen=True, eq=False)
 class ShoreFeatures:
     """The features of every node (`nodes`), and of any other points (`at`). Lengths are in units of the mesh's width.
 
@@ -110,48 +133,55 @@ class ShoreFeatures:
     valley width            the half width, averaged along the valley
     thickness               the local thickness
     dam                     the distance to a natural bank over d, which is above 1 only near an embankment
-    guide                   a known depth over that which d alone suggests; 1 with no guide
+    known depth             a depth that is known already, over that which d alone suggests; 1 with none
     position                (n, up to 10), half by water and half direct
     pool                    the number of the outline's part
 
-    Without `pinned`, the outline only guides, and the shape does not fall quite to zero on it.
+    `smooth` are those that can be interpolated between nodes. `offset` is added to d, so that the shape does not fall
+    quite to zero on a boundary that is no waterline.
     """
 
-    def __init__(self, mesh: Mesh, pinned: bool, progress: Progress) -> None:
-        self._mesh, self._offset = mesh, 0.0 if pinned else UNPINNED_OFFSET
-        distance = np.maximum(mesh.distance, mesh.cell / 20)
-        parts: list[Callable[[], Places]] = [
-            partial(_torsion_features, mesh, distance),
-            lambda: {"position": _position(mesh, progress.muted())},
-            lambda: {
-                "log thickness": np.log(
-                    mesh.smoothed(_local_thickness(mesh), 0.3 * mesh.width, np.ones(len(mesh))) / mesh.width
-                )
-            },
-            partial(_heat_features, mesh, distance),
-            partial(_dam_feature, mesh, distance),
-        ]
-        self._fields = {"log guide": np.zeros(len(mesh))}
-        for found in run_parallel(lambda part: part(), parts, progress):
-            self._fields |= found
-        self.nodes = self._complete(self._fields | {"pool": mesh.pool}, distance)
+    mesh: Mesh
+    offset: float
+    smooth: Places
+    nodes: Places
 
-    def guided_by(self, depth: np.ndarray) -> "ShoreFeatures":
-        """With a depth (n,) that is known already as the guide, for mapping what follows it, as silt does."""
-        other, offshore = copy(self), np.maximum(self._mesh.distance, self._mesh.cell / 20) / self._mesh.width
-        usual = offshore / (1 + offshore) ** 0.7
-        guide = np.log((np.maximum(depth, 0) / (np.abs(depth).mean() or 1) + 0.05) / (usual / usual.mean() + 0.05))
-        other._fields, other.nodes = self._fields | {"log guide": guide}, self.nodes | {"log guide": guide}
-        return other
-
-    def _complete(self, places: Places, distance: np.ndarray) -> Places:
-        distance = distance / self._mesh.width + self._offset
-        derived = {"log distance": np.log(distance), "log offshore": np.log1p(distance), "distance": distance}
-        return places | derived | {"root torsion": np.sqrt(2 * distance * np.exp(places["log torsion ratio"]))}
+    def with_known_depth(self, depth: np.ndarray) -> "ShoreFeatures":
+        """Return the features with a known depth (n,), for mapping what follows that depth, as silt does."""
+        distance = _node_distance(self.mesh) / self.mesh.width
+        usual = distance / (1 + distance) ** 0.7
+        relative = np.maximum(depth, 0) / (np.abs(depth).mean() or 1)
+        feature = {"log known depth": np.log((relative + 0.05) / (usual / usual.mean() + 0.05))}
+        return replace(self, smooth=self.smooth | feature, nodes=self.nodes | feature)
 
     def at(self, xy: np.ndarray) -> Places:
-        """The features at positions (m, 2). The distance is exact, and the others are interpolated between nodes."""
-        mesh, corners = self._mesh, self._mesh.corners(xy)
-        places = {name: corners @ values for name, values in self._fields.items()}
+        """Return the features at positions (m, 2). The distance is exact, and the others are interpolated."""
+        mesh = self.mesh
+        corners = mesh.corners(xy)
+        places = {name: corners @ values for name, values in self.smooth.items()}
         places["pool"] = mesh.pool[corners.argmax(axis=1)]
-        return self._complete(places, np.maximum(mesh.shore_distance(xy), mesh.cell / 8))
+        distance = np.maximum(mesh.shore_distance(xy), mesh.cell / 8)
+        return _with_distance(places, distance / mesh.width + self.offset)
+
+
+def _node_distance(mesh: Mesh) -> np.ndarray:
+    """Return each node's distance (n,) to the shore, in metres, kept off zero."""
+    return np.maximum(mesh.distance, mesh.cell / 20)
+
+
+def shore_features(mesh: Mesh, pinned: bool, progress: Progress) -> ShoreFeatures:
+    """Return the features of a mesh, whose outline is a waterline if `pinned`."""
+    distance = _node_distance(mesh)
+    parts: list[Callable[[], Places]] = [
+        partial(_torsion_features, mesh, distance),
+        partial(_position_feature, mesh, progress.muted()),
+        partial(_thickness_feature, mesh),
+        partial(_heat_features, mesh, distance),
+        partial(_dam_feature, mesh, distance),
+    ]
+    smooth = {"log known depth": np.zeros(len(mesh))}
+    for found in run_parallel(lambda part: part(), parts, progress):
+        smooth |= found
+    offset = 0.0 if pinned else UNPINNED_OFFSET
+    nodes = _with_distance(smooth | {"pool": mesh.pool}, distance / mesh.width + offset)
+    return ShoreFeatures(mesh, offset, smooth, nodes)

@@ -8,6 +8,7 @@ s is the envelope "shape", eⱼ a term's envelope, Mⱼ a Matérn correlation, a
 length ℓ. Depths are in units of their mean. The notation follows Rasmussen and Williams (2006), chapters 4 and 5.
 """
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -31,13 +32,13 @@ ENVELOPES = {
         "log valley width": (0.0, 0.25),
         "log thickness": (0.1, 0.15),
         "log dam": (0.2, 0.15),
-        "log guide": (1.0, 0.4),
+        "log known depth": (1.0, 0.4),
     },
     "roughness": {
         "log distance": (0.95, 0.2),
         "log offshore": (-0.75, 0.4),
         "log half width": (0.1, 0.3),
-        "log guide": (1.0, 0.4),
+        "log known depth": (1.0, 0.4),
     },
 }
 
@@ -68,7 +69,7 @@ Parameters = dict[Key, float]
 
 
 def priors(pinned: bool) -> dict[Key, tuple[float, float]]:
-    """Means and spreads; sizes and lengths are logarithms. An outline that is no waterline is trusted less."""
+    """Return each parameter's mean and spread; sizes and lengths are logarithms. A mere boundary is trusted less."""
     found: dict[Key, tuple[float, float]] = {
         ("noise", "size"): (np.log(0.02), 1.0),
         ("noise", "shore"): (np.log(0.02), 1.2),
@@ -90,22 +91,22 @@ def _squared_distances(a: np.ndarray, b: np.ndarray) -> np.ndarray:
 
 @dataclass(frozen=True)
 class Process:
-    """For depths in units of their mean. Unless `pinned`, they are measured from a level that is itself unknown."""
+    """The covariance of depths in units of their mean. Unless `pinned`, their level of reference is itself unknown."""
 
     parameters: Parameters
     pinned: bool
 
     def noises(self, places: Places) -> dict[str, np.ndarray]:
-        """Variances: one everywhere, and one close to the shore, which may be drawn a little out of place."""
+        """Return two variances (m,): one everywhere, and one near the shore, which may be drawn out of place."""
         reach = {"size": np.ones(len(places["distance"])), "shore": np.exp(-places["distance"] / 0.15)}
         return {name: share * np.exp(2 * self.parameters["noise", name]) for name, share in reach.items()}
 
     def noise(self, places: Places) -> np.ndarray:
-        """(m,): the variance of a sounding's own error."""
+        """Return the variance (m,) of a sounding's own error."""
         return np.sum(list(self.noises(places).values()), axis=0)
 
     def envelope(self, name: str, places: Places) -> np.ndarray:
-        """(m,): exp(Σ power × log feature), which scales a term's standard deviation from place to place."""
+        """Return exp(Σ power × log feature), (m,), which scales a term's standard deviation from place to place."""
         return np.exp(sum(self.parameters[name, feature] * places[feature] for feature in ENVELOPES[name]))
 
     def _amplitude(self, index: int, places: Places) -> np.ndarray:
@@ -121,54 +122,78 @@ class Process:
         The latter is the Matérn 1/2 covariance. For Matérn 3/2, r includes √3, and the covariance is that times 1 + r.
         """
         for index, term in enumerate(TERMS):
-            r = np.sqrt(
-                _squared_distances(
-                    *(self._coordinates(index, places) * (3**0.5 if term.smooth else 1) for places in (a, b))
-                )
-            )
+            factor = 3**0.5 if term.smooth else 1
+            r = np.sqrt(_squared_distances(self._coordinates(index, a) * factor, self._coordinates(index, b) * factor))
             decay = np.exp(-np.minimum(r, 80))
             decay *= self._amplitude(index, a)[:, None]
             decay *= self._amplitude(index, b)
             yield r, decay
 
     def constant(self, a: Places, b: Places) -> np.ndarray:
-        """(len a, len b): the covariance that comes of not knowing the overall ratio of depth to shape."""
+        """Return the covariance (len a, len b) that comes of not knowing the overall ratio of depth to shape."""
         return np.outer(CONSTANT * self.envelope("shape", a), self.envelope("shape", b))
 
+    @property
+    def level_variance(self) -> float:
+        """The variance of the level that depths are measured from, which a waterline fixes."""
+        return 0.0 if self.pinned else CONSTANT
+
+    def _length_weights(self, names: list[str]) -> np.ndarray:
+        """Return 1 / ℓ² (terms, names), times 3 for Matérn 3/2; zero for a feature that a term does not have."""
+        weights = np.zeros((len(TERMS), len(names)))
+        for index, term in enumerate(TERMS):
+            factor = 3 if term.smooth else 1
+            for name in term.lengths:
+                weights[index, names.index(name)] = factor * np.exp(-2 * self.parameters[index, name])
+        return weights
+
+    def _amplitudes(self, places: Places) -> np.ndarray:
+        return np.array([self._amplitude(index, places) for index in range(len(TERMS))])
+
     def covariance(self, a: Places, b: Places, progress: Progress = SILENT) -> np.ndarray:
-        """k(a, b), (len a, len b), without noise."""
+        """Return k(a, b), (len a, len b), without noise."""
         names = [*dict.fromkeys(name for term in TERMS for name in term.lengths), "pool"]  # "position" comes first
         widths = [a[name].shape[1] if a[name].ndim == 2 else 1 for name in names]
-        weights = np.array(
-            [
-                [(1 + 2 * term.smooth) * np.exp(-2 * self.parameters.get((index, name), np.inf)) for name in names]
-                for index, term in enumerate(TERMS)
-            ]
-        )
-        weights[:, -1] = 1e6 * a["pool"].any() or 1e6 * b["pool"].any()  # pools share only the constant
-        weights, smooth = np.repeat(weights, widths, axis=1), np.array([float(term.smooth) for term in TERMS])
-        left, right = (np.column_stack([places[name] for name in names]) for places in (a, b))
-        right = np.ascontiguousarray(right.T)
-        sizes = [np.array([self._amplitude(index, places) for index in range(len(TERMS))]) for places in (a, b)]
-        shapes, total = [self.envelope("shape", places) for places in (a, b)], np.empty((len(left), right.shape[1]))
+        weights = self._length_weights(names)
+        if a["pool"].any() or b["pool"].any():
+            weights[:, -1] = 1e6  # pools share only the constant
+        weights = np.repeat(weights, widths, axis=1)
+        smooth = np.array([float(term.smooth) for term in TERMS])
+        left = np.column_stack([a[name] for name in names])
+        right = np.ascontiguousarray(np.column_stack([b[name] for name in names]).T)
+        amplitudes_a = self._amplitudes(a)
+        amplitudes_b = self._amplitudes(b)
+        shape_a = self.envelope("shape", a)
+        shape_b = self.envelope("shape", b)
+        total = np.empty((len(shape_a), len(shape_b)))
 
         def fill(part: slice) -> None:
-            np.multiply.outer(CONSTANT * shapes[0][part], shapes[1], out=total[part])
-            total[part] += CONSTANT * (not self.pinned)
-            own, scratch = np.ascontiguousarray(sizes[0][:, part]), np.empty((2, right.shape[1]))
-            add_materns(left[part], right, widths[0], weights, smooth, own, sizes[1], scratch, total[part])
+            np.multiply.outer(CONSTANT * shape_a[part], shape_b, out=total[part])
+            total[part] += self.level_variance
+            amplitudes = np.ascontiguousarray(amplitudes_a[:, part])
+            scratch = np.empty((2, len(shape_b)))
+            add_materns(left[part], right, widths[0], weights, smooth, amplitudes, amplitudes_b, scratch, total[part])
 
         run_parallel(fill, chunks(len(left), 1000), progress)
         return total
 
     def variance(self, places: Places) -> np.ndarray:
-        """k(p, p), (m,), without noise."""
-        constant = CONSTANT * (self.envelope("shape", places) ** 2 + (not self.pinned))
-        return constant + sum(self._amplitude(index, places) ** 2 for index in range(len(TERMS)))
+        """Return k(p, p), (m,), without noise."""
+        constant = CONSTANT * self.envelope("shape", places) ** 2 + self.level_variance
+        return constant + sum(self._amplitudes(places) ** 2)
+
+
+def default_process(pinned: bool, roughness: float = 1.0) -> Process:
+    """Return the process at the means of its priors, with its relief `roughness` times as large."""
+    parameters = {key: mean for key, (mean, _) in priors(pinned).items()}
+    for index, term in enumerate(TERMS):
+        if term.envelope == "roughness":
+            parameters[index, "size"] += np.log(roughness)
+    return Process(parameters, pinned)
 
 
 def inverse_of(covariance: np.ndarray) -> tuple[np.ndarray, float]:
-    """K⁻¹ (m, m) by Cholesky's factors, with log |K| / 2."""
+    """Return K⁻¹ (m, m) by Cholesky's factors, and log |K| / 2."""
     lower = scipy.linalg.cholesky(covariance, lower=True, check_finite=False)
     half = scipy.linalg.lapack.dpotri(lower, lower=1)[0]
     return half + np.tril(half, -1).T, float(np.log(np.diag(lower)).sum())
@@ -182,11 +207,11 @@ def negative_log_likelihood(
     With α = K⁻¹y, ∂L/∂θ = tr((K⁻¹ - ααᵀ) ∂K/∂θ) / 2. `floor` (m, m) is added to K, and `apart` comes from
     `feature_distances`.
     """
-    terms, constant = list(process.terms(places, places)), process.constant(places, places)
+    terms = list(process.terms(places, places))
+    constant = process.constant(places, places)
     parts = [decay * (1 + r) if term.smooth else decay for term, (r, decay) in zip(TERMS, terms)]
-    inverse, half_log = inverse_of(
-        constant + sum(parts) + CONSTANT * (not process.pinned) + np.diag(process.noise(places)) + floor
-    )
+    covariance = constant + sum(parts) + process.level_variance + np.diag(process.noise(places)) + floor
+    inverse, half_log = inverse_of(covariance)
     weights = inverse @ depth
     sensitivity = inverse - np.outer(weights, weights)
     gradient: Parameters = {
@@ -199,9 +224,8 @@ def negative_log_likelihood(
         gradient[index, "size"] = rows.sum()
         by_length = sensitivity * (1.5 * decay if term.smooth else 0.5 * decay / np.maximum(r, 1e-9))
         for name in term.lengths:
-            gradient[index, name] = np.einsum("ij,ij", by_length, apart[name]) * np.exp(
-                -2 * process.parameters[index, name]
-            )
+            inverse_square_length = np.exp(-2 * process.parameters[index, name])
+            gradient[index, name] = np.einsum("ij,ij", by_length, apart[name]) * inverse_square_length
     gradient |= {
         (name, feature): by_envelope[name] @ places[feature] for name in ENVELOPES for feature in ENVELOPES[name]
     }
@@ -209,18 +233,20 @@ def negative_log_likelihood(
 
 
 def feature_distances(places: Places) -> dict[str, np.ndarray]:
-    """(m, m) squared differences in each feature that has a length. They stay the same while the lengths are sought."""
+    """Return the squared differences (m, m) in each feature that has a length. Seeking the lengths leaves them be."""
     return {name: _squared_distances(places[name], places[name]) for term in TERMS for name in term.lengths}
 
 
 def estimate_hyperparameters(
     places: Places, depth: np.ndarray, pinned: bool, floor: np.ndarray, progress: Progress
 ) -> Process:
-    """The maximum a posteriori parameters for depths (m,), of least L / TEMPERING + |θ - prior mean|² / 2 spread².
+    """Return the maximum a posteriori process for depths (m,): of least L / TEMPERING + |θ - mean|² / 2 spread².
 
     `floor` (m, m) is the covariance of the errors that are known. The search is by L-BFGS-B, from the priors' means.
     """
-    prior, apart, steps = priors(pinned), feature_distances(places), iter(range(10**6))
+    prior = priors(pinned)
+    apart = feature_distances(places)
+    steps = itertools.count()
     means, spreads = np.array(list(prior.values())).T
 
     def process_at(free: np.ndarray) -> Process:
@@ -229,14 +255,11 @@ def estimate_hyperparameters(
     def cost(free: np.ndarray) -> tuple[float, np.ndarray]:
         progress.report(min(next(steps) / EVALUATIONS, 1))
         value, gradient = negative_log_likelihood(process_at(free), places, depth, floor, apart)
-        return value / TEMPERING + free @ free / 2, np.array(
-            [gradient[key] for key in prior]
-        ) * spreads / TEMPERING + free
+        slopes = np.array([gradient[key] for key in prior]) * spreads
+        return value / TEMPERING + free @ free / 2, slopes / TEMPERING + free
 
     # A length may not shrink far: the bank profile would then ripple along the contours of distance.
     limits = [(-2.5 if isinstance(owner, int) and name not in ("size", "position") else -4, 4) for owner, name in prior]
-    return process_at(
-        scipy.optimize.minimize(
-            cost, 0 * means, jac=True, bounds=limits, options={"maxfun": EVALUATIONS, "gtol": 0.1}
-        ).x
-    )
+    options = {"maxfun": EVALUATIONS, "gtol": 0.1}
+    best = scipy.optimize.minimize(cost, np.zeros(len(means)), jac=True, bounds=limits, options=options)
+    return process_at(best.x)

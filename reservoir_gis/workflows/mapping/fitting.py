@@ -9,8 +9,8 @@ from reservoir_gis.compute.geometry.outline import inside, points_along
 from reservoir_gis.compute.geometry.sounded_outline import sounded_outline
 from reservoir_gis.compute.interpolation.base import Interpolator, fit
 from reservoir_gis.compute.interpolation.guided import Guided
-from reservoir_gis.compute.interpolation.meshed import Shoreline
 from reservoir_gis.compute.land.mirroring import mirrored_banks
+from reservoir_gis.compute.shore.shoreline import Shoreline
 from reservoir_gis.model.grid import Surface
 from reservoir_gis.model.project import Reservoir
 from reservoir_gis.model.settings import MethodSettings

@@ -25,7 +25,7 @@ class Registered:
 
 def _automatic(inputs: "Inputs", _: MethodSettings, progress: Progress) -> "Interpolator":
     from reservoir_gis.compute.interpolation.auto import Auto
-    from reservoir_gis.compute.interpolation.meshed import Shoreline
+    from reservoir_gis.compute.shore.shoreline import Shoreline
 
     guide = inputs.shoreline if inputs.is_bed else Shoreline()  # rain does not follow the border of a district
     return Auto(
