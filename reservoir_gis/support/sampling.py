@@ -2,6 +2,8 @@
 
 import numpy as np
 
+MOST_SHUFFLED = 25_000
+
 
 def subsample(count: int, most: int, seed: "int | np.random.Generator | None" = None) -> np.ndarray:
     """Return the indices, ascending, of at most `most` of `count` items. The same call gives the same indices.
@@ -16,4 +18,9 @@ def subsample(count: int, most: int, seed: "int | np.random.Generator | None" = 
     """
     if seed is None:
         return np.arange(0, count, count // most + 1)
-    return np.sort(np.random.default_rng(seed).permutation(count)[:most])
+    random = np.random.default_rng(seed)
+    if count <= MOST_SHUFFLED:
+        return np.sort(random.permutation(count)[:most])
+    if count <= most:
+        return np.arange(count)
+    return np.sort(random.choice(count, most, replace=False))  # which need not shuffle millions to draw a few

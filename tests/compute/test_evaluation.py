@@ -3,7 +3,7 @@ import pytest
 
 from reservoir_gis import IDW, TIN
 from reservoir_gis.compute.interpolation.cross_validation import hold_out, leave_one_out, random_draws, scores_of
-from reservoir_gis.compute.lines.grouping import find_lines
+from reservoir_gis.compute.lines.stretches import straight_stretches
 from tests.helpers import WONOREJO, bowl_lines, points, table
 
 
@@ -36,12 +36,12 @@ def test_draws_are_a_tenth_rounded_up_and_repeat():
     np.testing.assert_array_equal(random_draws(186, 0), random_draws(186, 0))
 
 
-def test_lines_are_found_in_any_order_and_not_in_scatter():
+def test_straight_stretches_are_found_in_any_order_and_not_in_scatter():
     random = np.random.default_rng(0)
     xy = random.permutation(bowl_lines())
-    found, true = find_lines(xy + random.normal(0, 1, xy.shape)), np.unique(xy[:, 0], return_inverse=True)[1]
+    found, true = straight_stretches(xy + random.normal(0, 1, xy.shape)), np.unique(xy[:, 0], return_inverse=True)[1]
     assert len(set(zip(found, true))) == len(set(found)) == 20
-    assert find_lines(random.uniform(0, 1000, (3000, 2))) is None
+    assert straight_stretches(random.uniform(0, 1000, (3000, 2))) is None
 
 
 def test_evaluate_command(cli):

@@ -4,8 +4,15 @@ import numpy as np
 import pytest
 import shapely
 
+from reservoir_gis.compute.interpolation.auto import Auto
+from reservoir_gis.compute.interpolation.idw import IDW
+from reservoir_gis.compute.lines.grouping import held_out_groups
 from reservoir_gis.compute.lines.survey_lines import crossings_of, survey_lines
-from tests.helpers import CENTRE, bowl_lines
+from reservoir_gis.compute.shore.shoreline import Shoreline
+from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.workflows.importing.files import load_soundings
+from tests.helpers import CENTRE, bowl_lines, shared
 
 
 def mown(count=6, step=2.0):
@@ -72,3 +79,39 @@ def test_a_crossing_line_gives_its_level_without_its_excluded_soundings():
     z[len(run) + 7] = 99
     lines = survey_lines(xy, np.repeat([0, 1], len(run)))
     assert crossings_of(lines, 0, z, z < 99) == pytest.approx(np.array([[70, 3, 1]]))
+
+
+def crossed_track():
+    """Four lines north and south and then four east and west, on one track: each crossing breaks a straight stretch."""
+    run = np.arange(0.0, 500, 2)
+    legs = [np.column_stack([np.full(len(run), 100.0 * (line + 1)), run[:: (-1) ** line]]) for line in range(4)]
+    xy = np.concatenate(legs + [leg[:, ::-1] for leg in legs])
+    return xy + CENTRE, np.repeat(np.arange(8), len(run))
+
+
+@pytest.mark.parametrize("shuffled", [False, True])
+def test_the_lines_that_are_held_out_are_those_that_were_run(shuffled):
+    xy, truth = crossed_track()
+    order = np.random.default_rng(0).permutation(len(xy)) if shuffled else np.arange(len(xy))
+    soundings = Soundings(xy[order], np.sin(xy[order, 0] / 90), time=order.astype(float))
+    groups, kind = held_out_groups(soundings)
+    assert kind == "found"
+    np.testing.assert_array_equal(groups, truth[order])
+    np.testing.assert_array_equal(survey_lines(soundings.xy, time=soundings.time).line_of, truth[order])
+    automatic = Auto(Shoreline(), IDW, time=soundings.time).fit(soundings.xy, soundings.z)
+    assert automatic.findings[0]["count"] == 8
+
+
+def test_a_single_line_is_held_out_in_blocks():
+    xy = np.column_stack([np.arange(100.0), np.zeros(100)])
+    groups, kind = held_out_groups(Soundings(xy, np.zeros(100)))
+    assert len(survey_lines(xy)) == 1
+    assert kind == "blocks" and groups.max() > 1
+
+
+def test_caputh_has_the_same_lines_for_cross_validation_as_on_show():
+    options = ImportOptions(columns=("lon", "lat", "depth_m"))
+    soundings = load_soundings(shared("surveys/caputh") / "soundings.csv", options).soundings
+    lines = survey_lines(soundings.xy, soundings.line, soundings.time)
+    assert len(lines) == 159
+    np.testing.assert_array_equal(held_out_groups(soundings)[0], lines.line_of)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from copy import copy
-from functools import reduce
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -20,10 +20,11 @@ from reservoir_gis.compute.shore.shoreline import Shoreline, mesh_for
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.support.findings import Amount, Finding, Message, finding, phrase
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.support.text import tr
+from reservoir_gis.support.sampling import subsample
 
 FOLDS = 4
 MOST_TESTED = 30_000
+FEWEST_LINES = 3  # for a test
 TAUT = 0.4
 OPEN_WATER_SPLINE = 0.5
 PRIOR_LINES = 12  # the prior weights count for as much as this many lines of evidence
@@ -31,20 +32,45 @@ LEAST_WEIGHT = 0.04
 
 
 def blend_weights(errors: np.ndarray, prior: np.ndarray, lines: int) -> np.ndarray:
-    """Weights, none negative and summing to 1, of least squared error (methods, points); few lines leave the prior."""
-    size = np.sqrt(np.mean(errors**2)) * np.sqrt(errors.shape[1])
+    """Return the weights, none negative and summing to 1, of least squared error (methods, points).
+
+    The fewer the `lines` that were tested, the nearer they stay to the `prior` weights.
+    """
+    methods, points = errors.shape
+    size = np.sqrt(np.mean(errors**2)) * np.sqrt(points)
     if not size > 0:
         return prior
-    best = scipy.optimize.nnls(
-        np.vstack([errors.T / size, np.full(len(errors), 100.0)]), np.r_[np.zeros(errors.shape[1]), 100]
-    )[0]
+    design = np.vstack([errors.T / size, np.full(methods, 100.0)])  # the heavy last row makes the sum 1
+    best, _ = scipy.optimize.nnls(design, np.r_[np.zeros(points), 100])
     weights = (lines * best + PRIOR_LINES * prior) / (lines + PRIOR_LINES)
     weights[weights < LEAST_WEIGHT] = 0
     return weights / weights.sum()
 
 
+@dataclass(frozen=True)
+class _Test:
+    """How the blend did on `groups` held-out lines or blocks. `rmse` is None if it could not be tested.
+
+    `spread` is the standard deviation of the values. A lone candidate was tested `alone`, with nothing to choose.
+    """
+
+    groups: int
+    on_blocks: bool
+    alone: bool
+    spread: float
+    rmse: float | None
+
+    @property
+    def is_poor(self) -> bool:
+        return self.rmse is not None and self.rmse > max(0.7 * self.spread, 1.0) and self.groups >= 10
+
+
 class Auto(Interpolator):
-    """`kriging` makes that candidate, which is wanted only where no waterline guides. `line` numbers the lines."""
+    """A blend of the methods that suit the shoreline.
+
+    `kriging` makes that candidate, which is wanted only where there is no waterline. `line` (n,) and `time` (n,) are
+    those of the soundings that it will be fitted to, and tell their lines.
+    """
 
     _refit_budget = 0
 
@@ -54,80 +80,85 @@ class Auto(Interpolator):
         kriging: Callable[[], Interpolator],
         line: np.ndarray | None = None,
         in_metres: bool = True,
+        time: np.ndarray | None = None,
     ) -> None:
+        self._shoreline = shoreline
+        self._kriging = kriging
+        self._line = line
+        self._time = time
         self._in_metres = in_metres
-        self._shoreline, self._kriging, self._line = shoreline, kriging, line
 
     def _candidates(self, xy: np.ndarray, z: np.ndarray) -> dict[Interpolator, float]:
-        """With their prior weights. The first with a variance lends it to the blend."""
+        """Return the methods with their prior weights. The first lends its variance to the blend."""
         shoreline = self._shoreline
-        if len(z) < 10 and (shoreline.outline is None or shoreline.level is None):
+        if len(z) < 10 and not shoreline.pinned:
             return {IDW(): 1.0}
         mesh = mesh_for(shoreline, xy, z)
-        if shoreline.outline is not None and shoreline.level is not None and not mesh.openness(xy):
-            return {Shore(shoreline, mesh): 1.0}  # between sparse lines a spline only sags to the shore
         plate = Spline(shoreline, 0.0, mesh)
         if shoreline.outline is None:
             return {self._kriging(): 0.5, plate: 0.0, Spline(shoreline, TAUT, mesh): 0.5}
+        openness = mesh.openness(xy)
+        if shoreline.pinned and not openness:
+            return {Shore(shoreline, mesh): 1.0}  # between sparse lines a spline only sags to the shore
         # Holding out a line doubles the gap, which is harder on a spline than the map will be.
-        share = OPEN_WATER_SPLINE * mesh.openness(xy)
-        guided: dict[Interpolator, float] = {Shore(shoreline, mesh): 1 - share, plate: share}
-        return guided if shoreline.level is not None else guided | {self._kriging(): 0.0}
+        share = OPEN_WATER_SPLINE * openness
+        candidates: dict[Interpolator, float] = {Shore(shoreline, mesh): 1 - share, plate: share}
+        if not shoreline.pinned:
+            candidates[self._kriging()] = 0.0
+        return candidates
 
     def _fit(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> None:
-        candidates, self._spread = self._candidates(xy, z), float(z.std())
-        for index, method in enumerate(candidates):
-            fit(
-                method,
-                xy,
-                z,
-                progress.part(0, 0.6) if index == 0 else progress.part(0.6, 0.7).nth(index - 1, len(candidates) - 1),
-            )
-        weights, self._held_out_error = np.array(list(candidates.values())), None
-        some = (
-            np.arange(len(z))
-            if len(z) <= MOST_TESTED
-            else np.sort(np.random.default_rng(0).choice(len(z), MOST_TESTED, False))
-        )
-        group, self._kind = held_out_groups(Soundings(xy, z, self._line).take(some))
-        self._lines = int(group.max()) + 1
-        self._first, self._unrivalled = next(iter(candidates)), len(candidates) == 1
-        if self._lines >= 3 and self._unrivalled and isinstance(self._first, Shore):
-            self._held_out_error = float(np.sqrt(np.mean(self._first.uncertainty.held_out**2)))
-        elif self._lines >= 3:
-            step = progress.part(0.7, 1, tr("Holding out lines"))
-            predicted = [
-                hold_out(m._without_detail(), xy[some], z[some], group, step.nth(i, len(candidates)), FOLDS)
-                for i, m in enumerate(candidates)
-            ]
-            errors = np.array(predicted) - z[some]
-            counted = np.isfinite(errors).all(axis=0)
-            if self._shoreline.outline is not None:
-                counted &= inside(self._shoreline.outline, xy[some])
-            if counted.any():
-                weights = blend_weights(errors[:, counted], weights, self._lines)
-                self._held_out_error = float(np.sqrt(np.mean((weights @ errors[:, counted]) ** 2)))
-        self._parts = sorted(
-            ((method, float(weight)) for method, weight in zip(candidates, weights) if weight),
-            key=lambda part: -part[1],
-        )
+        candidates = self._candidates(xy, z)
+        methods = list(candidates)
+        self._first, *others = methods
+        fit(self._first, xy, z, progress.part(0, 0.6))
+        for index, method in enumerate(others):
+            fit(method, xy, z, progress.part(0.6, 0.7).nth(index, len(others)))
+
+        group, kind = held_out_groups(Soundings(xy, z, self._line, self._time))
+        groups = int(group.max()) + 1
+        weights = np.array(list(candidates.values()))
+        rmse = None
+        if groups >= FEWEST_LINES and not others and isinstance(self._first, Shore):
+            rmse = float(np.sqrt(np.mean(self._first.uncertainty.held_out**2)))
+        elif groups >= FEWEST_LINES:
+            step = progress.part(0.7, 1, str(phrase("holding-out-lines")))
+            errors = self._held_out_errors(methods, xy, z, group, step)
+            if errors.size:
+                weights = blend_weights(errors, weights, groups)
+                rmse = float(np.sqrt(np.mean((weights @ errors) ** 2)))
+
+        self._test = _Test(groups, kind == "blocks", not others, float(z.std()), rmse)
+        parts = [(method, float(weight)) for method, weight in zip(methods, weights) if weight]
+        self._parts = sorted(parts, key=lambda part: -part[1])
         self._has_variance = self._first._has_variance
+
+    def _held_out_errors(
+        self, methods: list[Interpolator], xy: np.ndarray, z: np.ndarray, group: np.ndarray, progress: Progress
+    ) -> np.ndarray:
+        """Return the errors (methods, points) at the soundings in the water that every method could predict."""
+        sample = subsample(len(z), MOST_TESTED, seed=0)
+        xy = xy[sample]
+        z = z[sample]
+        predicted = [
+            hold_out(method._without_detail(), xy, z, group[sample], progress.nth(index, len(methods)), FOLDS)
+            for index, method in enumerate(methods)
+        ]
+        errors = np.array(predicted) - z
+        counted = np.isfinite(errors).all(axis=0)
+        if self._shoreline.outline is not None:
+            counted &= inside(self._shoreline.outline, xy)
+        return errors[:, counted]
 
     def _refitted(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> Self:
         other = copy(self)
-        other._parts, other._has_variance = (
-            [(method._refitted(xy, z, progress), weight) for method, weight in self._parts],
-            False,
-        )
+        other._parts = [(method._refitted(xy, z, progress), weight) for method, weight in self._parts]
+        other._has_variance = False
         return other
 
     def _still_suits(self, xy: np.ndarray, z: np.ndarray) -> bool:
         """A survey that predicted itself poorly is tested again, since the change may have mended it."""
-        return not self._is_poor and self._first._still_suits(xy, z)
-
-    @property
-    def _is_poor(self) -> bool:
-        return (self._held_out_error or 0) > max(0.7 * self._spread, 1.0) and self._lines >= 10
+        return not self._test.is_poor and self._first._still_suits(xy, z)
 
     def _without_detail(self) -> Self:
         other = copy(self)
@@ -135,25 +166,28 @@ class Auto(Interpolator):
         return other
 
     def _transferred(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> Self:
+        distinct = dict.fromkeys([self._first, *(method for method, _ in self._parts)])
+        transferred = {method: method._transferred(xy, z, progress) for method in distinct}
         other = copy(self)
-        transferred = {
-            method: method._transferred(xy, z, progress) for method in dict.fromkeys([self._first, *dict(self._parts)])
-        }
-        other._parts, other._first = (
-            [(transferred[method], weight) for method, weight in self._parts],
-            transferred[self._first],
-        )
+        other._first = transferred[self._first]
+        other._parts = [(transferred[method], weight) for method, weight in self._parts]
         return other
 
     def _estimate(self, targets: np.ndarray) -> Estimate:
-        found = {method: method._estimate(targets) for method, _ in self._parts}
-        z = np.sum([weight * found[method][0] for method, weight in self._parts], axis=0)
-        return z, (found.get(self._first) or self._first._estimate(targets))[1] if self._has_variance else None
+        estimates = {method: method._estimate(targets) for method, _ in self._parts}
+        z = np.sum([weight * estimates[method][0] for method, weight in self._parts], axis=0)
+        if not self._has_variance:
+            return z, None
+        _, variance = estimates.get(self._first) or self._first._estimate(targets)
+        return z, variance
 
     def _references(self, target: np.ndarray) -> References:
         found = [(method._references(target), weight) for method, weight in self._parts]
-        xy, z = (np.concatenate([getattr(each, name) for each, _ in found]) for name in ("xy", "z"))
-        return References(xy, z, np.concatenate([weight * each.weights for each, weight in found]))
+        return References(
+            np.concatenate([each.xy for each, _ in found]),
+            np.concatenate([each.z for each, _ in found]),
+            np.concatenate([weight * each.weights for each, weight in found]),
+        )
 
     def _within_bounds(self, xy: np.ndarray, z: np.ndarray) -> np.ndarray:
         return self._first._within_bounds(xy, z)
@@ -173,26 +207,36 @@ class Auto(Interpolator):
     @property
     def description(self) -> Message:
         main = self._parts[0][0].description
-        return phrase("automatic", method=main if len(self._parts) == 1 else phrase("blended", method=main))
+        if len(self._parts) > 1:
+            main = phrase("blended", method=main)
+        return phrase("automatic", method=main)
 
-    @property
-    def findings(self) -> list[Finding]:
+    def _choice(self) -> Message:
+        """Return the methods of the blend, with their shares."""
         shares = [
             phrase("share", method=method.description, share=round(100 * weight)) if weight < 1 else method.description
             for method, weight in self._parts
         ]
-        choice, own = (
-            reduce(lambda first, rest: phrase("plus", first=first, rest=rest), shares),
-            self._parts[0][0].findings,
-        )
-        if self._held_out_error is None:
-            return [finding("chosen-untested", choice=choice), *own]
-        error = Amount(self._held_out_error, 2)
-        facts = {
-            "choice": choice,
-            "count": self._lines,
-            "error": phrase("metres", length=error) if self._in_metres else error,
-        }
-        test = finding("tested-on-blocks", **facts) if self._kind == "blocks" else finding("tested-on-lines", **facts)
-        test = finding("tested-alone", error=facts["error"]) if self._unrivalled else test
-        return [*[finding("poor-prediction")] * self._is_poor, test, *own]
+        choice = shares[0]
+        for share in shares[1:]:
+            choice = phrase("plus", first=choice, rest=share)
+        return choice
+
+    def _test_finding(self) -> Finding:
+        test = self._test
+        if test.rmse is None:
+            return finding("chosen-untested", choice=self._choice())
+        amount = Amount(test.rmse, 2)
+        error = phrase("metres", length=amount) if self._in_metres else amount
+        if test.alone:
+            return finding("tested-alone", error=error)
+        if test.on_blocks:
+            return finding("tested-on-blocks", choice=self._choice(), count=test.groups, error=error)
+        return finding("tested-on-lines", choice=self._choice(), count=test.groups, error=error)
+
+    @property
+    def findings(self) -> list[Finding]:
+        findings = [self._test_finding(), *self._parts[0][0].findings]
+        if self._test.is_poor:
+            findings.insert(0, finding("poor-prediction"))
+        return findings

@@ -1,69 +1,89 @@
-"""Finding survey lines from the positions alone, in any order."""
+"""Which soundings make up each survey line. Whatever counts, shows or holds out lines asks `find_lines`."""
 
-import math
+from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
-import scipy
 
+from reservoir_gis.compute.lines.stretches import SHORTEST, spatial_blocks, straight_stretches
+from reservoir_gis.compute.lines.tracks import cut_track, find_track, near_points
 from reservoir_gis.model.soundings import Soundings
 
-SHORTEST = 5  # points in a line
-FINEST = 500  # cells across the survey, to which positions are thinned first
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """The indices of each line's soundings, and whether the lines were "given" in the file or "found".
+
+    On a boat's track the indices are `in_order` of measuring; otherwise they only ascend.
+    """
+
+    members: list[np.ndarray]
+    origin: Literal["given", "found"]
+    in_order: bool = False
 
 
-def thinned(xy: np.ndarray, cell: float) -> tuple[np.ndarray, np.ndarray]:
-    """The mean position in each occupied cell, and each point's cell."""
-    place = ((xy - xy.min(axis=0)) // cell).astype(np.int64)
-    group = np.unique(place[:, 0] * (place[:, 1].max() + 1) + place[:, 1], return_inverse=True)[1]
-    return np.column_stack([np.bincount(group, axis) for axis in xy.T]) / np.bincount(group)[:, None], group
+def line_numbers(members: list[np.ndarray]) -> np.ndarray:
+    """Return each sounding's line (n,), from the indices of each line's soundings."""
+    numbers = np.zeros(sum(len(ids) for ids in members), np.int32)
+    for number, ids in enumerate(members):
+        numbers[ids] = number
+    return numbers
 
 
-def _size(xy: np.ndarray) -> float:
-    return float(np.ptp(np.percentile(xy, [1, 99], axis=0), axis=0).max()) or 1.0
+def on_principal_axes(xy: np.ndarray) -> np.ndarray:
+    """Return coordinates (n, 2) along and across the points' longest extent, which runs eastward or northward."""
+    offsets = xy - xy.mean(axis=0)
+    axes = np.linalg.eigh(offsets.T @ offsets)[1][:, ::-1]
+    signs = np.sign(axes[np.abs(axes).argmax(axis=0), [0, 1]])
+    return offsets @ (axes * signs)
 
 
-def _chains(points: np.ndarray) -> np.ndarray:
-    """Neighbours are linked where both lie on straight stretches that point the same way."""
-    distance, near = scipy.spatial.cKDTree(points).query(points, SHORTEST)
-    offsets = points[near] - points[near].mean(axis=1, keepdims=True)
-    spread, axes = np.linalg.eigh(offsets.mT @ offsets)
-    straight, direction, step = spread[:, 0] < 0.12 * spread[:, 1], axes[..., 1], distance[:, 2]
-    a, b = np.repeat(np.arange(len(points)), SHORTEST - 1), near[:, 1:].ravel()
-    aligned = np.abs((direction[a] * direction[b]).sum(axis=1)) > 0.85
-    linked = straight[a] & straight[b] & aligned & (distance[:, 1:].ravel() < 4 * np.minimum(step[a], step[b]))
-    graph = scipy.sparse.coo_array((np.ones(linked.sum()), (a[linked], b[linked])), shape=(len(points),) * 2)
-    return scipy.sparse.csgraph.connected_components(graph, directed=False)[1]
+def _members(labels: np.ndarray) -> list[np.ndarray]:
+    order = np.argsort(labels, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
 
 
-def find_lines(xy: np.ndarray) -> np.ndarray | None:
-    """Each point's line; None if the points are scattered. A line ends where it turns sharply or meets another."""
-    best, best_share = None, 0.5
-    for coarseness in (1, 2.5):  # a wavering track may show as a line only from farther away
-        points, cell = thinned(xy, coarseness * _size(xy) / FINEST)
-        if len(points) < 2 * SHORTEST:
-            break
-        chain = _chains(points)
-        long = np.bincount(chain)[chain] >= SHORTEST
-        if long.mean() > best_share + 0.05 and len(np.unique(chain[long])) > 1:
-            nearest = scipy.spatial.cKDTree(points[long]).query(points)[1]
-            best, best_share = np.unique(chain[long][nearest], return_inverse=True)[1][cell], long.mean()
-    return best
+def _track_order(xy: np.ndarray, time: np.ndarray | None) -> np.ndarray | None:
+    """Return the order (n,) in which a boat passed the positions: that of the rows, or else of the times."""
+    if len(xy) < 2 * SHORTEST:
+        return None
+    orders = [np.arange(len(xy))]
+    if time is not None:
+        orders.append(np.argsort(time, kind="stable"))
+    for order in orders:
+        points = Soundings(xy[order], np.zeros(len(xy)))
+        if find_track(points, near_points(points)):
+            return order
+    return None
 
 
-def spatial_blocks(xy: np.ndarray) -> np.ndarray:
-    """Squares that hold a handful of points each, and no more than about 400 of them."""
-    return thinned(xy, _size(xy) / min(max(math.sqrt(len(xy) / 4), 2.01), 20))[1]
+def find_lines(xy: np.ndarray, line: np.ndarray | None = None, time: np.ndarray | None = None) -> Lines | None:
+    """Return the survey lines of one or more soundings at `xy` (n, 2); None if they are scattered.
 
-
-def position_groups(xy: np.ndarray) -> np.ndarray:
-    """Return each point's straight stretch (n,), or its block where the points are scattered."""
-    stretches = find_lines(xy)
-    return spatial_blocks(xy) if stretches is None else stretches
+    These are the lines that `line` (n,) numbers; else a boat's track, cut at its turns and gaps; else the straight
+    stretches that the positions show. The track is in the order of the rows, or failing that of `time` (n,).
+    """
+    if line is not None and np.ptp(line) > 0:
+        return Lines(_members(line), "given")
+    if (order := _track_order(xy, time)) is not None:
+        members = np.split(order, cut_track(xy[order]))
+        is_given = line is not None and len(members) == 1
+        return Lines(members, "given" if is_given else "found", in_order=True)
+    if (stretches := straight_stretches(xy)) is not None:
+        members = _members(stretches)
+        centres = np.array([xy[ids].mean(axis=0) for ids in members])
+        return Lines([members[index] for index in np.argsort(on_principal_axes(centres)[:, 0])], "found")
+    if line is not None:
+        return Lines([np.arange(len(xy))], "given")
+    return None
 
 
 def held_out_groups(soundings: Soundings) -> tuple[np.ndarray, str]:
-    """What to hold out together, numbered from 0, and whether the groups are lines "given" or "found", or "blocks"."""
-    if soundings.line is not None and np.ptp(soundings.line) > 0:
-        return np.unique(soundings.line, return_inverse=True)[1], "given"
-    lines = find_lines(soundings.xy)
-    return (spatial_blocks(soundings.xy), "blocks") if lines is None else (lines, "found")
+    """Return what to hold out together (n,), numbered from 0, and what it is: lines "given" or "found", or "blocks".
+
+    Blocks stand in where the soundings are scattered, or all on one line.
+    """
+    lines = find_lines(soundings.xy, soundings.line, soundings.time)
+    if lines is None or len(lines.members) == 1:
+        return spatial_blocks(soundings.xy), "blocks"
+    return line_numbers(lines.members), lines.origin

@@ -3,7 +3,7 @@
 import numpy as np
 import scipy
 
-from reservoir_gis.compute.lines.grouping import thinned
+from reservoir_gis.compute.lines.stretches import thinned
 from reservoir_gis.compute.shore.compact import Buckets
 from reservoir_gis.support.sampling import subsample
 

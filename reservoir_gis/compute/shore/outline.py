@@ -5,7 +5,7 @@ import scipy
 import shapely
 
 from reservoir_gis.compute.geometry.outline import inside, points_along, polygons_in, rings_of
-from reservoir_gis.compute.lines.grouping import thinned
+from reservoir_gis.compute.lines.stretches import thinned
 
 
 def typical_width(outline: shapely.MultiPolygon) -> float:

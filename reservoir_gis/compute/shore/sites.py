@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reservoir_gis.compute.lines.grouping import position_groups
+from reservoir_gis.compute.lines.stretches import position_groups
 from reservoir_gis.compute.shore.detail import spread_out
 from reservoir_gis.compute.shore.features import Places
 from reservoir_gis.compute.shore.observations import Observations

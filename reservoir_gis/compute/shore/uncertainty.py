@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from reservoir_gis.compute.lines.grouping import position_groups
+from reservoir_gis.compute.lines.stretches import position_groups
 from reservoir_gis.compute.shore.features import Places, take
 from reservoir_gis.compute.shore.field import Stencil, stencil_at, without_taper
 from reservoir_gis.compute.shore.observations import depths_around

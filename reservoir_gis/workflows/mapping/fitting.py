@@ -106,7 +106,8 @@ def _fitted(inputs: Inputs, settings: MethodSettings, progress: Progress) -> Int
         inputs = replace(inputs, soundings=joined([inputs.soundings, banks]))
     method = METHODS[settings.method].build(inputs, settings, progress)
     if guide := inputs.earlier_bed:
-        method = Guided(method, Surface(guide.grid, guide.z), inputs.soundings.line, len(inputs.soundings))
+        soundings = inputs.soundings
+        method = Guided(method, Surface(guide.grid, guide.z), soundings.line, len(soundings), soundings.time)
     return fit(method, *data_for(inputs, settings), progress)
 
 

@@ -29,7 +29,11 @@ def _automatic(inputs: "Inputs", _: MethodSettings, progress: Progress) -> "Inte
 
     guide = inputs.shoreline if inputs.is_bed else Shoreline()  # rain does not follow the border of a district
     return Auto(
-        guide, lambda: _kriging(inputs, MethodSettings("kriging"), progress), inputs.soundings.line, inputs.is_bed
+        guide,
+        lambda: _kriging(inputs, MethodSettings("kriging"), progress),
+        inputs.soundings.line,
+        inputs.is_bed,
+        inputs.soundings.time,
     )
 
 

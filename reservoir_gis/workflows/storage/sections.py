@@ -9,7 +9,7 @@ import shapely
 
 from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.compute.geometry.ranges import range_ends
-from reservoir_gis.compute.lines.grouping import SHORTEST
+from reservoir_gis.compute.lines.stretches import SHORTEST
 from reservoir_gis.compute.shore.mesh import Mesh
 from reservoir_gis.compute.shore.thalweg import deepest_routes, route_from
 from reservoir_gis.model.chart import Chart, Series
