@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 from reservoir_gis import Grid
 from reservoir_gis.compute.geometry.coverage import cell_weights
 from reservoir_gis.compute.storage.curve import SPREAD, Storage, end_area_volume, expected_storage, frustum_volume
-from reservoir_gis.compute.storage.sorting import sorted_levels
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.support.text import volume_and_margin_text
 from tests.helpers import CENTRE, DEPTH, RADIUS, bowl_shore
@@ -48,12 +47,6 @@ def test_frustums_are_exact_for_a_cone_and_end_areas_for_a_prism():
     staggered = xy + np.column_stack([np.zeros(9), 0.4 * xy[:, 0]])  # a sheared prism has the same volume
     leaning = Soundings(staggered, np.abs(xy[:, 1]) / 5)
     assert end_area_volume(leaning, np.repeat([0, 1, 2], 3), 10) == pytest.approx(500 * 300)
-
-
-@pytest.mark.parametrize("shape", [np.negative, np.round, np.exp, np.zeros_like, np.float32])
-def test_many_levels_sort_as_numpy_does(shape):
-    values = shape(np.random.default_rng(0).normal(0, 5, 600_000))
-    np.testing.assert_array_equal(sorted_levels(values), np.sort(values))
 
 
 def test_expected_storage_restores_what_smoothing_took_from_the_deep():

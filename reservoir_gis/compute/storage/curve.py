@@ -4,7 +4,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reservoir_gis.compute.geometry.ranges import neighbouring
-from reservoir_gis.compute.storage.sorting import sorted_levels
 from reservoir_gis.model.soundings import Soundings
 
 SPREAD = 0.6  # of the stated standard error: that is cautious, and the thalweg has put some of the spread back
@@ -24,7 +23,7 @@ class Storage:
         whole = known & (weights == 1)
         edge = known & ~whole
         # A plain sort is several times faster than one that carries weights, so only edge cells carry them.
-        levels, order = sorted_levels(z[whole]), np.argsort(z[edge])
+        levels, order = np.sort(z[whole]), np.argsort(z[edge])
         places = np.searchsorted(levels, z[edge][order])
         self._z = np.insert(levels, places, z[edge][order])
         del levels  # fresh memory is slow, so the rest works in place
