@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.findings import Amount, phrase
 from reservoir_gis.support.resources import RESOURCES
-from reservoir_gis.support.text import listing, number, tr
 
 CE90, LE90, NSSDA_HORIZONTAL, NSSDA_VERTICAL = 1.5175, 1.6499, 1.7308, 1.96
 TVU = {"Exclusive": (0.15, 0.0075), "Special": (0.25, 0.0075), "1a, 1b": (0.5, 0.013), "2": (1.0, 0.023)}
@@ -36,14 +36,8 @@ class Limits:
         if scale in self.scales:
             return self.scales[scale][0]
         if self.scale_per_interval is None:
-            scales = listing(f"1:{number(each)}" for each in self.scales)
-            raise ReservoirError(
-                tr(
-                    "{kind} maps are at {scales}. Choose one, or give the contour interval (--interval).",
-                    kind=self.kind,
-                    scales=scales,
-                )
-            )
+            scales = tuple(f"1:{Amount(each, 0)}" for each in self.scales)
+            raise ReservoirError(phrase("scale-not-listed", kind=self.kind, scales=scales))
         return scale / self.scale_per_interval
 
     def horizontal_limits(self, scale: int) -> list[float]:
@@ -74,12 +68,7 @@ def read_limits(text: str = "") -> dict[str, Limits]:
             )
         return {kind: found[kind] for kind in found or ["RBI"]}
     except (ValueError, KeyError, TypeError, AttributeError, IndexError) as error:
-        raise ReservoirError(
-            tr(
-                "The file of limits cannot be read ({reason}). Start from a copy of the program's own.",
-                reason=repr(error),
-            )
-        ) from error
+        raise ReservoirError(phrase("limits-unreadable", reason=repr(error))) from error
 
 
 def root_mean_square(errors: np.ndarray) -> float | None:
@@ -103,27 +92,3 @@ def within_tvu(errors: np.ndarray, depths: np.ndarray) -> dict[str, float]:
         for order, (a, b) in TVU.items()
         if known.any()
     }
-
-
-def prescribed_statement(
-    figures: tuple[float | None, float | None], classes: tuple[int | None, int | None], classed: bool
-) -> str:
-    """The standard's own Indonesian wording, whatever the program's language. It claims only what was tested."""
-    axes = [
-        (name, figure, met)
-        for name, figure, met in zip(("horizontal", "vertikal"), figures, classes)
-        if figure is not None
-    ]
-    sizes = [f"ketelitian {name} sebesar {figure:.2f} m".replace(".", ",") for name, figure, _ in axes]
-    sentences = [f"Peta ini memiliki {' dan '.join(sizes)}."]
-    if classed and (met := [f"ketelitian {name} kelas {level}" for name, _, level in axes if level]):
-        sentences.append(f"Kelas ketelitian peta ini adalah {' dan '.join(met)}.")
-    sentences += [
-        f"Ketelitian {name} tidak memenuhi {'kelas mana pun' if classed else 'syarat'} pada skala ini."
-        for name, _, level in axes
-        if not level
-    ]
-    sentences += [
-        f"Ketelitian {name} tidak diuji." for name, figure in zip(("horizontal", "vertikal"), figures) if figure is None
-    ]
-    return " ".join(sentences)

@@ -10,7 +10,6 @@ from reservoir_gis.support.findings import Message, phrase
 from reservoir_gis.support.kernel import lean_kernel
 from reservoir_gis.support.parallel import chunks
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.support.text import tr
 
 
 class IDW(Interpolator):
@@ -34,7 +33,7 @@ class IDW(Interpolator):
         ellipse_angle: float = 0.0,
     ) -> None:
         if not 0 <= power <= 100:
-            raise ReservoirError(tr("The power must be from 0 to 100, not {power}.", power=power))
+            raise ReservoirError(phrase("power-out-of-range", power=str(power)))
         self._power = float(power)
         self._search = Search(neighbours, search, radius, Ellipse(ellipse_ratio, ellipse_angle))
 

@@ -15,7 +15,6 @@ from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Finding, Message, finding, phrase
 from reservoir_gis.support.parallel import chunks
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.support.text import listing, tr
 
 MOST_AT_ONCE = 4000  # points in one system: 128 MB a matrix
 MOST_LOCAL = 256
@@ -109,9 +108,9 @@ class Kriging(Interpolator):
         radius: float | None = None,
     ) -> None:
         if not isinstance(variogram, Variogram):
-            raise ReservoirError(tr("Kriging needs a Variogram, not {given}.", given=repr(variogram)))
+            raise ReservoirError(phrase("kriging-needs-variogram", given=repr(variogram)))
         if drift not in DRIFT_TERMS:
-            raise ReservoirError(tr("The drift must be one of: {choices}.", choices=listing(DRIFT_TERMS)))
+            raise ReservoirError(phrase("drift-unknown", choices=tuple(DRIFT_TERMS)))
         self._variogram, self._drift, self._everything = variogram, drift, not neighbours
         self._search = Search(
             neighbours or FALLBACK_NEIGHBOURS, search, radius, Ellipse(variogram.ratio, variogram.angle)

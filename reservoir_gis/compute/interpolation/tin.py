@@ -8,7 +8,6 @@ from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Message, phrase
 from reservoir_gis.support.kernel import lean_kernel
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.support.text import tr
 
 
 class TIN(Interpolator):
@@ -27,8 +26,7 @@ class TIN(Interpolator):
         try:
             self._mesh = scipy.spatial.Delaunay(self._local)
         except scipy.spatial.QhullError as error:
-            message = tr("TIN needs three soundings that are not on one straight line. Use IDW instead.")
-            raise ReservoirError(message) from error
+            raise ReservoirError(phrase("tin-needs-triangle")) from error
         self._tree = scipy.spatial.cKDTree(self._local)
         self._start = np.maximum(self._mesh.vertex_to_simplex, 0)
 

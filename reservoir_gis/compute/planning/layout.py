@@ -13,8 +13,8 @@ from reservoir_gis.compute.planning.design import ROUNDS, Design
 from reservoir_gis.compute.planning.spaced import least_spacing, spaced_lines
 from reservoir_gis.model.rounding import round_down, round_up
 from reservoir_gis.support.errors import LimitError, ReservoirError
+from reservoir_gis.support.findings import Amount, phrase
 from reservoir_gis.support.progress import SILENT, Progress
-from reservoir_gis.support.text import length_text, tr
 
 CHECK_SHARE, FULL_CHECK_SHARE = 0.12, 0.15  # of the whole length
 MOST_CHECK_SHARE = 0.25  # where the lines are so few that less would not cross several
@@ -49,10 +49,7 @@ def by_spacing(
 ) -> Layout:
     """Each main channel is checked from end to end. The arms follow, while the checks stay within their share."""
     if spacing < (least := least_spacing(design.mesh)):
-        message = tr(
-            "That spacing gives too many lines. Use {least} or more.", least=length_text(round_up(least, FINE_STEPS))
-        )
-        raise LimitError(message)
+        raise LimitError(phrase("spacing-too-small", least=Amount(round_up(least, FINE_STEPS), "length")))
     cross = spaced_lines(design.mesh, design.chords, spacing, kept, progress)
     lines = [*kept, *cross]
     mains = [line for route in channels.mains if (line := channels.spanning(route, lines)) is not None]
@@ -111,25 +108,14 @@ def by_length(
     """Lines that, with those `kept`, are at most that long in all. A `quick` layout is searched less thoroughly."""
     mesh, old = design.mesh, total_length(kept)
     if length > (most := mesh.outline.area / least_spacing(mesh)):
-        message = tr(
-            "That length gives too many lines. Use {most} or less.", most=length_text(round_down(most, FINE_STEPS))
-        )
-        raise LimitError(message)
+        raise LimitError(phrase("length-too-great", most=Amount(round_down(most, FINE_STEPS), "length")))
     if old > length:
-        message = tr(
-            "The old lines alone are {length} long. Give a greater length, or do not keep them.",
-            length=length_text(math.ceil(old)),
-        )
-        raise ReservoirError(message)
+        raise ReservoirError(phrase("old-lines-too-long", length=Amount(math.ceil(old), "length")))
     new = max(length * (1 - 1e-7) - old, 0)  # so that rounding cannot carry the sum over
     # Lines that lie closer together than the water's width leave no gaps to choose between.
     if mesh.outline.area / length < mesh.width and new > length / 2:
         return _evenly(design, channels, new, kept, 2 if quick else SEARCHES, progress)
     found = _where_best(design, channels, new, kept, 0 if quick else ROUNDS, progress)
     if not found.cross and not kept:
-        message = tr(
-            "{length} is too short for a line across this water. Give the length of all lines together, in metres.",
-            length=length_text(length),
-        )
-        raise ReservoirError(message)
+        raise ReservoirError(phrase("length-too-small", length=Amount(length, "length")))
     return found

@@ -10,7 +10,6 @@ from reservoir_gis.compute.search.kdtree import build_tree, nearest, nearest_by_
 from reservoir_gis.model.settings import SECTORS
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Message, phrase
-from reservoir_gis.support.text import listing, tr
 
 
 @dataclass(frozen=True)
@@ -22,7 +21,7 @@ class Ellipse:
 
     def __post_init__(self) -> None:
         if not (1 <= self.ratio <= 1000 and math.isfinite(self.angle)):
-            raise ReservoirError(tr("The ratio of an ellipse's axes must be from 1 to 1,000, and its angle finite."))
+            raise ReservoirError(phrase("ellipse-out-of-range"))
 
     def rounded(self, xy: np.ndarray) -> np.ndarray:
         """Coordinates in which the ellipse is a circle. Distances along the long axis are kept."""
@@ -42,11 +41,11 @@ class Search:
 
     def __post_init__(self) -> None:
         if not (isinstance(self.count, Real) and self.count >= 1 and float(self.count).is_integer()):
-            raise ReservoirError(tr("The number of reference points must be 1 or more, not {count}.", count=self.count))
+            raise ReservoirError(phrase("neighbours-out-of-range", count=str(self.count)))
         if self.pattern not in SECTORS:
-            raise ReservoirError(tr("The search must be one of: {choices}.", choices=listing(SECTORS)))
+            raise ReservoirError(phrase("search-unknown", choices=tuple(SECTORS)))
         if self.radius is not None and not self.radius > 0:
-            raise ReservoirError(tr("The search radius must be above zero, not {radius}.", radius=self.radius))
+            raise ReservoirError(phrase("radius-out-of-range", radius=str(self.radius)))
 
     def describe(self) -> Message:
         return {

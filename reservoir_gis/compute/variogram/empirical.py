@@ -7,10 +7,10 @@ import numpy as np
 
 from reservoir_gis.compute.search.kdtree import build_tree
 from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.findings import phrase
 from reservoir_gis.support.kernel import summing_kernel
 from reservoir_gis.support.parallel import chunks, run_parallel
 from reservoir_gis.support.progress import SILENT, Progress
-from reservoir_gis.support.text import tr
 
 BINS = 15
 MOST_BINS = 1000
@@ -62,13 +62,13 @@ def empirical_variogram(
 ) -> Lags:  # fmt: skip
     """By default 15 bins to a third of the diagonal, as in gstat; for a few points, each distinct distance."""
     if any(value is not None and not 0 < value < math.inf for value in (lag, cutoff)):
-        raise ReservoirError(tr("The lag and the cutoff must be above zero."))
+        raise ReservoirError(phrase("lag-out-of-range"))
     if len(z) <= FEW_POINTS and lag is None:
         return _exact_lags(xy, z, cutoff or math.inf, bearing)
     cutoff = cutoff or float(np.hypot(*np.ptp(xy, axis=0))) / 3 or 1.0
     lag = lag or cutoff / BINS
     if cutoff / lag > MOST_BINS:
-        raise ReservoirError(tr("That lag gives more than {limit} bins. Use a longer one.", limit=MOST_BINS))
+        raise ReservoirError(phrase("too-many-bins", limit=str(MOST_BINS)))
     tree = build_tree(xy)
     first = 1 << max(0, math.ceil(math.log2(len(z) / BLOCK)))  # a level of the tree whose nodes hold one block each
     span, box, values = tree.span[first : 2 * first], tree.box[first : 2 * first], z[tree.ids]

@@ -9,7 +9,7 @@ import scipy
 
 from reservoir_gis.compute.variogram.empirical import Lags
 from reservoir_gis.model.variogram import SHAPES, Variogram
-from reservoir_gis.support.text import tr
+from reservoir_gis.support.findings import phrase
 
 # The powers of distance in each model's series. Their signs alternate, from plus.
 _SERIES = {"spherical": (1, 3), "exponential": tuple(range(1, 12)), "gaussian": tuple(range(2, 23, 2))}
@@ -64,7 +64,7 @@ def fit_least_squares(lags: Lags, model: str, nugget: float | None = None) -> Fi
     return Fit(
         Variogram(model, float(c0 * top if c0 > 1e-8 else 0), float(c * top), float(a * reach)),
         best.cost,
-        tr("weighted least squares"),
+        str(phrase("fit-least-squares")),
     )
 
 
@@ -105,9 +105,9 @@ def fit_linear_program(lags: Lags, model: str, nugget: float | None = None) -> F
         series = [(-1) ** n * h**power for n, power in enumerate(_SERIES[model])]
         b = least_deviations(np.column_stack([*series, *constant]), gamma)[0]
         if min(b[:2]) > 1e-9:
-            fits.append(fit(b, *_from_series(model, b[0], b[1]), tr("linear programming on the model's series")))
+            fits.append(fit(b, *_from_series(model, b[0], b[1]), str(phrase("fit-series"))))
     if not fits or model != "spherical":
         a = _search_range(lambda a: at_range(a)[1], h.min())
         b = at_range(a)[0]
-        fits.append(fit(b, b[0], a, tr("linear programming, with a search over the range")))
+        fits.append(fit(b, b[0], a, str(phrase("fit-range-search"))))
     return min(fits, key=lambda each: each.misfit)

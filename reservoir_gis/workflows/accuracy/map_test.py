@@ -14,13 +14,7 @@ from reservoir_gis.compute.accuracy.check_design import (
     required_counts,
     spread_of,
 )
-from reservoir_gis.compute.accuracy.standards import (
-    Limits,
-    class_met,
-    prescribed_statement,
-    read_limits,
-    root_mean_square,
-)
+from reservoir_gis.compute.accuracy.standards import Limits, class_met, read_limits, root_mean_square
 from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.formats.books.check_points import paired_columns, read_check_points
 from reservoir_gis.formats.readers import open_tables
@@ -36,6 +30,7 @@ from reservoir_gis.model.survey import NO_IDS
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Amount, Finding, finding, phrase
 from reservoir_gis.support.text import listing, number, tr
+from reservoir_gis.workflows.accuracy.statement import prescribed_statement
 from reservoir_gis.workflows.geostatistics.evaluating import groups_of
 from reservoir_gis.workflows.importing.coordinates import frame_of
 from reservoir_gis.workflows.mapping.fitting import inputs_of
