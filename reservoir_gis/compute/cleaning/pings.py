@@ -16,7 +16,7 @@ USUAL_AT_ENDS = 0.3  # a jump near this share of the lines' ends is the bank
 
 
 def _roughness(slope: np.ndarray, joined: np.ndarray) -> np.ndarray:
-    """By how much the slope usually changes from ping to ping, around each."""
+    """Return by how much the slope usually changes from ping to ping, around each."""
     within = np.flatnonzero(joined[1:] & joined[:-1])
     if not len(within):
         return np.zeros(len(slope) + 1)
@@ -25,15 +25,21 @@ def _roughness(slope: np.ndarray, joined: np.ndarray) -> np.ndarray:
 
 
 def _repeats(z: np.ndarray) -> np.ndarray:
-    """The chance that a ping repeats the one before it, apart from the few runs that may be stuck."""
+    """Return the chance that a ping repeats the one before it, apart from the few runs that may be stuck."""
     same = np.r_[False, np.abs(np.diff(z)) < SAME]
     begins = same & ~np.r_[False, same[:-1]]
-    near, moving = (scipy.ndimage.uniform_filter1d(each.astype(float), 81) for each in (begins, ~same))
-    return np.clip(near / np.maximum(moving, 1e-9), 0.01, 1) + (same.mean() > 0.7)
+    share_beginning = scipy.ndimage.uniform_filter1d(begins.astype(float), 81)
+    share_moving = scipy.ndimage.uniform_filter1d((~same).astype(float), 81)
+    chance = np.clip(share_beginning / np.maximum(share_moving, 1e-9), 0.01, 1)
+    if same.mean() > 0.7:  # where most pings repeat, no repeat is a sign of anything
+        chance += 1
+    return chance
 
 
 def _one_pass(z: np.ndarray, at: np.ndarray, depth: np.ndarray, stretch: np.ndarray, step: float) -> np.ndarray:
-    slope, joined, kinds = np.diff(z) / np.diff(at), np.diff(stretch) == 0, np.zeros(len(z), np.uint8)
+    slope = np.diff(z) / np.diff(at)
+    joined = np.diff(stretch) == 0
+    kinds = np.zeros(len(z), np.uint8)
     # Points that lie far apart can have a whole hillside between them.
     limit = np.maximum(
         max(LEAST_SPIKE, 0.04 * step, HILLSIDE * (step - 2 * NARROWEST_LANDFORM)),
@@ -45,13 +51,13 @@ def _one_pass(z: np.ndarray, at: np.ndarray, depth: np.ndarray, stretch: np.ndar
 
 
 def _runs(mask: np.ndarray, stretch: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The first and the last ping of each run."""
+    """Return the first and the last ping of each run."""
     carries_on = mask[1:] & mask[:-1] & (np.diff(stretch) == 0)
     return np.flatnonzero(mask & ~np.r_[False, carries_on]), np.flatnonzero(mask & ~np.r_[carries_on, False])
 
 
 def _heights(z: np.ndarray, stretch: np.ndarray, first: np.ndarray, last: np.ndarray) -> np.ndarray:
-    """How far each run stands above the good ping next to it."""
+    """Return how far each run stands above the good ping next to it."""
     opens = np.r_[True, np.diff(stretch) != 0][first]
     return np.where(opens, z[last] - z[np.minimum(last + 1, len(z) - 1)], z[first] - z[first - 1])
 
@@ -62,7 +68,7 @@ def _unmark(kinds: np.ndarray, first: np.ndarray, last: np.ndarray) -> None:
 
 
 def _spare_banks(kinds: np.ndarray, z: np.ndarray, depth: np.ndarray, stretch: np.ndarray) -> None:
-    """A run at a line's end has only one jump, like a cliff. It is false only if few lines end in that way."""
+    """Unmark the runs at lines' ends if many lines end so. Such a run has only one jump, like a cliff."""
     is_end = np.r_[True, np.diff(stretch) != 0] | np.r_[np.diff(stretch) != 0, True]
     ends = np.flatnonzero(is_end & (np.bincount(stretch)[stretch] > 4))
     first, last = _runs(kinds == AT_END, stretch)
@@ -82,40 +88,55 @@ def _spare_banks(kinds: np.ndarray, z: np.ndarray, depth: np.ndarray, stretch: n
 def _spare_channels(
     kinds: np.ndarray, soundings: Soundings, depth: np.ndarray, stretch: np.ndarray, step: float
 ) -> None:
-    """Runs of one height that line up across four or more nearby lines are a channel or a dike."""
+    """Unmark runs of one height that line up across four or more nearby lines, as a channel or a dike does."""
     first, last = _runs((kinds > 0) & (kinds != ZERO), stretch)
-    possible = (last > first) & ~(-_heights(soundings.z, stretch, first, last) > 0.8 * depth[first])
-    first, last = first[possible], last[possible]
+    too_deep = -_heights(soundings.z, stretch, first, last) > 0.8 * depth[first]
+    possible = (last > first) & ~too_deep
+    first = first[possible]
+    last = last[possible]
     if len(first) < 4:
         return
-    heights, xy = _heights(soundings.z, stretch, first, last), soundings.xy
-    middle, along = (xy[first] + xy[last]) / 2, xy[last] - xy[first]
+    heights = _heights(soundings.z, stretch, first, last)
+    widths = last - first
+    middle = (soundings.xy[first] + soundings.xy[last]) / 2
+    along = soundings.xy[last] - soundings.xy[first]
+
     distance, near = scipy.spatial.cKDTree(middle).query(middle, range(2, min(len(first), 7) + 1))
+    alike = np.abs(heights[near] - heights[:, None]) < 0.3 * np.abs(heights[:, None])
+    alike &= np.abs(np.log(widths[near] / widths[:, None])) < 0.5
+    alike &= distance < max(20 * step, 60)
+
     offset = middle[near] - middle[:, None]
     aside = along[:, None, 0] * offset[..., 1] - along[:, None, 1] * offset[..., 0]
-    alike = np.abs(heights[near] - heights[:, None]) < 0.3 * np.abs(heights[:, None])
-    alike &= (distance < max(20 * step, 60)) & (np.abs(np.log((last - first)[near] / (last - first)[:, None])) < 0.5)
-    across, rows = 0.5 * distance * np.hypot(*along.T)[:, None], np.arange(len(first))
-    sides = alike & (aside > across), alike & (aside < -across)
-    one, other = (near[rows, side.argmax(axis=1)] for side in sides)
-    chord, own = (middle[other] - middle[one]).T, (middle - middle[one]).T
+    least_aside = 0.5 * distance * np.hypot(*along.T)[:, None]
+    on_left = alike & (aside > least_aside)
+    on_right = alike & (aside < -least_aside)
+    rows = np.arange(len(first))
+    left = near[rows, on_left.argmax(axis=1)]
+    right = near[rows, on_right.argmax(axis=1)]
+
+    chord = (middle[right] - middle[left]).T
+    own = (middle - middle[left]).T
     length = np.hypot(*chord)
     straight = np.abs(chord[0] * own[1] - chord[1] * own[0]) <= (1.5 * step + 0.05 * length) * length
-    inner = sides[0].any(axis=1) & sides[1].any(axis=1) & straight
-    inner &= inner[one] | inner[other]
-    real = np.unique(np.r_[rows[inner], one[inner], other[inner]])
+    inner = on_left.any(axis=1) & on_right.any(axis=1) & straight
+    inner &= inner[left] | inner[right]
+    real = np.unique(np.r_[rows[inner], left[inner], right[inner]])
     _unmark(kinds, first[real], last[real])
 
 
 def bad_pings(soundings: Soundings, track: Track, depth: np.ndarray) -> np.ndarray:
-    """Each sounding's code in `PING_KINDS`, or 0. `depth` is what the sounder read, or NaN if that is not known.
+    """Return each sounding's code (n,) in `PING_KINDS`, or 0. `depth` is what the sounder read, or NaN if unknown.
 
     The track is searched forwards and backwards in turn, each time without the pings found so far.
     """
-    z, step = np.asarray(soundings.z, float), track.usual_step
-    stretch, strides = np.r_[0, np.cumsum(~track.joined)], track.steps / step
+    z = np.asarray(soundings.z, float)
+    step = track.usual_step
+    stretch = np.r_[0, np.cumsum(~track.joined)]
+    strides = track.steps / step
     at = np.r_[0, np.cumsum(np.where(strides > 1.5, strides, 1))]
-    kinds, count = np.zeros(len(z), np.uint8), 0
+    kinds = np.zeros(len(z), np.uint8)
+    count = 0
     for turn in range(6):
         way = -1 if turn % 2 else 1
         left = np.flatnonzero(kinds == 0)[::way]

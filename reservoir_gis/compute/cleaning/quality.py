@@ -21,9 +21,10 @@ GENTLE_SLOPE = 0.1  # any bed may rise so much between far neighbours
 
 @dataclass(frozen=True, eq=False)
 class Quality:
-    """`flags` numbers the soundings of each kind; `crossings` is (n, 3): x, y, the later minus the earlier.
+    """What is doubtful in a survey. `flags` holds the indices of the soundings of each kind.
 
-    `pings` sorts the spikes into finer kinds. `crossed` is (n, 2): a sounding of each pass at a crossing.
+    `pings` sorts the spikes into finer kinds. `crossings` is (k, 3): x, y, and the later level minus the earlier.
+    `crossed` is (k, 2): a sounding of each pass at a crossing.
     """
 
     flags: dict[str, np.ndarray]
@@ -33,9 +34,10 @@ class Quality:
 
 
 def _off_the_plane(offsets: np.ndarray, rises: np.ndarray) -> np.ndarray:
-    """Whether points lie far from the plane through their neighbours, against how well that plane fits those."""
+    """Return whether points lie far from the plane through their neighbours, against that plane's own scatter."""
     others = np.argsort(np.abs(rises), axis=1)[:, 1:]
-    offsets, rises = np.take_along_axis(offsets, others[..., None], 1), np.take_along_axis(rises, others, 1)
+    offsets = np.take_along_axis(offsets, others[..., None], 1)
+    rises = np.take_along_axis(rises, others, 1)
     scaled = offsets / (np.abs(offsets).max(axis=(1, 2), keepdims=True) + 1e-9)
     design = np.concatenate([np.ones((*rises.shape, 1)), scaled], axis=2)
     inverse = np.linalg.inv(design.mT @ design + np.diag([0, 1e-2, 1e-2]))
@@ -48,14 +50,17 @@ def _off_the_plane(offsets: np.ndarray, rises: np.ndarray) -> np.ndarray:
 def _among_neighbours(
     soundings: Soundings, neighbours: Neighbours, progress: Progress
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Whether each value stands far outside its neighbours', and how far it is to the farthest of them."""
+    """Return whether each value stands far outside its neighbours', and how far it is to the farthest of them."""
     tree = neighbours.tree
-    xy, z = np.column_stack([tree.x, tree.y]), soundings.z[tree.ids]
-    spike, reach = np.zeros(len(z), bool), np.zeros(len(z))
+    xy = np.column_stack([tree.x, tree.y])
+    z = soundings.z[tree.ids]
+    spike = np.zeros(len(z), bool)
+    reach = np.zeros(len(z))
 
     def look(part: slice) -> None:
         found = neighbours.find(xy[part])
-        offsets, rises = xy[found] - xy[part, None], z[found] - z[part, None]
+        offsets = xy[found] - xy[part, None]
+        rises = z[found] - z[part, None]
         reach[tree.ids[part]] = np.hypot(*offsets.T).max(axis=0)
         if found.shape[1] >= 7:
             low, high = np.sort(rises, axis=1)[:, [1, -2]].T  # past the point itself
@@ -67,7 +72,7 @@ def _among_neighbours(
 
 
 def _strays(xy: np.ndarray, reach: np.ndarray, track: Track | None) -> np.ndarray:
-    """Fixes that lie alone, far outside the bulk, or at the tip of a leap away and back."""
+    """Return which fixes lie alone, far outside the bulk, or at the tip of a leap away and back."""
     low, high = np.percentile(xy, [5, 95], axis=0, method="nearest")
     span = max(np.hypot(*(high - low)), 100)
     stray = ((xy < low - 1.5 * span) | (xy > high + 1.5 * span)).any(axis=1)
@@ -79,8 +84,9 @@ def _strays(xy: np.ndarray, reach: np.ndarray, track: Track | None) -> np.ndarra
 
 
 def _on_the_shore(xy: np.ndarray, boundary: shapely.Geometry, zero: np.ndarray, reach: float) -> np.ndarray:
-    """The points that a shoreline was made from stand alone and above their neighbours, and zeros belong beside it."""
-    shore, outline = np.isin(xy @ (1, 1j), shapely.get_coordinates(boundary) @ (1, 1j)), boundary.boundary
+    """Return which points are corners of the shoreline, or zeros beside it. Those stand out, and are right."""
+    shore = np.isin(xy @ (1, 1j), shapely.get_coordinates(boundary) @ (1, 1j))
+    outline = boundary.boundary
     shapely.prepare(outline)
     shore[zero] |= shapely.dwithin(outline, shapely.points(xy[zero]), reach)
     return shore
@@ -92,8 +98,12 @@ def check_quality(
     progress: Progress = SILENT,
     depth: np.ndarray | None = None,
 ) -> Quality:
-    """`depth` is what the sounder read at each sounding. Without it, zeros and double echoes pass for lost bottom."""
-    xy, neighbours = soundings.xy, near_points(soundings)
+    """Return the spikes, strays, repeats and soundings outside the boundary, and the misfits where lines cross.
+
+    `depth` (n,) is what the sounder read, in metres. Without it, zeros and double echoes pass for lost bottom.
+    """
+    xy = soundings.xy
+    neighbours = near_points(soundings)
     track = find_track(soundings, neighbours)
     alone, reach = _among_neighbours(soundings, neighbours, progress.part(0.1, 0.5))
     stray = _strays(xy, reach, track)
@@ -107,7 +117,8 @@ def check_quality(
     kinds[(kinds > 0) & (np.abs(depth) < SAME)] = ZERO
     spike = (kinds > 0) & ~stray
     if boundary is not None and len(odd := np.flatnonzero(spike | stray)):
-        shore = odd[_on_the_shore(xy[odd], boundary, kinds[odd] == ZERO, track.usual_step / 4 if track else 1.0)]
+        beside = track.usual_step / 4 if track else 1.0
+        shore = odd[_on_the_shore(xy[odd], boundary, kinds[odd] == ZERO, beside)]
         spike[shore] = stray[shore] = False
     repeated = np.ones(len(xy), bool)
     repeated[np.unique(xy[:, 0] + 1j * xy[:, 1], return_index=True)[1]] = False

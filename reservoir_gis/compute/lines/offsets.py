@@ -9,19 +9,20 @@ FEWEST_CROSSINGS = 3  # between two groups, for them to count as compared
 
 
 def _fitted(design: np.ndarray, differences: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Least squares with Huber's weights, so that a crossing on a cliff counts for less; and the 95% margins."""
+    """Return the least-squares values and their 95% margins. By Huber's weights, a crossing on a cliff counts less."""
     weights = np.ones(len(differences))
     for _ in range(15):
         inverse = np.linalg.inv(design.T @ (design * weights[:, None]))
         values = inverse @ design.T @ (weights * differences)
         misses = np.abs(differences - design @ values)
         weights = np.minimum(1, (2 * np.median(misses) + 1e-6) / np.maximum(misses, 1e-9))
-    spare = max(len(differences) - len(values), 1)
-    return values, scipy.stats.t.ppf(0.975, spare) * np.sqrt(np.diag(inverse) * (weights * misses**2).sum() / spare)
+    freedom = max(len(differences) - len(values), 1)
+    variances = np.diag(inverse) * (weights * misses**2).sum() / freedom
+    return values, scipy.stats.t.ppf(0.975, freedom) * np.sqrt(variances)
 
 
 def estimate_offsets(groups: np.ndarray, differences: np.ndarray, count: int) -> list[Estimate | None]:
-    """What to add to the levels of each of `count` groups; None for one that crosses no other often enough.
+    """Return the metres to add to the levels of each of `count` groups; None for one that seldom crosses another.
 
     `groups` (n, 2) are those of the two passes at each crossing, and `differences` the second's level less the first's.
     Among groups that are linked, the one that agrees best with the rest stays as it is; of two, the first.
@@ -36,7 +37,7 @@ def estimate_offsets(groups: np.ndarray, differences: np.ndarray, count: int) ->
         design = (groups[rows, :1] == members).astype(float) - (groups[rows, 1:] == members)
         first = np.r_[0, _fitted(design[:, 1:], differences[rows])[0]]
         fixed = int(np.abs(first - first[:, None]).sum(axis=1).round(6).argmin())
-        values, margins = (np.insert(a, fixed, 0) for a in _fitted(np.delete(design, fixed, 1), differences[rows]))
-        for member, value, margin in zip(members, values, margins):
+        values, margins = _fitted(np.delete(design, fixed, 1), differences[rows])
+        for member, value, margin in zip(members, np.insert(values, fixed, 0), np.insert(margins, fixed, 0)):
             found[member] = Estimate(round(float(value), 3), round(float(margin), 3))
     return found

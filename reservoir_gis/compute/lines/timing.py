@@ -6,6 +6,7 @@ import numpy as np
 
 from reservoir_gis.model.corrections import RtkTrack
 from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.support.sampling import subsample
 
 LONGEST_PAUSE = 30.0  # seconds between two soundings of one pass
 STEADY = 1.5  # seconds either way over which the boat's speed is taken
@@ -27,40 +28,50 @@ class Passes:
 
 
 def spread_times(time: np.ndarray) -> np.ndarray:
-    """Pings that share a stamp are spread evenly over the clock's tick."""
+    """Return the times (n,), in seconds, with pings that share a stamp spread evenly over the clock's tick."""
     starts = np.flatnonzero(np.r_[True, np.diff(time) != 0])
-    counts, steps = np.diff(starts, append=len(time)), np.diff(time[starts])
+    counts = np.diff(starts, append=len(time))
+    steps = np.diff(time[starts])
     if not (ticks := steps[(steps > 0) & (steps <= LONGEST_PAUSE)]).size:
         return time
     return time + np.median(ticks) * (np.arange(len(time)) - np.repeat(starts, counts)) / np.repeat(counts, counts)
 
 
 def find_passes(soundings: Soundings) -> Passes | None:
-    """None if there are no times, or none that tell the soundings apart."""
-    if soundings.time is None or len(ids := np.flatnonzero(np.isfinite(soundings.time))) < 3:
+    """Return the boat's unbroken passes; None if there are no times, or none that tell the soundings apart."""
+    if soundings.time is None:
         return None
-    file, line = (np.zeros(len(soundings), int) if each is None else each for each in (soundings.file, soundings.line))
+    ids = np.flatnonzero(np.isfinite(soundings.time))
+    if len(ids) < 3:
+        return None
+    file = np.zeros(len(soundings), int) if soundings.file is None else soundings.file
+    line = np.zeros(len(soundings), int) if soundings.line is None else soundings.line
     ids = ids[np.lexsort((soundings.time[ids], line[ids], file[ids]))]
-    ticks, steps = np.diff(spread_times(soundings.time[ids])), np.hypot(*np.diff(soundings.xy[ids], axis=0).T)
+    ticks = np.diff(spread_times(soundings.time[ids]))
+    steps = np.hypot(*np.diff(soundings.xy[ids], axis=0).T)
     joined = (ticks > 0) & (ticks <= LONGEST_PAUSE) & (np.diff(file[ids]) == 0) & (np.diff(line[ids]) == 0)
-    if joined.mean() < 0.5 or not (moving := joined & (steps > 0)).any():
+    moving = joined & (steps > 0)
+    if joined.mean() < 0.5 or not moving.any():
         return None
-    joined &= steps <= 4 * np.percentile(steps[moving] / ticks[moving], 75) * np.maximum(ticks, 1)
-    clock, number = np.r_[0, np.cumsum(np.where(joined, ticks, LONGEST_PAUSE))], np.r_[0, np.cumsum(~joined)]
+    speed = np.percentile(steps[moving] / ticks[moving], 75)
+    joined &= steps <= 4 * speed * np.maximum(ticks, 1)
+    clock = np.r_[0, np.cumsum(np.where(joined, ticks, LONGEST_PAUSE))]
+    number = np.r_[0, np.cumsum(~joined)]
     return Passes(ids, clock, clock[np.r_[True, ~joined]][number], clock[np.r_[~joined, True]][number])
 
 
 def velocities(xy: np.ndarray, passes: Passes, delay: float = 0.0) -> np.ndarray:
-    """The boat's mean velocity (n, 2) over the `delay` after each sounding of the passes."""
+    """Return the boat's mean velocity (n, 2), in m/s, over the `delay` after each sounding of the passes."""
     half = max(STEADY, abs(delay) / 2)
     middle = np.clip(passes.clock + delay / 2, passes.first, passes.last)
-    start, end = np.maximum(middle - half, passes.first), np.minimum(middle + half, passes.last)
+    start = np.maximum(middle - half, passes.first)
+    end = np.minimum(middle + half, passes.last)
     moved = [np.interp(end, passes.clock, axis) - np.interp(start, passes.clock, axis) for axis in xy[passes.ids].T]
     return np.column_stack(moved) / np.maximum(end - start, 1e-9)[:, None]
 
 
 def without_delay(soundings: Soundings, delay: float) -> np.ndarray:
-    """The positions, each moved on by the way that the boat made in `delay` seconds."""
+    """Return the positions (n, 2), each moved on by the way that the boat made in `delay` seconds."""
     if not delay or (passes := find_passes(soundings)) is None:
         return soundings.xy
     xy = soundings.xy.copy()
@@ -69,29 +80,34 @@ def without_delay(soundings: Soundings, delay: float) -> np.ndarray:
 
 
 def on_track(track: RtkTrack, time: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The track's position at each time, and whether it has fixes closely before and after."""
+    """Return the track's position (n, 2) at each time (n,), and whether it has fixes closely before and after."""
     after = np.clip(np.searchsorted(track.time, time), 1, len(track.time) - 1)
-    start, end = track.time[after - 1], track.time[after]
+    start = track.time[after - 1]
+    end = track.time[after]
     longest = np.clip(2.5 * np.median(np.diff(track.time[:10_000])), 3, LONGEST_PAUSE)
     covered = (time >= start) & (time <= end) & ((end - start <= longest) | (time == start) | (time == end))
     return np.column_stack([np.interp(time, track.time, axis) for axis in track.xy.T]), covered
 
 
 def clock_ahead(track: RtkTrack, xy: np.ndarray, time: np.ndarray, hours: float | None = None) -> float | None:
-    """The seconds by which the track's clock is ahead: the time zone in which it best follows the positions `xy`.
+    """Return the seconds by which the track's clock is ahead: the time zone in which it best follows `xy` (n, 2).
 
     With `hours`, only the day is sought, where either has no dates. None if the times never meet.
     """
-    some = np.flatnonzero(np.isfinite(time))
-    some = some[:: len(some) // 500 + 1]
-    xy, time = xy[some], time[some]
-    undated = min(time.min(), track.time[0]) < 365 * DAY
-    days = np.round((np.median(track.time) - np.median(time)) / DAY) + np.array([0, -1, 1]) if undated else np.zeros(1)
+    timed = np.flatnonzero(np.isfinite(time))
+    sample = timed[subsample(len(timed), 500)]
+    xy = xy[sample]
+    time = time[sample]
+    days = np.zeros(1)
+    if min(time.min(), track.time[0]) < 365 * DAY:  # one of them has no dates
+        days = np.round((np.median(track.time) - np.median(time)) / DAY) + np.array([0, -1, 1])
     zones = np.array(sorted(range(-56, 57), key=abs)) / 4 if hours is None else np.array([hours])
 
     def distance(ahead: float) -> float:
         found, covered = on_track(track, time + ahead)
-        return float(np.median(np.hypot(*(found - xy)[covered].T))) if covered.sum() >= min(5, len(time)) else np.inf
+        if covered.sum() < min(5, len(time)):
+            return np.inf
+        return float(np.median(np.hypot(*(found - xy)[covered].T)))
 
     best = float(min((DAY * days[:, None] + 3600 * zones).ravel(), key=distance))
     if not np.isfinite(distance(best)):

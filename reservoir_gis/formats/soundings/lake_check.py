@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from reservoir_gis.compute.cleaning.likeness import doming, far_groups, sample_of
+from reservoir_gis.compute.cleaning.likeness import dome_correlation, far_groups
 from reservoir_gis.formats.soundings.reading import ReadSoundings
 from reservoir_gis.formats.soundings.years import split_by_year
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.support.findings import Amount, Finding, finding
+from reservoir_gis.support.sampling import subsample
 
 STEEPEST = 0.35  # depth over width; a flooded quarry stays below it
 DEEPEST = 1700.0  # metres, a little more than Lake Baikal
@@ -34,7 +35,8 @@ def _relief_doubt(read: ReadSoundings, some: Soundings) -> Finding | None:
 
 def _dome_doubt(read: ReadSoundings, some: Soundings) -> Finding | None:
     said = any(each.key == "elevations-like-depths" for each in read.account.found)
-    if said or len(some) < 20 or doming(some.xy, some.z) < max(DOMED, 3 / len(some) ** 0.5):  # few may do so by chance
+    # A few soundings may look like a hill by chance.
+    if said or len(some) < 20 or dome_correlation(some.xy, some.z) < max(DOMED, 3 / len(some) ** 0.5):
         return None
     return finding("bed-upside-down")
 
@@ -43,7 +45,7 @@ def checked_as_lake(table: SourceTable, read: ReadSoundings) -> ReadSoundings:
     """With a doubt for each way in which it is unlike one survey of one lake."""
     if read.options.z != "value":
         soundings, far = read.soundings, far_groups(read.soundings)
-        some = soundings.take(np.setdiff1d(sample_of(len(soundings), 1000), far))
+        some = soundings.take(np.setdiff1d(subsample(len(soundings), 1000, seed=0), far))
         read.account.add(_relief_doubt(read, some), _dome_doubt(read, some))
         if len(far):
             read.account.add(finding("far-groups", count=len(far), distance=distance_apart(soundings, far)))
