@@ -19,8 +19,9 @@ def _generator(grid: Grid, values: np.ndarray) -> ContourGenerator:
 
 
 def contour_lines(grid: Grid, values: np.ndarray, levels: np.ndarray, outline: shapely.Geometry) -> list[np.ndarray]:
-    """For each level, an array of LineStrings inside the outline. `values` must extend past the outline."""
-    generator, clip = _generator(grid, values), shapely.from_wkb(outline.wkb)
+    """Return an array of LineStrings inside the outline for each level. `values` must extend past the outline."""
+    generator = _generator(grid, values)
+    clip = shapely.from_wkb(outline.wkb)
     shapely.prepare(clip)
     found = []
     for level in levels:
@@ -36,7 +37,7 @@ def contour_lines(grid: Grid, values: np.ndarray, levels: np.ndarray, outline: s
 def contour_band(
     grid: Grid, values: np.ndarray, low: float, high: float, outline: shapely.Geometry
 ) -> shapely.MultiPolygon:
-    """Where low < value <= high, inside the outline."""
+    """Return where low < value <= high, inside the outline, for `values` (rows, columns)."""
     polygons = []
     for points, offsets in zip(*_generator(grid, values).filled(low, high)):
         shell, *holes = np.split(np.asarray(points), np.asarray(offsets)[1:-1])
@@ -46,25 +47,30 @@ def contour_band(
 
 
 def _softened(values: np.ndarray, levels: np.ndarray) -> np.ndarray:
-    """Each cell averaged with the four beside it, except where a pit, a peak or a channel would lose a contour."""
+    """Return each cell averaged with the four beside it, unless a pit, a peak or a channel would lose a contour."""
     around = np.pad(values, 1, mode="edge")
     soft = (2 * values + around[:-2, 1:-1] + around[2:, 1:-1] + around[1:-1, :-2] + around[1:-1, 2:]) / 6
     soft = np.where(np.isfinite(soft), soft, values)
-    band, soft_band = np.searchsorted(levels, values), np.searchsorted(levels, soft)
+    band = np.searchsorted(levels, values)
+    soft_band = np.searchsorted(levels, soft)
     while True:
         rows, columns = np.nonzero(band != soft_band)
-        padded, own = np.pad(soft_band, 1, mode="edge"), band[rows, columns]
+        padded = np.pad(soft_band, 1, mode="edge")
+        own = band[rows, columns]
         near = np.array([padded[rows + r, columns + c] for r, c in ((1, 1), (0, 1), (2, 1), (1, 0), (1, 2))])
         lost = (near.max(axis=0) < own) | (near.min(axis=0) > own)
         if not lost.any():
             return soft
         at = rows[lost], columns[lost]
-        soft[at], soft_band[at] = values[at], band[at]
+        soft[at] = values[at]
+        soft_band[at] = band[at]
 
 
 def _with_rows_between(values: np.ndarray) -> np.ndarray:
-    """A cubic through four rows gives each new one, which is held between the two beside it."""
-    padded, above, below = np.pad(values, ((1, 1), (0, 0)), "reflect", reflect_type="odd"), values[:-1], values[1:]
+    """Return the values with a row between each two: a cubic through four, held between the two beside it."""
+    padded = np.pad(values, ((1, 1), (0, 0)), "reflect", reflect_type="odd")
+    above = values[:-1]
+    below = values[1:]
     cubic = (9 * (above + below) - padded[:-3] - padded[3:]) / 16
     fine = np.repeat(values, 2, axis=0)[:-1]
     cubic = np.where(np.isfinite(cubic), cubic, (above + below) / 2)
@@ -75,7 +81,7 @@ def _with_rows_between(values: np.ndarray) -> np.ndarray:
 def smooth_contour_lines(
     grid: Grid, values: np.ndarray, levels: np.ndarray, outline: shapely.Geometry
 ) -> list[np.ndarray]:
-    """As `contour_lines`, without the corners of the cells. A line moves by about one cell at most.
+    """Return the lines of `contour_lines`, without the corners of the cells. A line moves by about one cell at most.
 
     The surface is smoothed, not each line, so that the lines still belong to one surface and cannot cross.
     """

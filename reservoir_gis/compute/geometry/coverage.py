@@ -21,27 +21,36 @@ def _edges_in_cells(grid: Grid, outline: shapely.Geometry) -> np.ndarray:
 
 
 def centres_inside(grid: Grid, outline: shapely.Geometry) -> np.ndarray:
+    """Return which cells (rows, columns) have their centre inside the outline."""
     crossings = np.zeros((grid.rows, grid.columns + 1), bool)
     _mark_crossings(_edges_in_cells(grid, outline), crossings)
     return np.logical_xor.accumulate(crossings, axis=1)[:, :-1].copy()
 
 
 def covered_share(grid: Grid, outline: shapely.Geometry) -> np.ndarray:
-    """The exact share of each cell's area that lies inside."""
+    """Return the exact share (rows, columns) of each cell's area that lies inside the outline."""
     steps = np.zeros((grid.rows, grid.columns + 2))
     _add_edge_areas(_edges_in_cells(grid, outline), steps)
     share = np.cumsum(steps, axis=1, out=steps)[:, :-2]
     return np.round(np.abs(share, out=share), 9, out=share)
 
 
+def _rows_and_columns(cells: np.ndarray) -> np.ndarray:
+    """Return what `np.argwhere` does, in a fraction of its time."""
+    return np.column_stack(np.divmod(np.flatnonzero(cells), cells.shape[1]))
+
+
 def cell_weights(grid: Grid, outline: shapely.Geometry) -> np.ndarray:
-    """The area, in cells, that each cell stands for. Slivers in cells whose centre is outside join the nearest."""
-    share, within = covered_share(grid, outline), centres_inside(grid, outline)
+    """Return the area (rows, columns), in cells, that each cell stands for within the outline.
+
+    Slivers in cells whose centre is outside join the nearest cell whose centre is inside.
+    """
+    share = covered_share(grid, outline)
+    within = centres_inside(grid, outline)
     around = np.pad(within, 1)
-    deep = around[:-2, 1:-1] & around[2:, 1:-1] & around[1:-1, :-2] & around[1:-1, 2:]
-    slivers, rim = (
-        np.column_stack(np.divmod(np.flatnonzero(m), grid.columns)) for m in ((share > 0) & ~within, within & ~deep)
-    )
+    interior = around[:-2, 1:-1] & around[2:, 1:-1] & around[1:-1, :-2] & around[1:-1, 2:]
+    slivers = _rows_and_columns((share > 0) & ~within)
+    rim = _rows_and_columns(within & ~interior)
     if len(slivers) and len(rim):
         hosts = rim[scipy.spatial.cKDTree(rim).query(slivers)[1]]
         np.add.at(share, (hosts[:, 0], hosts[:, 1]), share[slivers[:, 0], slivers[:, 1]])
@@ -50,7 +59,7 @@ def cell_weights(grid: Grid, outline: shapely.Geometry) -> np.ndarray:
 
 
 def extended(values: np.ndarray, known: np.ndarray) -> np.ndarray:
-    """The values, with each cell that is not known taking the nearest one that is."""
+    """Return the values (rows, columns), with each cell that is not `known` taking the nearest one that is."""
     if known.all() or not known.any():
         return values
     return values[tuple(scipy.ndimage.distance_transform_edt(~known, return_distances=False, return_indices=True))]
@@ -73,12 +82,16 @@ def _add_edge_areas(edges: np.ndarray, steps: np.ndarray) -> None:
         if y0 == y1:
             continue
         for row in range(math.floor(min(y0, y1)), math.ceil(max(y0, y1))):
-            top, bottom = max(min(y0, y1), float(row)), min(max(y0, y1), row + 1.0)
-            a, b = x0 + (top - y0) * (x1 - x0) / (y1 - y0), x0 + (bottom - y0) * (x1 - x0) / (y1 - y0)
-            left, right = max(min(a, b), 0.0), max(a, b, 0.0)
+            top = max(min(y0, y1), float(row))
+            bottom = min(max(y0, y1), row + 1.0)
+            a = x0 + (top - y0) * (x1 - x0) / (y1 - y0)
+            b = x0 + (bottom - y0) * (x1 - x0) / (y1 - y0)
+            left = max(min(a, b), 0.0)
+            right = max(a, b, 0.0)
             height = bottom - top if y1 > y0 else top - bottom
             for column in range(int(left), int(right) + 1):
-                start, stop = max(left, float(column)), min(right, column + 1.0)
+                start = max(left, float(column))
+                stop = min(right, column + 1.0)
                 part = height * (stop - start) / (right - left) if right > left else height
                 middle = (start + stop) / 2 - column
                 steps[row, column] += part * (1 - middle)

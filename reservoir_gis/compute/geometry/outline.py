@@ -9,17 +9,18 @@ from reservoir_gis.model.grid import bounds_of
 
 
 def polygons_in(geometry: shapely.Geometry | np.ndarray) -> MultiPolygon:
-    """The parts that have an area."""
+    """Return the parts of a geometry, or of an array of them, that have an area."""
     parts = shapely.get_parts(shapely.get_parts(geometry))
     return MultiPolygon([part for part in parts if part.geom_type == "Polygon" and part.area > 0])
 
 
 def repaired(geometry: shapely.Geometry) -> MultiPolygon:
+    """Return the valid polygons of a geometry that may cross itself."""
     return polygons_in(geometry if geometry.is_valid else shapely.make_valid(geometry))
 
 
 def nest_rings(rings: list[np.ndarray]) -> shapely.Geometry | None:
-    """A polygon from rings wound either way: one inside an odd number of others is an island."""
+    """Return a polygon from rings (k, 2) wound either way: one inside an odd number of others is an island."""
     shells = sorted((shapely.Polygon(ring) for ring in rings if len(ring) >= 3), key=lambda shell: -shell.area)
     if len(shells) < 2:
         return shells[0] if shells else None
@@ -27,10 +28,10 @@ def nest_rings(rings: list[np.ndarray]) -> shapely.Geometry | None:
     shapely.prepare(areas)
     parent = np.full(len(shells), -1)
     for inner, outer in shapely.STRtree(areas).query(areas).T:
+        if not parent[inner] < outer < inner:
+            continue
         ring = areas[inner]
-        if parent[inner] < outer < inner and (
-            areas[outer].covers(ring) or areas[outer].intersection(ring).area > 0.9 * ring.area
-        ):
+        if areas[outer].covers(ring) or areas[outer].intersection(ring).area > 0.9 * ring.area:
             parent[inner] = outer
     holes: dict[int, list[shapely.LinearRing]] = {}
     for index, shell in enumerate(shells):
@@ -43,18 +44,18 @@ def nest_rings(rings: list[np.ndarray]) -> shapely.Geometry | None:
 
 
 def rings_of(outline: shapely.Geometry) -> list[np.ndarray]:
-    """Closed rings (k, 2), with the inside on their left."""
+    """Return the outline's closed rings (k, 2), with the inside on their left."""
     rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(outline)))
     return [shapely.get_coordinates(ring) for ring in rings]
 
 
 def edges_of(outline: shapely.Geometry) -> np.ndarray:
-    """(n, 4): x0, y0, x1, y1."""
+    """Return the outline's edges (n, 4): x0, y0, x1, y1."""
     return np.concatenate([np.hstack([ring[:-1], ring[1:]]) for ring in rings_of(outline)])
 
 
 def points_along(outline: shapely.Geometry, spacing: float) -> np.ndarray:
-    """Evenly spaced points on every ring."""
+    """Return points (n, 2) about `spacing` metres apart on every ring, and at least four on each."""
     points = []
     for ring in rings_of(outline):
         along = np.r_[0, np.cumsum(np.hypot(*np.diff(ring, axis=0).T))]
@@ -64,14 +65,14 @@ def points_along(outline: shapely.Geometry, spacing: float) -> np.ndarray:
 
 
 def inside(outline: shapely.Geometry, xy: np.ndarray) -> np.ndarray:
-    """Which points lie in or on the outline."""
+    """Return which points (n, 2) lie in or on the outline."""
     own = shapely.from_wkb(outline.wkb)  # a prepared geometry must not be shared between threads
     shapely.prepare(own)
     return shapely.intersects_xy(own, xy[:, 0], xy[:, 1])
 
 
 def outside(outline: shapely.Geometry, xy: np.ndarray) -> np.ndarray:
-    """Which points lie beyond the outline by more than rounding, as those of a range along its edge do not."""
+    """Return which points (n, 2) lie beyond the outline by more than rounding, as a range on its edge does not."""
     beyond = ~inside(outline, xy)
     close = np.flatnonzero(beyond)[inside(outline.buffer(0.01, quad_segs=1), xy[beyond])]
     beyond[close] = shapely.distance(outline, shapely.points(xy[close])) > 1e-6
@@ -79,7 +80,7 @@ def outside(outline: shapely.Geometry, xy: np.ndarray) -> np.ndarray:
 
 
 def hull(xy: np.ndarray) -> MultiPolygon:
-    """The convex hull; for points on one line, a narrow band around it."""
+    """Return the convex hull of points (n, 2); for points on one line, a narrow band around it."""
     x0, y0, x1, y1 = bounds_of(xy)
     size = max(x1 - x0, y1 - y0)
     try:

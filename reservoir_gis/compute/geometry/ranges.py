@@ -13,7 +13,7 @@ from reservoir_gis.model.units import METRES
 
 
 def range_ends(monuments: tuple[Monument, ...], ranges: tuple[Range, ...]) -> np.ndarray:
-    """(n, 2, 2): each range's start and end. NaN if a monument is unknown, or both stand in one place."""
+    """Return each range's start and end (n, 2, 2). NaN if a monument is unknown, or both stand in one place."""
     places = {name_key(monument.name): (monument.x, monument.y) for monument in monuments}
     found = [[places.get(name_key(name), (None, None)) for name in (line.start, line.end)] for line in ranges]
     ends = np.array(found, float).reshape(-1, 2, 2)
@@ -22,19 +22,21 @@ def range_ends(monuments: tuple[Monument, ...], ranges: tuple[Range, ...]) -> np
 
 
 def lengths_of(ends: np.ndarray) -> np.ndarray:
+    """Return the lengths (n,), in metres, of ranges with the ends (n, 2, 2)."""
     return np.hypot(*(ends[:, 1] - ends[:, 0]).T)
 
 
 def range_numbers(book: FieldBook, ranges: tuple[Range, ...]) -> np.ndarray:
-    """The place of each row's range among the ranges; -1 if it is not there."""
+    """Return the index (rows,) of each row's range among the ranges; -1 if it is not there."""
     places = {name_key(line.name): place for place, line in enumerate(ranges)}
     by_name = {name: places.get(name_key(name), -1) for name in set(book.range)}
     return np.array([by_name[name] for name in book.range], np.int32)
 
 
 def distances_along(book: FieldBook) -> np.ndarray:
-    """Metres from the start monument: as measured, or by the sine rule from a sextant fix."""
-    alpha, beta = np.radians(book.alpha), np.radians(book.beta)
+    """Return each row's metres from the start monument: as measured, or by the sine rule from a sextant fix."""
+    alpha = np.radians(book.alpha)
+    beta = np.radians(book.beta)
     possible = (alpha > 0) & (alpha + beta <= np.pi)
     fixed = np.divide(
         book.baseline * np.sin(alpha + beta), np.sin(alpha), out=np.full(len(book), np.nan), where=possible
@@ -52,8 +54,9 @@ class Placed:
 
 
 def place_book(book: FieldBook, monuments: tuple[Monument, ...], ranges: tuple[Range, ...], level: float) -> Placed:
-    """Rows that cannot be placed are passed over. Depths hang from `level`."""
-    line, along = range_numbers(book, ranges), distances_along(book)
+    """Return the soundings of a field book. Depths hang from `level`. Rows that cannot be placed are passed over."""
+    line = range_numbers(book, ranges)
+    along = distances_along(book)
     ends = np.concatenate([range_ends(monuments, ranges), np.full((1, 2, 2), np.nan)])[line]
     xy = ends[:, 0] + (along / lengths_of(ends))[:, None] * (ends[:, 1] - ends[:, 0])
     z = book.value * METRES[book.value_unit]
@@ -67,28 +70,37 @@ def place_book(book: FieldBook, monuments: tuple[Monument, ...], ranges: tuple[R
 
 
 def neighbouring(middles: np.ndarray) -> list[tuple[int, int, float]]:
-    """Adjacent ranges and their distance: a shortest tree, which follows bends and branches in any numbering."""
+    """Return the pairs of adjacent ranges, with their distance, from the ranges' middles (n, 2).
+
+    They form a minimum spanning tree, which follows bends and branches in any numbering.
+    """
     tree = scipy.sparse.csgraph.minimum_spanning_tree(scipy.spatial.distance.cdist(middles, middles) + 1e-6).tocoo()
     return list(zip(tree.row, tree.col, tree.data))
 
 
 def datum_steps(soundings: Soundings) -> list[tuple[int, int, float]]:
-    """Adjacent ranges whose levels differ by far more than the relief along a range, the largest step first."""
-    assert soundings.line is not None
-    lines = np.unique(soundings.line)
-    if len(lines) < 3:
+    """Return the adjacent ranges whose levels differ by far more than the relief along a range.
+
+    Each is the two ranges' numbers and the step in metres, the largest step first.
+    """
+    line = soundings.line
+    assert line is not None
+    numbers = np.unique(line)
+    if len(numbers) < 3:
         return []
-    middle = np.column_stack([scipy.ndimage.median(v, soundings.line, lines) for v in (*soundings.xy.T, soundings.z)])
-    relief = scipy.ndimage.maximum(soundings.z, soundings.line, lines) - middle[:, 2]
-    steps = [
-        (lines[a], lines[b], abs(middle[a, 2] - middle[b, 2]), relief[[a, b]].max())
-        for a, b, _ in neighbouring(middle[:, :2])
-    ]
-    return sorted(((a, b, step) for a, b, step, own in steps if step > 30 + 5 * own), key=lambda found: -found[2])
+    middles = np.column_stack([scipy.ndimage.median(axis, line, numbers) for axis in soundings.xy.T])
+    levels = np.asarray(scipy.ndimage.median(soundings.z, line, numbers))
+    relief = scipy.ndimage.maximum(soundings.z, line, numbers) - levels
+    steps = []
+    for one, other, _ in neighbouring(middles):
+        step = abs(levels[one] - levels[other])
+        if step > 30 + 5 * max(relief[one], relief[other]):
+            steps.append((numbers[one], numbers[other], step))
+    return sorted(steps, key=lambda found: -found[2])
 
 
 def ring_of_monuments(ends: np.ndarray) -> shapely.MultiPolygon | None:
-    """The outline through the ends of the ranges, in order along the banks."""
+    """Return the outline through the ends (n, 2, 2) of the ranges; None if they enclose nothing."""
     ends = ends[np.isfinite(ends[:, 0, 0])]
     if len(ends) < 2:
         return None

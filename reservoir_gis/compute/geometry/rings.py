@@ -12,6 +12,7 @@ import scipy.spatial
 import shapely
 
 from reservoir_gis.compute.geometry.outline import nest_rings, repaired
+from reservoir_gis.support.sampling import subsample
 
 BEND = 2.0  # what a right angle costs, in lengths of its links
 NEAR = 10
@@ -19,21 +20,25 @@ MOST_EXCHANGES = 4000
 
 
 def lie_along_lines(xy: np.ndarray) -> bool:
-    """Along a line, four times as many neighbours reach four times as far. Over an area they reach twice as far."""
+    """Return whether points (n, 2) lie along lines, and do not cover an area.
+
+    Along a line, four times as many neighbours reach four times as far. Over an area they reach twice as far.
+    """
     if len(xy) < 100:
         return True
-    reach = scipy.spatial.cKDTree(xy).query(xy[:: len(xy) // 2000 + 1], [7, 25])[0]
+    reach = scipy.spatial.cKDTree(xy).query(xy[subsample(len(xy), 2000)], [7, 25])[0]
     return bool(np.median(reach[:, 1] / np.maximum(reach[:, 0], 1e-12)) > 2.3)
 
 
 def _candidates(xy: np.ndarray, near: np.ndarray) -> np.ndarray:
-    """The edges (n, 2) of the triangulation, the likeliest links first."""
+    """Return the edges (n, 2) of the triangulation, the likeliest links first."""
     # Joggling keeps Qhull quick where many points lie on one circle or one line.
     shaken = xy + np.random.default_rng(0).normal(0, 1e-6 * np.ptp(xy), xy.shape)
     triangles = scipy.spatial.Delaunay(shaken).simplices.astype(np.int64)
     pairs = np.sort(np.r_[triangles[:, :2], triangles[:, 1:], triangles[:, ::2]], axis=1)
     edges = np.column_stack(np.divmod(np.unique(pairs[:, 0] * len(xy) + pairs[:, 1]), len(xy)))
-    z, bends = xy[:, 0] + 1j * xy[:, 1], np.zeros(len(edges))
+    z = xy[:, 0] + 1j * xy[:, 1]
+    bends = np.zeros(len(edges))
     for a, b in (edges.T, edges.T[::-1]):
         onward = (z[near[a]] - z[a, None]) / (z[b] - z[a])[:, None]
         bends += (1 + onward.real / np.abs(onward) + 0.3 * np.maximum(np.abs(onward) - 1, 0)).min(axis=1).clip(max=1)
@@ -45,7 +50,8 @@ class _Links:
 
     def __init__(self, xy: np.ndarray, near: np.ndarray) -> None:
         self._near = near[:, :6].tolist()
-        self.xy, self.at = xy, (xy[:, 0] + 1j * xy[:, 1]).tolist()
+        self.xy = xy
+        self.at = (xy[:, 0] + 1j * xy[:, 1]).tolist()
         self.of: list[list[int]] = [[] for _ in xy]
         # For the end of a chain: its other end, the chain's length, and its count of points.
         self._chain = [(point, 0.0, 1) for point in range(len(xy))]
@@ -58,24 +64,26 @@ class _Links:
         self.of[b].append(a)
 
     def _is_passed_by(self, end: int, gap: float) -> bool:
-        """Whether a short chain has the shore close beside it. Such leftovers must not make a ring of their own."""
+        """Return whether a short chain has the shore close beside it, and so must not make a ring of its own."""
         beside = (p for p in self._near[end] if len(self.of[p]) == 2 and p not in self.of[end])
         return self._chain[end][2] <= 6 and any(4 * self.gap(end, p) < gap for p in beside)
 
     def join(self, pairs: np.ndarray) -> None:
-        """A chain closes only if it has gone well round."""
+        """Link the pairs (n, 2) in turn, where both are ends. A chain closes only if it has gone well round."""
         for a, b in pairs.tolist():
             if a == b or len(self.of[a]) == 2 or len(self.of[b]) == 2:
                 continue
-            (first, length, count), (last, more, others), gap = self._chain[a], self._chain[b], self.gap(a, b)
-            if first != b and (self._is_passed_by(a, gap) or self._is_passed_by(b, gap)):
-                continue
-            if first != b:
-                whole = length + more + gap, count + others
-                self._chain[first], self._chain[last] = (last, *whole), (first, *whole)
-            elif count < 4 or length < 2 * gap:
-                continue
-            self._link(a, b)
+            end_a, length_a, count_a = self._chain[a]
+            end_b, length_b, count_b = self._chain[b]
+            gap = self.gap(a, b)
+            if end_a == b:
+                if count_a >= 4 and length_a >= 2 * gap:
+                    self._link(a, b)
+            elif not (self._is_passed_by(a, gap) or self._is_passed_by(b, gap)):
+                length = length_a + length_b + gap
+                self._chain[end_a] = (end_b, length, count_a + count_b)
+                self._chain[end_b] = (end_a, length, count_a + count_b)
+                self._link(a, b)
 
     def close(self) -> None:
         """Join the chains that are left open. Single points and pairs stay out."""
@@ -93,6 +101,7 @@ class _Links:
                 links.clear()
 
     def cost(self, point: int) -> float:
+        """Return half the length of a point's links, and more for the bend between them."""
         if not self.of[point]:
             return 0.0
         u, v = (self.at[other] - self.at[point] for other in self.of[point])
@@ -100,7 +109,7 @@ class _Links:
         return (abs(u) + abs(v)) / 2 + BEND / 2 * math.sqrt(both) * (1 + (u * v.conjugate()).real / both)
 
     def _try(self, changes: list[tuple[int, int, int]]) -> bool:
-        """Each change is a point, a link of it, and the link to have instead. They are kept if they cost less."""
+        """Keep changes if they cost less, and return whether. Each is a point, a link of it, and its new link."""
         before = {point: self.of[point][:] for point, _, _ in changes}
         cost = sum(map(self.cost, before))
         for point, old, new in changes:
@@ -127,20 +136,24 @@ class _Links:
     def take_in(self, point: int, near: list[int]) -> None:
         """Put a point that was left out into a link, unless it lies far from all of them."""
         ways = [(self.gap(point, a) + self.gap(point, b) - self.gap(a, b), a, b) for a in near for b in self.of[a]]
-        if ways and (way := min(ways))[0] < 4 * self.gap(*way[1:]):
-            _, a, b = way
+        if not ways:
+            return
+        detour, a, b = min(ways)
+        if detour < 4 * self.gap(a, b):
             self.of[a][self.of[a].index(b)] = self.of[b][self.of[b].index(a)] = point
             self.of[point] = [a, b]
 
     def rings(self) -> list[np.ndarray]:
-        found, seen = [], [not links for links in self.of]
+        found = []
+        seen = [not links for links in self.of]
         for point in range(len(seen)):
             ring = []
             while not seen[point]:
                 seen[point] = True
                 ring.append(point)
                 point = min(self.of[point], key=seen.__getitem__)
-            found += [np.array(ring)] if ring else []
+            if ring:
+                found.append(np.array(ring))
         return found
 
 
@@ -161,7 +174,7 @@ def _linked(xy: np.ndarray) -> list[np.ndarray]:
 
 
 def shore_through(points: np.ndarray) -> shapely.MultiPolygon | None:
-    """The water inside points of its shore and of its islands. None if they are no outline, but cover an area."""
+    """Return the water inside points (n, 2) of its shore and islands; None if they cover an area instead."""
     points = np.unique(points, axis=0)
     xy = points - points[:1]
     if len(xy) < 4 or np.linalg.matrix_rank(xy) < 2 or not lie_along_lines(xy):
@@ -176,6 +189,6 @@ def shore_through(points: np.ndarray) -> shapely.MultiPolygon | None:
 
 
 def widest_gap(shore: shapely.MultiPolygon) -> float:
-    """The longest stretch of the shore that has no point."""
+    """Return the length, in metres, of the longest stretch of the shore that has no point."""
     rings = shapely.get_rings(shapely.get_parts(shore))
     return max(math.dist(a, b) for ring in rings for a, b in pairwise(ring.coords))

@@ -13,16 +13,21 @@ from reservoir_gis.compute.geometry.outline import hull, polygons_in
 from reservoir_gis.model.grid import bounds_of
 from reservoir_gis.support.parallel import chunks
 
-FINEST, MOST_POINTS = 2048, 60_000  # cells along the longer side, and soundings left after thinning
+FINEST = 2048  # cells along the longer side
+MOST_POINTS = 60_000  # soundings left after thinning
 SHORE = 0.3  # the share of the range of depths within which a sounding may be near a shore
 # The longest edge over water, in usual gaps, at each share of the range of depths.
 LONGEST_EDGE = (0.0, SHORE, 1.0), (1.3, 2.6, 4.5)
 WANDER = 10.0  # metres across which the fixes of one line or station may scatter
-ISLAND, APART = 4.0, 8.0  # in usual gaps: the least width of an island, and of the land between two lakes
+ISLAND = 4.0  # in usual gaps: the least width of an island
+APART = 8.0  # in usual gaps: the least width of the land between two lakes
 
 
 def sounded_outline(xy: np.ndarray, z: np.ndarray | None = None) -> MultiPolygon:
-    """It holds every sounding. Without the bed's levels `z`, nothing shows that an enclosed gap is an island."""
+    """Return an outline of the water that holds every sounding (n, 2).
+
+    Without the bed's levels `z` (n,), nothing shows that an enclosed gap is an island.
+    """
     if len(xy) < 5 or not (xy != xy[0]).any():
         return hull(xy)
     kept, outer, cell = _thinned(xy)
@@ -45,35 +50,40 @@ def _is_one_line(xy: np.ndarray, width: float) -> bool:
 
 
 def _gaps_beyond_wander(net: "_Network") -> np.ndarray:
-    """The tiny gaps among the scattered fixes of one line must not pass for those between lines."""
+    """Return the usual gaps between lines, for which those among one line's scattered fixes must not pass."""
     gaps = net.usual_gaps()
     if np.median(gaps) > WANDER or np.ptp(net.xy, axis=0).max() < 20 * WANDER:
         return gaps
-    tree, leader = scipy.spatial.cKDTree(net.xy), np.full(len(gaps), -1)
+    tree = scipy.spatial.cKDTree(net.xy)
+    leader = np.full(len(gaps), -1)
     for point in range(len(gaps)):
         if leader[point] < 0:
             leader[tree.query_ball_point(net.xy[point], WANDER)] = point
     leaders, place = np.unique(leader, return_inverse=True)
-    return gaps if _is_one_line(net.xy[leaders], 1.0) else _Network(net.xy[leaders], None).usual_gaps()[place]
+    if _is_one_line(net.xy[leaders], 1.0):
+        return gaps
+    return _Network(net.xy[leaders], None).usual_gaps()[place]
 
 
 def _thinned(xy: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
-    """The numbers of one sounding a cell, those of all that may be corners of the hull, and the cells' size."""
+    """Return the indices of one sounding a cell, those of all that may be corners of the hull, and the cell."""
     x0, y0, x1, y1 = bounds_of(xy)
     cell = max(x1 - x0, y1 - y0) / (FINEST - 1)
-    column, row = (((xy[:, axis] - low) / cell).astype(np.int16) for axis, low in enumerate((x0, y0)))
+    column = ((xy[:, 0] - x0) / cell).astype(np.int16)
+    row = ((xy[:, 1] - y0) / cell).astype(np.int16)
     table = np.full((FINEST, FINEST), -1, np.int32)
     for part in chunks(len(xy), 1_000_000):
         table[row[part], column[part]] = np.arange(len(xy[part])) + part.start
     outer = _unsurrounded(table >= 0, row, column)
     while np.count_nonzero(table >= 0) > MOST_POINTS:
         table = np.maximum(table[::2], table[1::2])
-        table, cell = np.maximum(table[:, ::2], table[:, 1::2]), 2 * cell
+        table = np.maximum(table[:, ::2], table[:, 1::2])
+        cell = 2 * cell
     return table[table >= 0], outer, cell
 
 
 def _unsurrounded(occupied: np.ndarray, row: np.ndarray, column: np.ndarray) -> np.ndarray:
-    """The points that lack another to their north-east, north-west, south-east or south-west."""
+    """Return the points that lack another to their north-east, north-west, south-east or south-west."""
 
     def limit(cells: np.ndarray) -> np.ndarray:
         first = np.r_[FINEST, np.where(cells.any(axis=1), cells.argmax(axis=1), FINEST), FINEST].astype(np.int16)
@@ -83,13 +93,13 @@ def _unsurrounded(occupied: np.ndarray, row: np.ndarray, column: np.ndarray) -> 
 
 
 def _groups(count: int, pairs: np.ndarray) -> np.ndarray:
-    """A label for each of `count` things, which is the same for those that the pairs (n, 2) join."""
+    """Return a label for each of `count` things, which is the same for those that the pairs (n, 2) join."""
     links = scipy.sparse.coo_array((np.ones(len(pairs)), tuple(pairs.T)), (count, count))
     return scipy.sparse.csgraph.connected_components(links, directed=False)[1]
 
 
 def _relative_depth(z: np.ndarray | None, count: int) -> np.ndarray:
-    """From 0 at the top to 1 at the bottom. Where levels tell nothing, it is just too deep for a shore."""
+    """Return 0 at the top to 1 at the bottom. Where levels tell nothing, it is just too deep for a shore."""
     if z is not None and np.isfinite(z).all():
         bottom, top = np.percentile(z, [5, 97])
         if top > bottom:
@@ -101,24 +111,29 @@ class _Network:
     """Delaunay triangles. Each edge has two `ends` and two `sides`; the outside counts as one more triangle."""
 
     def __init__(self, xy: np.ndarray, z: np.ndarray | None) -> None:
-        self.xy, self.depth = xy, _relative_depth(z, len(xy))
+        self.xy = xy
+        self.depth = _relative_depth(z, len(xy))
         mesh = scipy.spatial.Delaunay(xy - xy.mean(axis=0))
-        self.corners, self.outside = mesh.simplices, len(mesh.simplices)
+        self.corners = mesh.simplices
+        self.outside = len(mesh.simplices)
         beyond = np.where(mesh.neighbors < 0, self.outside, mesh.neighbors)
         own, corner = np.nonzero(beyond > np.arange(self.outside)[:, None])
         self.sides = np.column_stack([own, beyond[own, corner]])
         self.ends = np.column_stack([self.corners[own, (corner + step) % 3] for step in (1, 2)])
         self.length = np.hypot(*(xy[self.ends[:, 0]] - xy[self.ends[:, 1]]).T)
-        a, b = ((xy[self.corners[:, other]] - xy[self.corners[:, 0]]) @ [1, 1j] for other in (1, 2))
+        # Two sides of each triangle, as complex numbers.
+        a = (xy[self.corners[:, 1]] - xy[self.corners[:, 0]]) @ [1, 1j]
+        b = (xy[self.corners[:, 2]] - xy[self.corners[:, 0]]) @ [1, 1j]
         self.area = np.maximum(np.abs((a.conj() * b).imag) / 2, 1e-12)
         self.to_centre = (abs(a) ** 2 * b - abs(b) ** 2 * a) / (4j * self.area)  # of the circle, from corner 0
 
     def usual_gaps(self) -> np.ndarray:
-        """Near each sounding, how far apart the lines are.
+        """Return how far apart the lines are near each sounding.
 
         The widest empty circle that touches a sounding may lie on land. The widest on its other side seldom does.
         """
-        at, point = self.xy @ [1, 1j], self.corners.ravel()
+        at = self.xy @ [1, 1j]
+        point = self.corners.ravel()
         spokes = (self.to_centre[:, None] + at[self.corners[:, :1]] - at[self.corners]).ravel()
         widest = np.zeros(len(at), complex)
         order = np.argsort(abs(spokes))
@@ -132,13 +147,13 @@ class _Network:
         return np.maximum(np.median(gaps[nearby], axis=1), np.median(gaps))
 
     def long_edges(self, gaps: np.ndarray) -> np.ndarray:
-        """Which edges are too long to be taken for water."""
+        """Return which edges are too long to be taken for water."""
         allowed = np.interp(self.depth[self.ends].mean(axis=1), *LONGEST_EDGE)
         long = self.length > allowed * gaps[self.ends].max(axis=1)
         return long & ~self._bridges(long, gaps)
 
     def _bridges(self, long: np.ndarray, gaps: np.ndarray) -> np.ndarray:
-        """The edges that join each cut-off group of soundings to its nearest, unless two shores face each other."""
+        """Return the edges that join each cut-off group of soundings to its nearest, unless two shores face."""
         group = _groups(len(self.xy), self.ends[~long])
         pair = np.sort(group[self.ends], axis=1).astype(np.int64) @ [group.max() + 1, 1]
         across = np.flatnonzero(group[self.ends[:, 0]] != group[self.ends[:, 1]])
@@ -159,10 +174,11 @@ class _Network:
         return bool(np.percentile(self.depth[np.unique(points)], 90) < SHORE)
 
     def land(self, long: np.ndarray, gaps: np.ndarray) -> np.ndarray:
-        """Which triangles lie in a bay of the outline that is more than a ragged edge, or on an island."""
+        """Return which triangles lie in a bay of the outline that is more than a ragged edge, or on an island."""
         on_rim = self.sides[:, 1] == self.outside
         pocket = _groups(self.outside, self.sides[long & ~on_rim])
-        bays, land = set(pocket[self.sides[long & on_rim, 0]]), np.zeros(self.outside, bool)
+        bays = set(pocket[self.sides[long & on_rim, 0]])
+        land = np.zeros(self.outside, bool)
         for label in np.unique(pocket[self.sides[long, 0]]):
             within = pocket == label
             points = np.unique(self.corners[within])
@@ -175,13 +191,13 @@ class _Network:
         return land
 
     def _is_bay(self, points: np.ndarray, mouth: np.ndarray, area: float, gaps: np.ndarray) -> bool:
-        """It is none if it is as narrow as a missing line or two, or if the soundings only stop short of the hull."""
+        """Return whether a pocket is wider than a missing line or two, and more than a ragged edge of the hull."""
         least_mouth, least_width = (2.3, 0.3) if self._is_shore(points) else (6.0, 0.6)
         wide = (self.length[mouth] > least_mouth * gaps[self.ends[mouth]].max(axis=1)).any()
         return bool(wide and area / self.length[mouth].sum() > least_width * np.median(gaps[points]))
 
     def shape(self, land: np.ndarray, long: np.ndarray) -> shapely.Geometry:
-        """The water's triangles, with the edges and soundings that belong to none of them."""
+        """Return the water's triangles, with the edges and soundings that belong to none of them."""
         dry = np.r_[land, True][self.sides]
         faces = shapely.get_parts(shapely.polygonize(shapely.linestrings(self.xy[self.ends[dry[:, 0] != dry[:, 1]]])))
         wet = shapely.points(self.xy[self.corners[~land & (self.area > 1e-6)]].mean(axis=1))

@@ -1,1 +1,1 @@
-"""Private. The land above the shore: its heights, from a terrain or from the banks' slope, and how it floods."""
+"""The land above the shore: its heights, from a terrain or from the banks' slope, and how it floods."""

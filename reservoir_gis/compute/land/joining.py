@@ -13,16 +13,15 @@ from reservoir_gis.compute.land.water import Fit, Water
 from reservoir_gis.model.grid import Grid, Surface, cell_centres, joined_box, sample
 from reservoir_gis.model.terrain import Land
 
-MOST_CELLS, WATER_CELLS = 1_500_000, 15_000
+MOST_CELLS = 1_500_000
+WATER_CELLS = 15_000
 WIDEST_GAP = 100.0  # metres between the shoreline and the terrain that are bridged
-LEAST_ERROR, UNCHECKED_ERROR = (
-    0.1,
-    0.5,
-)  # of the heights, in metres: where the shore bears them out, and where it cannot
+LEAST_ERROR = 0.1  # of the heights, in metres, where the shore bears them out
+UNCHECKED_ERROR = 0.5  # where it cannot
 
 
 def _dry_heights(terrain: Surface, outline: shapely.MultiPolygon, higher: Water | None) -> Surface:
-    """Without the cells inside the shoreline, and those of the terrain's own water beyond it."""
+    """Return the terrain without the cells inside the shoreline, and those of its own water beyond it."""
     water = centres_inside(terrain.grid, outline)
     if higher:
         flat = np.abs(terrain.z - higher.level) <= higher.tolerance
@@ -32,8 +31,9 @@ def _dry_heights(terrain: Surface, outline: shapely.MultiPolygon, higher: Water 
 
 
 def _resampled(terrain: Surface, outline: shapely.MultiPolygon) -> Surface:
-    """On cells that are fine against the lake, yet not too many, and that cover the lake too."""
-    own, box = terrain.grid, joined_box([terrain.grid.bounds, outline.bounds])
+    """Return the terrain on cells that are fine against the lake, yet not too many, and that cover the lake too."""
+    own = terrain.grid
+    box = joined_box([terrain.grid.bounds, outline.bounds])
     least = math.sqrt(shapely.box(*box).area / MOST_CELLS)
     parts = min(math.ceil(own.cell / math.sqrt(outline.area / WATER_CELLS)), math.floor(own.cell / least))
     cell = own.cell / parts if parts else least
@@ -48,13 +48,14 @@ def _resampled(terrain: Surface, outline: shapely.MultiPolygon) -> Surface:
 def _ramped(
     z: np.ndarray, lake: np.ndarray, distance: np.ndarray, shore: float, band: float, cell: float
 ) -> np.ndarray:
-    """The ground rises evenly from the shore to the nearest known land: within a `band`, and across any gap."""
+    """Return ground that rises evenly from the shore to the nearest known land: in a `band`, and across any gap."""
     empty = np.isnan(z)
     known = ~empty & ~lake & (distance >= band)
     if not known.any():
         return np.where(lake, shore, z)
     gap, nearest = scipy.ndimage.distance_transform_edt(~known, cell, return_indices=True)
-    beyond, inland = z[tuple(nearest)], distance[tuple(nearest)] > distance
+    beyond = z[tuple(nearest)]
+    inland = distance[tuple(nearest)] > distance
     ramp = shore + (beyond - shore) * distance / np.maximum(distance + gap, 1e-9)
     # A narrow crest or island has no higher land behind it, and keeps its own height.
     banded = ~known & ~empty & (z <= beyond) & (gap <= 2 * band + cell)
@@ -68,10 +69,15 @@ def land_from(
     terrain: Surface, outline: shapely.MultiPolygon, shore: float, fit: Fit, walls: shapely.Geometry | None,
     dikes: shapely.Geometry | None,
 ) -> Land:  # fmt: skip
-    """`walls` are stretches of the shoreline with no land behind them. `dikes` are lines on land."""
+    """Return the land round a waterline at the level `shore`, from a terrain and its `fit` along that waterline.
+
+    `walls` are stretches of the shoreline with no land behind them. `dikes` are lines on land.
+    """
     dry = _resampled(_dry_heights(terrain, outline, fit.higher), outline)
-    grid, rim = dry.grid, Rim(outline, walls, dry.grid.cell / 4)
-    (distance, nearest), lake = rim.over(grid), centres_inside(grid, outline)
+    grid = dry.grid
+    rim = Rim(outline, walls, dry.grid.cell / 4)
+    distance, nearest = rim.over(grid)
+    lake = centres_inside(grid, outline)
     z = _ramped(dry.z, lake, distance, shore, max(terrain.grid.cell, grid.cell), grid.cell)
     behind = rim.walled[nearest]
     floods, spill = flood(grid, z, lake, behind | cells_under(grid, dikes))

@@ -15,12 +15,13 @@ class Rim:
 
     def __init__(self, outline: shapely.MultiPolygon, walls: shapely.Geometry | None, spacing: float) -> None:
         spacing = max(spacing, outline.length / 200_000)
-        self.outline, self.xy = outline, points_along(outline, spacing)
+        self.outline = outline
+        self.xy = points_along(outline, spacing)
         self.walled = np.zeros(len(self.xy), bool) if walls is None else inside(walls.buffer(spacing), self.xy)
         self.tree = scipy.spatial.cKDTree(self.xy)
 
     def over(self, grid: Grid) -> tuple[np.ndarray, np.ndarray]:
-        """Each cell's distance to the shore, and the number of its point there. Exact within two cells of it."""
+        """Return each cell's metres to the shore, and the index of its point there. Exact within two cells of it."""
         close = np.zeros(grid.shape, bool)
         close[nearest_cells(grid, self.xy)] = True
         close = scipy.ndimage.binary_dilation(close, iterations=3)

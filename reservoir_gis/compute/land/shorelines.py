@@ -15,7 +15,10 @@ SMALLEST_ISLAND = 4  # cells
 
 
 def empty_lake(terrain: Surface, xy: np.ndarray) -> tuple[Surface, Water | None]:
-    """A terrain with no heights on the water, as from a laser scanner, gets water up to its lowest banks."""
+    """Return the terrain with water in the hole that the soundings (n, 2) lie in, and that water; None with no hole.
+
+    A laser scanner leaves no heights on the water. It is filled up to its lowest banks.
+    """
     holes = scipy.ndimage.label(np.isnan(terrain.z))[0]
     sounded = holes[nearest_cells(terrain.grid, xy)]
     rim = np.r_[0, holes[0], holes[-1], holes[:, 0], holes[:, -1]]
@@ -29,8 +32,10 @@ def empty_lake(terrain: Surface, xy: np.ndarray) -> tuple[Surface, Water | None]
 def shoreline_at(
     terrain: Surface, level: float, water: Water | None, xy: np.ndarray, dikes: shapely.Geometry | None
 ) -> tuple[shapely.MultiPolygon, Spill | None]:
-    """Around the water that is connected to the soundings at `xy`; and its spill, if that lies below the level."""
-    grid, z, walls = terrain.grid, terrain.z, cells_under(terrain.grid, dikes)
+    """Return the outline at `level` of the water round the soundings (n, 2), and its spill if that lies lower."""
+    grid = terrain.grid
+    z = terrain.z
+    walls = cells_under(terrain.grid, dikes)
     if water and (flat := np.abs(z - water.level) <= water.tolerance).any():
         # The shore lies between the last cell of water and the first of land, and not on the first of these.
         banks = z[scipy.ndimage.binary_dilation(flat) & (z > water.level + water.tolerance)]
@@ -50,4 +55,6 @@ def shoreline_at(
         if pool.area > least
     ]
     outline = polygons_in(shapely.union_all(parts).simplify(grid.cell / 25))
-    return outline, spill if spill and spill.level < level else None
+    if spill and spill.level < level:
+        return outline, spill
+    return outline, None

@@ -22,31 +22,40 @@ RUNS = 0.2, 200.0  # metres across for each metre up
 
 
 def _runs(rim: Rim, soundings: Soundings, shore: float) -> np.ndarray | None:
-    """At each point of the rim, from the soundings that come closest to the stretches of shore around it."""
-    width, depth = typical_width(rim.outline), shore - soundings.z
+    """Return the bank's metres across for one up at each point of the rim, from the soundings closest to shore."""
+    width = typical_width(rim.outline)
+    depth = shore - soundings.z
     distance, at = rim.tree.query(soundings.xy)
     usable = inside(rim.outline, soundings.xy) & (depth > 0.05) & ~rim.walled[at]
     if not usable.any():
         return None
-    distance, at, depth = distance[usable], at[usable], depth[usable]
+    distance = distance[usable]
+    at = at[usable]
+    depth = depth[usable]
     stretch = np.unique(at * STRETCHES // len(rim.xy), return_inverse=True)[1]
     gap = np.full(stretch.max() + 1, np.inf)
     np.minimum.at(gap, stretch, distance)
     on_bank = distance <= gap[stretch] + 0.3 * width
-    across, down, x, y, count = (
-        np.bincount(stretch, each * on_bank) for each in (distance, depth, *rim.xy[at].T, np.ones(len(at)))
-    )
-    places = np.column_stack([x, y]) / count[:, None]
+
+    def summed_on_bank(values: np.ndarray) -> np.ndarray:
+        return np.bincount(stretch, np.where(on_bank, values, 0))
+
+    runs = np.clip(summed_on_bank(distance) / summed_on_bank(depth), *RUNS)
+    count = summed_on_bank(np.ones(len(at)))
+    places = np.column_stack([summed_on_bank(axis) / count for axis in rim.xy[at].T])
     apart, near = scipy.spatial.cKDTree(places).query(rim.xy, np.arange(min(8, len(places))) + 1)
     # A sounding far from the shore lies on the floor of the lake, and says little of its bank.
     weights = 1 / ((apart + width) * (gap[near] + 0.2 * width)) ** 2
-    return (weights * np.clip(across / down, *RUNS)[near]).sum(axis=1) / weights.sum(axis=1)
+    return (weights * runs[near]).sum(axis=1) / weights.sum(axis=1)
 
 
 def continued_banks(
     outline: shapely.MultiPolygon, shore: float, walls: shapely.Geometry | None, soundings: Soundings
 ) -> Land | None:
-    """None if no sounding shows a bank. There is no land behind a wall."""
+    """Return the land round a waterline at the level `shore`, as the banks' slope continues; None if none is sounded.
+
+    There is no land behind a wall.
+    """
     rim = Rim(outline, walls, outline.length / 10_000)
     if (runs := _runs(rim, soundings, shore)) is None:
         return None
@@ -54,7 +63,9 @@ def continued_banks(
     margin = min(HIGHEST * float(np.percentile(runs, 75)), max(x1 - x0, y1 - y0))
     box = x0 - margin, y0 - margin, x1 + margin, y1 + margin
     grid = Grid.covering(box, math.sqrt(shapely.box(*box).area / CELLS))
-    (distance, nearest), lake = rim.over(grid), centres_inside(grid, outline)
+    distance, nearest = rim.over(grid)
+    lake = centres_inside(grid, outline)
     z = np.where(lake, shore, shore + distance / runs[nearest])
     z[rim.walled[nearest] | (~lake & (distance > margin))] = np.nan
-    return Land(grid, z, z, rise_of(z, z, (1 - covered_share(grid, outline)) * grid.cell**2, shore, None, None))
+    area = (1 - covered_share(grid, outline)) * grid.cell**2
+    return Land(grid, z, z, rise_of(z, z, area, shore, None, None))

@@ -12,19 +12,29 @@ SLOPE_ERROR = 0.4  # the standard error of the water over banks that were only c
 
 
 def over_land(rise: Rise, level: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
-    """The area and the volume of the water outside the shoreline."""
+    """Return the area, in m², and the volume, in m³, of the water outside the shoreline at each level."""
     levels, area, hollows = rise.layers
-    below, height = np.searchsorted(levels, level), np.maximum(np.subtract(level, rise.shore), 0)
-    wet, filled = (np.r_[0, np.cumsum(each)][below] for each in (area, hollows - area * (levels - rise.shore)))
-    return wet, wet * height + filled
+    below = np.searchsorted(levels, level)
+    height = np.maximum(np.subtract(level, rise.shore), 0)
+    wet = np.r_[0, np.cumsum(area)][below]
+    above_shore = np.r_[0, np.cumsum(hollows - area * (levels - rise.shore))][below]
+    return wet, wet * height + above_shore
 
 
 class WithLand(Storage):
-    """At and below the shore level it is the bed's own. The land is asked for only when the water stands higher."""
+    """The storage of a bed and of the land round it. At and below the shore level it is the bed's own.
+
+    `rise` is called only when the water stands higher.
+    """
 
     def __init__(self, bed: Storage, shore: float, rise: Callable[[], Rise | None]) -> None:
-        self._bed, self._shore, self._rise = bed, shore, rise
-        self.layers, self.lowest, self.highest, self.bed_area = bed.layers, bed.lowest, bed.highest, bed.bed_area
+        self._bed = bed
+        self._shore = shore
+        self._rise = rise
+        self.layers = bed.layers
+        self.lowest = bed.lowest
+        self.highest = bed.highest
+        self.bed_area = bed.bed_area
 
     def _rise_to(self, level: ArrayLike) -> Rise | None:
         return self._rise() if np.any(np.greater(level, self._shore)) else None
@@ -38,10 +48,16 @@ class WithLand(Storage):
         return self._bed.volume(level) + (over_land(rise, level)[1] if rise else 0)
 
     def level(self, volume: float) -> float:
-        low, high = self._shore, self._bed.level(volume)
-        for _ in range(50 if high > low else 0):  # by halving, since the volume leaps where a hollow fills
+        low = self._shore
+        high = self._bed.level(volume)
+        if not high > low:
+            return high
+        for _ in range(50):  # by bisection, since the volume leaps where a hollow fills
             middle = (low + high) / 2
-            low, high = (middle, high) if self.volume(middle) < volume else (low, middle)
+            if self.volume(middle) < volume:
+                low = middle
+            else:
+                high = middle
         return high
 
     def error_share(self, level: ArrayLike) -> np.ndarray:

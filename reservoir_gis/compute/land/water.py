@@ -16,7 +16,7 @@ LEAST_TOLERANCE = 0.01
 
 @dataclass(frozen=True)
 class Water:
-    """Heights within `tolerance` of the level may be water."""
+    """A flat water surface in a terrain. Heights within `tolerance` metres of the level may be water."""
 
     level: float
     tolerance: float
@@ -24,7 +24,7 @@ class Water:
 
 @dataclass(frozen=True)
 class Fit:
-    """`offset` is the terrain's height above the shore level, and `spread` its scatter along the shoreline.
+    """How a terrain meets a shoreline: its `offset` above the shore level and its `spread` along it, in metres.
 
     The offset is None if the terrain has no land there: it is empty, or it shows `higher` water.
     """
@@ -35,11 +35,10 @@ class Fit:
 
 
 def heights_at(terrain: Surface, xy: np.ndarray) -> np.ndarray:
-    """Those of the cells themselves, NaN off the grid."""
+    """Return the heights (n,) of the cells that positions (n, 2) lie in; NaN off the grid."""
     x0, y0, x1, y1 = terrain.grid.bounds
-    return np.where(
-        ((xy >= (x0, y0)) & (xy <= (x1, y1))).all(axis=1), terrain.z[nearest_cells(terrain.grid, xy)], np.nan
-    )
+    on_grid = ((xy >= (x0, y0)) & (xy <= (x1, y1))).all(axis=1)
+    return np.where(on_grid, terrain.z[nearest_cells(terrain.grid, xy)], np.nan)
 
 
 def _middle_and_spread(values: np.ndarray) -> tuple[float, float]:
@@ -48,7 +47,7 @@ def _middle_and_spread(values: np.ndarray) -> tuple[float, float]:
 
 
 def water_in(terrain: Surface, soundings: Soundings) -> Water | None:
-    """A terrain that is much flatter than the bed beneath it shows water."""
+    """Return the water that a terrain shows over the soundings, where it is much flatter than the bed; or None."""
     heights = heights_at(terrain, soundings.xy)
     if (known := np.isfinite(heights)).sum() <= len(heights) / 4:
         return None
@@ -58,7 +57,7 @@ def water_in(terrain: Surface, soundings: Soundings) -> Water | None:
 
 
 def _is_water(terrain: Surface, water: Water, outline: shapely.Geometry) -> bool:
-    """Whether most of the edge of an outline is. Land rises from the water, while half of noisy water lies below it."""
+    """Return whether most of an outline's edge is water. Land rises from it, while half of noisy water is below."""
     if outline.is_empty:
         return False
     heights = heights_at(terrain, points_along(outline, outline.length / 4000))
@@ -69,7 +68,9 @@ def _is_water(terrain: Surface, water: Water, outline: shapely.Geometry) -> bool
 
 
 def fit_along(terrain: Surface, outline: shapely.MultiPolygon, shore: float, soundings: Soundings) -> Fit:
-    water, cell = water_in(terrain, soundings), terrain.grid.cell
+    """Return how a terrain stands against a waterline at the level `shore`."""
+    water = water_in(terrain, soundings)
+    cell = terrain.grid.cell
     if water and water.level > shore and _is_water(terrain, water, outline.buffer(cell, quad_segs=2)):
         return Fit(None, higher=water)
     heights = sample(terrain.grid, terrain.z, points_along(outline, outline.length / 4000))

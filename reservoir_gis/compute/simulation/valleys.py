@@ -15,7 +15,7 @@ from reservoir_gis.model.soundings import Soundings
 
 @dataclass(frozen=True)
 class Shape:
-    """Metres, except `sharpness`: 1 gives V-shaped valleys and 2 gives U-shaped ones."""
+    """The form of a valley, in metres. A `sharpness` of 1 gives V-shaped valleys, and 2 gives U-shaped ones."""
 
     length: float = 4600.0
     depth: float = 52.0
@@ -30,7 +30,10 @@ class Shape:
 
 @dataclass(frozen=True, eq=False)
 class Valley:
-    """`rivers` are (k, 3): x, y and the depth of the valley floor, from the mouth upstream."""
+    """A flooded valley with its bed `z` (rows, columns).
+
+    `rivers` are (k, 3): x, y and the depth of the valley floor, from the mouth upstream.
+    """
 
     shape: Shape
     grid: Grid
@@ -40,7 +43,7 @@ class Valley:
 
 
 def smooth_noise(random: np.random.Generator, size: tuple[int, ...], scale: float) -> np.ndarray:
-    """Smooth noise of unit spread, with features about `scale` samples across."""
+    """Return smooth noise of unit spread and the shape `size`, with features about `scale` samples across."""
     spectrum = scipy.ndimage.fourier_gaussian(np.fft.fftn(random.normal(size=size)), scale)
     values = np.fft.ifftn(spectrum).real
     return (values - values.mean()) / values.std()
@@ -49,9 +52,8 @@ def smooth_noise(random: np.random.Generator, size: tuple[int, ...], scale: floa
 def _river(random: np.random.Generator, start: np.ndarray, heading: float, length: float) -> np.ndarray:
     steps = int(length * 1.15 / 10)
     along = np.arange(steps) * 10.0
-    bends = 0.5 * np.sin(along / random.uniform(200, 300) + random.uniform(0, 6)) + 0.3 * smooth_noise(
-        random, (steps,), 12
-    )
+    meander = np.sin(along / random.uniform(200, 300) + random.uniform(0, 6))
+    bends = 0.5 * meander + 0.3 * smooth_noise(random, (steps,), 12)
     angle = heading + bends * np.minimum(along / 350, 1)
     xy = start[:2] + 10 * np.cumsum(np.column_stack([np.cos(angle), np.sin(angle)]), axis=0)
     return np.column_stack([xy, start[2] * (1 - along / length) * (1 + 0.35 * np.minimum(along / length, 1))])
@@ -60,21 +62,26 @@ def _river(random: np.random.Generator, start: np.ndarray, heading: float, lengt
 def _rivers(random: np.random.Generator, shape: Shape) -> list[np.ndarray]:
     rivers = [_river(random, np.array([*shape.dam, shape.depth]), 2.75, shape.length)]
     for index, share in enumerate(np.linspace(0.14, 0.7, shape.tributaries)):
-        parent, side = rivers[0], (-1) ** index
+        parent = rivers[0]
+        side = (-1) ** index
         reach = shape.length * random.uniform(0.22, 0.5) * (1 - 0.7 * share)
         for _ in range(2 if reach > 0.22 * shape.length else 1):
             at = int(len(parent) * share / 1.15)
             dx, dy = parent[at + 1, :2] - parent[at, :2]
             parent = _river(random, parent[at], np.arctan2(dy, dx) + side * random.uniform(0.8, 1.25), reach)
             rivers.append(parent)
-            share, side, reach = random.uniform(0.35, 0.55), -side, reach * 0.5
+            share = random.uniform(0.35, 0.55)
+            side = -side
+            reach = reach * 0.5
     return rivers
 
 
 def simulate_valley(seed: int, shape: Shape = Shape()) -> Valley:
+    """Return a dammed valley with tributaries and an island. The same seed gives the same valley."""
     random = np.random.default_rng(seed)
     rivers = _rivers(random, shape)
-    every, margin = np.concatenate(rivers), 2 * shape.half_width
+    every = np.concatenate(rivers)
+    margin = 2 * shape.half_width
     grid = Grid.covering((*(every[:, :2].min(axis=0) - margin), *(every[:, :2].max(axis=0) + margin)), shape.cell)
     xy = cell_centres(grid, *np.indices(grid.shape).reshape(2, -1))
 
@@ -111,7 +118,7 @@ def simulate_valley(seed: int, shape: Shape = Shape()) -> Valley:
 
 
 def range_lines(valley: Valley, spacing: float) -> list[np.ndarray]:
-    """Lines (2, 2) from bank to bank, square to each river, that do not crowd or cross one another."""
+    """Return lines (2, 2) from bank to bank, square to each river, that do not crowd or cross one another."""
     water = valley.shoreline
     lines: list[shapely.LineString] = []
     for river in valley.rivers:
@@ -130,7 +137,7 @@ def range_lines(valley: Valley, spacing: float) -> list[np.ndarray]:
 
 
 def silted(valley: Valley, thickness: float) -> np.ndarray:
-    """The bed under silt, which fills the valley floors first: about `thickness` metres in the deepest."""
+    """Return the bed (rows, columns) under silt, which fills the floors first: about `thickness` metres at most."""
     depth = np.maximum(valley.shape.level - valley.z, 0)
     window = int(1.2 * valley.shape.half_width / valley.shape.cell)
     deepest = scipy.ndimage.gaussian_filter(scipy.ndimage.maximum_filter(depth, window), window / 3)
@@ -140,12 +147,13 @@ def silted(valley: Valley, thickness: float) -> np.ndarray:
 
 
 def sound(valley: Valley, z: np.ndarray, lines: list[np.ndarray], seed: int, step: float = 8.0) -> Soundings:
-    """Soundings along lines, in the water, with 5 cm of noise."""
+    """Return soundings of the bed `z`, `step` metres apart along lines (2, 2) in the water, with 5 cm of noise."""
     random = np.random.default_rng(seed)
     tracks = []
     for start, end in lines:
         length = np.hypot(*(end - start))
         tracks.append(start + np.outer(np.arange(random.uniform(1, step), length, step) / length, end - start))
-    xy, line = np.concatenate(tracks), np.repeat(np.arange(len(lines), dtype=np.int32), list(map(len, tracks)))
+    xy = np.concatenate(tracks)
+    line = np.repeat(np.arange(len(lines), dtype=np.int32), list(map(len, tracks)))
     measured = np.round(sample(valley.grid, z, xy) + random.normal(0, 0.05, len(xy)), 2)
     return Soundings(xy, measured, line).take(inside(valley.shoreline, xy))

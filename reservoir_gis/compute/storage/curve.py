@@ -11,9 +11,9 @@ LAYERS = 4000
 
 
 class Storage:
-    """The cells of a bed, sorted once, so that every level is a binary search.
+    """The area and the capacity of a bed by level. Its cells are sorted once, so that every level is a binary search.
 
-    `weights` is the area, in cells, that each stands for.
+    `z` holds the cells' levels, `weights` the area, in cells, that each stands for, and `cell` is a side in metres.
     """
 
     layers: np.ndarray | None = None  # those that it was made from, if it was
@@ -23,60 +23,69 @@ class Storage:
         whole = known & (weights == 1)
         edge = known & ~whole
         # A plain sort is several times faster than one that carries weights, so only edge cells carry them.
-        levels, order = np.sort(z[whole]), np.argsort(z[edge])
+        levels = np.sort(z[whole])
+        order = np.argsort(z[edge])
         places = np.searchsorted(levels, z[edge][order])
         self._z = np.insert(levels, places, z[edge][order])
         del levels  # fresh memory is slow, so the rest works in place
-        self._area, self._volume = np.full(len(self._z), float(cell) ** 2), np.zeros(len(self._z))
+        self._area = np.full(len(self._z), float(cell) ** 2)
+        self._volume = np.zeros(len(self._z))
         self._area[places + np.arange(len(places))] *= weights[edge][order]
         np.cumsum(self._area, out=self._area)
         # Summing layers, each of them at least zero, keeps capacity from ever falling through rounding.
         layers = np.subtract(self._z[1:], self._z[:-1], out=self._volume[1:])
         np.cumsum(np.multiply(layers, self._area[:-1], out=layers), out=layers)
-        self.lowest, self.highest, self.bed_area = float(self._z[0]), float(self._z[-1]), float(self._area[-1])
+        self.lowest = float(self._z[0])
+        self.highest = float(self._z[-1])
+        self.bed_area = float(self._area[-1])
 
     def area(self, level: ArrayLike) -> np.ndarray:
+        """Return the area of the water, in m², at each level."""
         below = np.searchsorted(self._z, level) - 1
         return np.where(below >= 0, self._area[below], 0.0)
 
     def volume(self, level: ArrayLike) -> np.ndarray:
+        """Return the capacity, in m³, at each level."""
         below = np.searchsorted(self._z, level) - 1
         return np.where(below >= 0, self._volume[below] + (level - self._z[below]) * self._area[below], 0.0)
 
     def level(self, volume: float) -> float:
-        """The level that holds a volume."""
+        """Return the level that holds a volume in m³."""
         below = max(int(np.searchsorted(self._volume, volume, side="right")) - 1, 0)
         return float(self._z[below] + (max(volume, 0) - self._volume[below]) / self._area[below])
 
     def error_share(self, level: ArrayLike) -> np.ndarray:
-        """The share of the variance of the whole volume that lies below a level; by area, for want of better."""
+        """Return the share of the whole volume's variance that lies below a level; by area, if that is unknown."""
         if self.layers is None or not self.layers[2].any():
             return self.area(level) / self._area[-1]
         z, _, variance = self.layers
         return np.r_[0, np.cumsum(variance) / variance.sum()][np.searchsorted(z, level)]
 
     def land_error(self, level: ArrayLike) -> np.ndarray:
-        """The standard error, in m³, of the water that stands outside the shoreline. A bed alone has none."""
+        """Return the standard error, in m³, of the water outside the shoreline. A bed alone has none."""
         return np.zeros(np.shape(level))
 
 
 def layered_storage(layers: np.ndarray) -> Storage:
-    """From (3, k) thin layers, rising: the mean level of the bed in each, its area in m², and its summed variance."""
+    """Return the storage of thin layers (3, k), rising: each one's mean level, area in m² and summed variance."""
     storage = Storage(layers[0], layers[1], 1.0)
     storage.layers = layers
     return storage
 
 
 def expected_storage(z: np.ndarray, variance: np.ndarray, weights: np.ndarray, cell: float) -> Storage:
-    """The storage to be expected of a bed that is known only to a variance, in m², at each cell.
+    """Return the storage to be expected of a bed that is known only to a variance, in m², at each cell.
 
     A best estimate is smoother than the bed, so it has too little water in the deep. Here half of each cell lies at
     z - s and half at z + s, where s is its standard error. That restores the spread of the levels and keeps their
     mean. s is cut so that no half leaves the range of the map, and so the volume at the top is the map's own.
     """
     known = np.isfinite(z) & (weights > 0)
-    z, variance, area = z[known], np.nan_to_num(variance[known]), weights[known] * cell**2 / 2
-    low, high = z.min(), z.max()
+    z = z[known]
+    variance = np.nan_to_num(variance[known])
+    area = weights[known] * cell**2 / 2
+    low = z.min()
+    high = z.max()
     spread = np.minimum(SPREAD * np.sqrt(variance), np.minimum(z - low, high - z))
     sums = np.zeros((3, LAYERS + 2))
     for half in (z - spread, z + spread):
@@ -87,31 +96,39 @@ def expected_storage(z: np.ndarray, variance: np.ndarray, weights: np.ndarray, c
 
 
 def frustum_volume(storage: Storage, level: float, interval: float) -> float:
-    """The contour method: frustums between the areas at each interval below the level."""
+    """Return the capacity, in m³, by the contour method: frustums between the areas at each interval down."""
     levels = np.r_[np.arange(level, storage.lowest, -interval), min(storage.lowest, level)]
     areas = storage.area(levels)
     return float(np.sum(-np.diff(levels) * (areas[1:] + areas[:-1] + np.sqrt(areas[1:] * areas[:-1])) / 3))
 
 
 def end_area_volume(soundings: Soundings, line: np.ndarray, level: float) -> float | None:
-    """Between neighbouring lines, their distance times their mean section. None unless the lines are straight.
+    """Return the capacity, in m³, by average end areas; None unless the lines that `line` (n,) numbers are straight.
 
-    The distance is taken square to each line, so that lines which are staggered or skewed do not count for more.
+    Between neighbouring lines it is their distance times their mean section. The distance is taken square to each
+    line, so that lines which are staggered or skewed do not count for more.
     """
-    sections, middles, normals = [], [], []
-    for own in np.split(np.argsort(line, kind="stable"), np.cumsum(np.bincount(line))[:-1]):
-        if len(own) >= 3:
-            offsets = soundings.xy[own] - soundings.xy[own].mean(axis=0)
-            spread, axes = np.linalg.eigh(offsets.T @ offsets)
-            if spread[0] > 0.02 * spread[1]:
-                return None
-            order = np.argsort(along := offsets @ axes[:, 1])
-            sections.append(np.trapezoid(np.maximum(level - soundings.z[own][order], 0), along[order]))
-            middles.append(soundings.xy[own[order[[0, -1]]]].mean(axis=0))
-            normals.append(axes[:, 0])
+    sections = []
+    middles = []
+    normals = []
+    for members in np.split(np.argsort(line, kind="stable"), np.cumsum(np.bincount(line))[:-1]):
+        if len(members) < 3:
+            continue
+        xy = soundings.xy[members]
+        offsets = xy - xy.mean(axis=0)
+        spread, axes = np.linalg.eigh(offsets.T @ offsets)
+        if spread[0] > 0.02 * spread[1]:
+            return None
+        along = offsets @ axes[:, 1]
+        order = np.argsort(along)
+        depth = np.maximum(level - soundings.z[members], 0)
+        sections.append(np.trapezoid(depth[order], along[order]))
+        middles.append(xy[order[[0, -1]]].mean(axis=0))
+        normals.append(axes[:, 0])
     if len(sections) < 2:
         return None
-    pairs = [(a, b) for a, b, _ in neighbouring(np.array(middles))]
-    return float(
-        sum(sections[end] * abs((middles[a] - middles[b]) @ normals[end]) / 2 for a, b in pairs for end in (a, b))
-    )
+    volume = 0.0
+    for one, other, _ in neighbouring(np.array(middles)):
+        for end in (one, other):
+            volume += sections[end] * abs((middles[one] - middles[other]) @ normals[end]) / 2
+    return float(volume)

@@ -13,7 +13,7 @@ LEAST_TRAPPED = 1e-9  # Dendy's curve reaches zero in floating point, and we div
 
 
 def trap_efficiency(capacity: ArrayLike, inflow: float | None) -> np.ndarray:
-    """The share of the arriving silt that stays: Brune's median curve as fitted by Dendy, 0.97^(0.19^log₁₀(C/I)).
+    """Return the share of arriving silt that stays: Brune's median curve as fitted by Dendy, 0.97^(0.19^log₁₀(C/I)).
 
     `inflow` is the water of one year. Without it, all silt stays.
     """
@@ -23,24 +23,25 @@ def trap_efficiency(capacity: ArrayLike, inflow: float | None) -> np.ndarray:
 
 
 def silt_supplied(before: float, after: float, inflow: float | None) -> float:
-    """The silt that must arrive for the capacity to fall from `before` to `after`: ∫ dC / trap efficiency."""
+    """Return the silt that must arrive for the capacity to fall from `before` to `after`: ∫ dC / trap efficiency."""
     middles = after + (before - after) * (np.arange(STEPS) + 0.5) / STEPS
     return (before - after) * float(np.mean(1 / trap_efficiency(middles, inflow)))
 
 
 def capacity_left(capacity: float, supplied: float, inflow: float | None) -> float:
-    """The inverse of `silt_supplied`. A supply below zero changes nothing."""
+    """Return the capacity after some silt has arrived, as the inverse of `silt_supplied`. Less than none is none."""
     edges = np.linspace(capacity, 0, STEPS + 1)
     needed = np.cumsum(capacity / STEPS / trap_efficiency((edges[1:] + edges[:-1]) / 2, inflow))
     return float(np.interp(supplied, np.r_[0, needed], edges))
 
 
 def yearly_supply(years: ArrayLike, capacities: ArrayLike, inflow: float | None) -> tuple[float, float | None]:
-    """The steady supply that fits two or more capacities best, and half its 95% interval if there are three or more."""
+    """Return the steady supply, in m³ a year, that fits the capacities best; with three or more, its 95% margin."""
     volumes = np.asarray(capacities, float)
     line = scipy.stats.linregress(years, [silt_supplied(volumes[0], each, inflow) for each in volumes])
     freedom = len(volumes) - 2
-    return float(line.slope), float(scipy.stats.t.ppf(0.975, freedom) * line.stderr) if freedom else None
+    margin = float(scipy.stats.t.ppf(0.975, freedom) * line.stderr) if freedom else None
+    return float(line.slope), margin
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,7 @@ class ReservoirType:
     n: float
 
     def share_below(self, height: ArrayLike) -> np.ndarray:
+        """Return the share of the silt that lies below a relative height, from 0 to 1."""
         return scipy.special.betainc(self.m + 1, self.n + 1, height)
 
 
@@ -72,15 +74,17 @@ class Curve:
     volume: np.ndarray
 
     def at(self, level: ArrayLike) -> np.ndarray:
+        """Return the capacity at each level."""
         return np.interp(np.asarray(level, float), self.level, self.volume)
 
     @property
     def gross(self) -> float:
+        """The capacity at the top."""
         return float(self.volume[-1])
 
     @property
     def height(self) -> np.ndarray:
-        """Of each level above the bed, from 0 to 1."""
+        """The height of each level above the bed, from 0 to 1."""
         return (self.level - self.level[0]) / (self.level[-1] - self.level[0])
 
     @property
@@ -91,9 +95,10 @@ class Curve:
 
 
 def curve_of_table(level: np.ndarray, volume: np.ndarray, top: float) -> Curve:
-    """Up to `top`. Below a table that stops short of the bed, the area narrows evenly to nothing."""
+    """Return a table's curve up to `top`. Below one that stops short of the bed, the area narrows evenly to 0."""
     start = max(int(np.searchsorted(volume, volume[0], side="right")) - 1, 0)
-    level, volume = level[start:], volume[start:]
+    level = level[start:]
+    volume = volume[start:]
     rise = float(np.diff(level[:2]).sum() / np.diff(volume[:2]).sum()) if len(level) > 1 else 0.0
     below = 2 * max(float(volume[0]), 0) * rise
     levels = np.linspace(level[0] - below, top, LAYERS + 1)
@@ -111,7 +116,8 @@ class AreaReduction:
     def __init__(self, curve: Curve, kind: ReservoirType | None = None) -> None:
         self.curve = curve
         self.kind = kind or next(each for least, each in TYPES.items() if curve.slope >= least)
-        water, share = np.diff(curve.volume), np.diff(self.kind.share_below(curve.height))
+        water = np.diff(curve.volume)
+        share = np.diff(self.kind.share_below(curve.height))
         # No layer can take more silt than it has water, so the tightest layer above a bed sets the scale.
         room = np.where(water > 0, water / share, np.max(water / share))
         scale = np.minimum.accumulate(room[::-1])[::-1]
@@ -121,13 +127,14 @@ class AreaReduction:
         self._beds = np.r_[curve.level[0], (curve.level[1:] + curve.level[:-1]) / 2, curve.level[-1]]
 
     def bed(self, deposit: float) -> float:
-        """The level of the bed at the dam."""
+        """Return the level of the bed at the dam, once a deposit has settled."""
         return float(np.interp(deposit, self._silt[:, -1], self._beds))
 
     def deposit_to(self, bed: float) -> float:
-        """The inverse of `bed`."""
+        """Return the deposit that brings the bed at the dam up to a level."""
         return float(np.interp(bed, self._beds, self._silt[:, -1]))
 
     def after(self, deposit: float) -> Curve:
+        """Return the curve that is left once a deposit has settled."""
         silt = [0.0, *(np.interp(deposit, self._silt[:, -1], below) for below in self._silt.T)]
         return Curve(self.curve.level, np.maximum.accumulate(np.maximum(self.curve.volume - silt, 0)))
