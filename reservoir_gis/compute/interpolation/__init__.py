@@ -1,1 +1,1 @@
-"""Private. Every interpolation method, behind the interface in `base`."""
+"""Every interpolation method, behind the interface in `base`."""

@@ -9,12 +9,16 @@ from reservoir_gis.compute.interpolation.base import Interpolator, estimate
 from reservoir_gis.support.parallel import chunks, run_parallel
 from reservoir_gis.support.progress import SILENT, Progress
 
-DRAWS, DRAWN_SHARE = 5, 0.1
-FEWEST_FOLDS, MOST_FOLDS = 12, 400
+DRAWS = 5
+DRAWN_SHARE = 0.1
+FEWEST_FOLDS = 12
+MOST_FOLDS = 400
 
 
 @dataclass(frozen=True)
 class Scores:
+    """The mean error, the mean absolute error, the root mean square error, and G = 1 - MSE / the values' variance."""
+
     me: float
     mae: float
     rmse: float
@@ -22,31 +26,30 @@ class Scores:
 
 
 def scores_of(measured: np.ndarray, predicted: np.ndarray) -> Scores:
-    """Over the points that got an estimate. G is NaN where the measured values do not vary."""
+    """Return the scores over the points (n,) that got an estimate. G is NaN where the measured values do not vary."""
     known = np.isfinite(predicted)
     if not known.any():
-        return Scores(*[math.nan] * 4)
-    errors, spread = (predicted - measured)[known], measured[known].var()
-    square = float(np.mean(errors**2))
-    return Scores(
-        float(errors.mean()),
-        float(np.abs(errors).mean()),
-        math.sqrt(square),
-        1 - square / spread if spread else math.nan,
-    )
+        return Scores(math.nan, math.nan, math.nan, math.nan)
+    errors = (predicted - measured)[known]
+    variance = measured[known].var()
+    mean_square = float(np.mean(errors**2))
+    goodness = 1 - mean_square / variance if variance else math.nan
+    return Scores(float(errors.mean()), float(np.abs(errors).mean()), math.sqrt(mean_square), goodness)
 
 
 def mean_scores(scores: list[Scores]) -> Scores:
+    """Return the mean of each score over several tests."""
     return Scores(*np.mean([list(vars(each).values()) for each in scores], axis=0).tolist())
 
 
 def random_draws(count: int, seed: int) -> list[np.ndarray]:
+    """Return five independent draws of the indices of a tenth of `count` points, rounded up."""
     random = np.random.default_rng(seed)
     return [random.choice(count, math.ceil(DRAWN_SHARE * count - 1e-9), replace=False) for _ in range(DRAWS)]
 
 
 def fold_count(method: Interpolator, points: int, groups: int) -> int:
-    """One fold a group where the method is quick enough; else groups far apart in number share a fold."""
+    """Return the number of folds: one a group where the method is quick enough, and otherwise fewer."""
     return min(groups, MOST_FOLDS, max(FEWEST_FOLDS, method._refit_budget // points))
 
 
@@ -58,7 +61,10 @@ def hold_out(
     progress: Progress = SILENT,
     most_folds: int = MOST_FOLDS,
 ) -> np.ndarray:
-    """Each of the first `len(group)` points from all but its own group's. Points after those are always used."""
+    """Return an estimate of each of the first `len(group)` points, from a refit of the method without its group.
+
+    `group` numbers them from 0. Groups far apart in number may share a fold. Points after those are always used.
+    """
     folds = min(fold_count(method, len(z), int(group.max()) + 1), most_folds)
     predicted = np.full(len(group), np.nan)
 
@@ -75,7 +81,7 @@ def hold_out(
 def leave_one_out(
     method: Interpolator, xy: np.ndarray, z: np.ndarray, which: np.ndarray, progress: Progress = SILENT
 ) -> tuple[np.ndarray, bool]:
-    """Estimates of the numbered points, and whether each was left out alone, rather than in a fold."""
+    """Return estimates of the points with the indices `which`, and whether each was left out alone or in a fold."""
     if method._left_out(which[:1]) is not None:
         parts = run_parallel(lambda part: method._left_out(which[part]), chunks(len(which), 8192), progress)
         return np.concatenate([part for part in parts if part is not None]), True

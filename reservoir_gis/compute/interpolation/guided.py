@@ -113,7 +113,7 @@ class Guided(Interpolator):
         return self._method._within_bounds(xy, sample(self._given.grid, self._guide, xy) - self.offset)
 
     def _guide_at_soundings(self, xy: np.ndarray, z: np.ndarray) -> np.ndarray:
-        """Where the guide has nothing, the soundings stand in for it, so that it adds nothing there."""
+        """Return the guide's levels, or the soundings' own where it has none, so that it adds nothing there."""
         levels = self._guide_at(xy)
         return np.where(np.isnan(levels), z, levels)
 

@@ -39,10 +39,12 @@ class IDW(Interpolator):
 
     def _fit(self, xy: np.ndarray, z: np.ndarray, progress: Progress) -> None:
         self._neighbours = Neighbours(self._search, xy)
-        self._xy, self._z = xy, z[self._neighbours.tree.ids]
+        self._xy = xy
+        self._z = z[self._neighbours.tree.ids]
 
     def _weigh(self, targets: np.ndarray, found: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        values, weights = np.empty(len(targets)), np.empty(found.shape[1])
+        values = np.empty(len(targets))
+        weights = np.empty(found.shape[1])
         rounded = self._search.ellipse.rounded(targets)
         _weighted_means(self._neighbours.tree, self._z, rounded, found, self._power, values, weights)
         return values, weights
@@ -81,8 +83,10 @@ def _weighted_means(
             total = weight = 0.0
             for slot in range(found.shape[1]):
                 at = np.uint64(max(found[t, slot], 0))
-                share = (found[t, slot] >= 0) / ((tree.x[at] - targets[t, 0]) ** 2 + (tree.y[at] - targets[t, 1]) ** 2)
-                total, weight = total + share * z[at], weight + share
+                square = (tree.x[at] - targets[t, 0]) ** 2 + (tree.y[at] - targets[t, 1]) ** 2
+                share = (1.0 if found[t, slot] >= 0 else 0.0) / square
+                total += share * z[at]
+                weight += share
             values[t] = total / weight
             if abs(values[t]) + weight < np.inf:
                 continue

@@ -26,7 +26,9 @@ class _AllPoints:
     """One system for every target, factorised as in `kriging_local`."""
 
     def __init__(self, variogram: Variogram, xy: np.ndarray, z: np.ndarray, terms: int) -> None:
-        self._variogram, self._origin, self._z = variogram, xy.mean(axis=0), z
+        self._variogram = variogram
+        self._origin = xy.mean(axis=0)
+        self._z = z
         self._xy = xy - self._origin
         self._scale = float(np.abs(self._xy).max()) or 1.0
         covariance = self._covariance(self._xy)
@@ -49,14 +51,14 @@ class _AllPoints:
         return result
 
     def _forward(self, columns: np.ndarray) -> np.ndarray:
-        """L⁻¹ times the columns. Unlike SciPy's triangular solve, a product lets other threads run."""
+        """Return L⁻¹ times the columns. Unlike SciPy's triangular solve, a product lets other threads run."""
         out = np.empty(columns.shape)
         for rows in chunks(len(columns), 128):
             np.matmul(self._inverse[rows, : rows.stop], columns[: rows.stop], out=out[rows])
         return out
 
     def _parts(self, targets: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """a, g and the variance."""
+        """Return a, g and the variance."""
         local = targets - self._origin
         a = self._forward(self._covariance(local).T)
         drift = drift_terms(local / self._scale, 6)[:, self.terms]
@@ -79,7 +81,7 @@ class _AllPoints:
         return (a + self._basis @ g)[:, 0] @ self._inverse
 
     def left_out(self) -> np.ndarray:
-        """Dubrule's formula: every leave-one-out estimate from the one factorisation."""
+        """Return every leave-one-out estimate from the one factorisation, by Dubrule's formula."""
         inverse = self._inverse - self._basis @ (self._basis.T @ self._inverse)
         with np.errstate(divide="ignore", invalid="ignore"):
             return self._z - self._solved @ inverse / np.einsum("ij,ij->j", inverse, inverse)
@@ -111,7 +113,9 @@ class Kriging(Interpolator):
             raise ReservoirError(phrase("kriging-needs-variogram", given=repr(variogram)))
         if drift not in DRIFT_TERMS:
             raise ReservoirError(phrase("drift-unknown", choices=tuple(DRIFT_TERMS)))
-        self._variogram, self._drift, self._everything = variogram, drift, not neighbours
+        self._variogram = variogram
+        self._drift = drift
+        self._everything = not neighbours
         self._search = Search(
             neighbours or FALLBACK_NEIGHBOURS, search, radius, Ellipse(variogram.ratio, variogram.angle)
         )
@@ -132,11 +136,13 @@ class Kriging(Interpolator):
         self._xy, merged, self._group = merge_repeats(xy, z)
         if len(merged) < len(z):
             self._said.append(finding("repeats-averaged", count=len(z) - len(merged)))
-        self._mean, self._model, search = float(merged.mean()), self._workable_model(), self._search
-        self._z, self._all = merged - self._mean, None
-        wants_all = (
-            self._everything or (search.count >= len(merged) and search.pattern == "nearest")
-        ) and search.radius is None
+        self._mean = float(merged.mean())
+        self._model = self._workable_model()
+        search = self._search
+        self._z = merged - self._mean
+        self._all = None
+        reaches_all = search.count >= len(merged) and search.pattern == "nearest"
+        wants_all = (self._everything or reaches_all) and search.radius is None
         if wants_all and len(merged) <= MOST_AT_ONCE:
             self._all = _AllPoints(self._model, search.ellipse.rounded(self._xy), self._z, DRIFT_TERMS[self._drift])
             return
@@ -147,11 +153,16 @@ class Kriging(Interpolator):
         self._sorted = self._z[self._neighbours.tree.ids]
 
     def _local(self, targets: np.ndarray, skip: np.ndarray | None = None) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Values and variances; and the last target's neighbours and weights."""
-        found, tree, model = self._neighbours.find(targets, skip), self._neighbours.tree, self._model
+        """Return the values and variances (2, m), and the last target's neighbours and weights."""
+        found = self._neighbours.find(targets, skip)
+        tree = self._neighbours.tree
+        model = self._model
         found.sort(axis=1)
-        k, terms, out = found.shape[1], DRIFT_TERMS[self._drift], np.empty((2, len(targets)))
-        work, rounded = np.empty((3, k + 6)), self._search.ellipse.rounded(targets)
+        k = found.shape[1]
+        terms = DRIFT_TERMS[self._drift]
+        out = np.empty((2, len(targets)))
+        work = np.empty((3, k + 6))
+        rounded = self._search.ellipse.rounded(targets)
         scratch = np.empty((3, k)), np.empty((k, k)), np.empty((terms, k)), np.empty((terms, terms))
         parameters = list(SHAPES).index(model.model), float(model.nugget), float(model.partial_sill), float(model.range)
         if krige_each(parameters, tree.x, tree.y, self._sorted, rounded, found, *scratch, work, out):
@@ -161,12 +172,18 @@ class Kriging(Interpolator):
 
     def _estimate(self, targets: np.ndarray) -> Estimate:
         out = self._all.estimate(self._search.ellipse.rounded(targets)) if self._all else self._local(targets)[0]
-        return out[0] + self._mean, out[1] * (self._variogram.sill > 0)
+        values, variance = out
+        if self._variogram.sill == 0:  # the model that stood in has a variance, and constant values have none
+            variance = np.where(np.isnan(variance), np.nan, 0.0)
+        return values + self._mean, variance
 
     def _left_out(self, which: np.ndarray) -> np.ndarray:
-        """With its repeats, which would give it away."""
-        own = self._group[which]
-        return self._mean + (self._all.left_out()[own] if self._all else self._local(self._xy[own], own)[0][0])
+        """Each point is left out with its repeats, which would give it away."""
+        merged = self._group[which]
+        if self._all:
+            return self._mean + self._all.left_out()[merged]
+        values, _ = self._local(self._xy[merged], merged)[0]
+        return self._mean + values
 
     def _references(self, target: np.ndarray) -> References:
         if self._all:
@@ -181,15 +198,14 @@ class Kriging(Interpolator):
     @property
     def description(self) -> Message:
         search = phrase("all-points") if self._all else self._neighbours.search.describe()
-        return (
-            phrase("ordinary-kriging", search=search)
-            if self._drift == "none"
-            else phrase("universal-kriging", search=search)
-        )
+        if self._drift == "none":
+            return phrase("ordinary-kriging", search=search)
+        return phrase("universal-kriging", search=search)
 
     @property
     def findings(self) -> list[Finding]:
         notes = [describe_variogram(self._variogram), *self._said]
-        if self._all.simplified if self._all else self._simplified:
+        simplified = self._all.simplified if self._all else self._simplified
+        if simplified:
             notes.append(finding("drift-left-out"))
         return notes

@@ -25,7 +25,9 @@ def _covariance(model: Model, squared: float) -> float:
     if shape >= 2:
         return sill * math.exp(-t if shape == 2 else -t * t)
     t = min(t, 1.0)
-    return sill * (1 - t * (1.5 - 0.5 * t * t if shape == 0 else 1.875 + t * t * (0.375 * t * t - 1.25)))
+    if shape == 0:
+        return sill * (1 - t * (1.5 - 0.5 * t * t))
+    return sill * (1 - t * (1.875 + t * t * (0.375 * t * t - 1.25)))
 
 
 @summing_kernel
@@ -81,25 +83,35 @@ def krige_each(
 
     A target with the last one's neighbours reuses their factors. `work[0]` is left holding the last weights.
     """
-    width, terms, simplified, count = found.shape[1], len(basis), 0, 0
-    a, solved, g = work[0], work[1], work[2]
+    width = found.shape[1]
+    terms = len(basis)
+    simplified = 0
+    count = 0
+    a = work[0]
+    solved = work[1]
+    g = work[2]
     x0 = y0 = 0.0
     for t in range(len(targets)):
         changed = t == 0
         for slot in range(width):
             changed |= found[t, slot] != found[t - 1, slot]
         if changed:
-            count, x0, y0 = 0, xs[found[t, width - 1]], ys[found[t, width - 1]]
+            count = 0
+            x0 = xs[found[t, width - 1]]
+            y0 = ys[found[t, width - 1]]
             for i in found[t]:
                 if i >= 0:
-                    points[0, count], points[1, count], points[2, count] = xs[i] - x0, ys[i] - y0, z[i]
+                    points[0, count] = xs[i] - x0
+                    points[1, count] = ys[i] - y0
+                    points[2, count] = z[i]
                     count += 1
             _factorise(model, points, count, lower, basis, upper)
         x, y = targets[t, 0] - x0, targets[t, 1] - y0
         for i in range(count):
             a[i] = _covariance(model, (points[0, i] - x) ** 2 + (points[1, i] - y) ** 2)
         _forward(lower, a, count)
-        variance, whole = model[1] + model[2] - _dot(a, a, count), True
+        variance = model[1] + model[2] - _dot(a, a, count)
+        whole = True
         ordinary = 0.0
         for term in range(terms):
             rest = (1.0, x, y, x * x, x * y, y * y)[term]
@@ -110,13 +122,16 @@ def krige_each(
             if term == 0:
                 ordinary = variance + g[0] * g[0] + 1e-12 * (model[1] + model[2])
             elif upper[term, term] == 0 or g[term] * g[term] > WILDEST * ordinary:
-                g[term], whole = 0.0, False
+                g[term] = 0.0
+                whole = False
             variance += g[term] * g[term]
         for term in range(terms):
             for i in range(count):
                 a[i] += g[term] * basis[term, i]
-        simplified += count > 0 and not whole
-        out[0, t], out[1, t] = (_dot(a, points[2], count), max(variance, 0.0)) if count else (np.nan, np.nan)
+        if count > 0 and not whole:
+            simplified += 1
+        out[0, t] = _dot(a, points[2], count) if count else np.nan
+        out[1, t] = max(variance, 0.0) if count else np.nan
     for i in range(count - 1, -1, -1):
         for j in range(i + 1, count):
             a[i] -= lower[j, i] * a[j]

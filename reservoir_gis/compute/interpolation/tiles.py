@@ -10,6 +10,7 @@ BLOCK = 8
 
 
 def tiles_of(grid: Grid) -> list[tuple[int, int]]:
+    """Return the top row and the left column of each tile."""
     return [(row, column) for row in range(0, grid.rows, TILE) for column in range(0, grid.columns, TILE)]
 
 
@@ -17,9 +18,10 @@ def tiles_of(grid: Grid) -> list[tuple[int, int]]:
 def tile_cells(
     wanted: np.ndarray, top: int, left: int, west: float, north: float, cell: float
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Flat indices and centres of a tile's wanted cells, block by block, snaking so that each adjoins the last."""
+    """Return the flat indices and centres of a tile's wanted cells, by blocks, snaking so each adjoins the last."""
     rows, columns = wanted.shape
-    cells, centres = np.empty(TILE * TILE, np.int64), np.empty((TILE * TILE, 2))
+    cells = np.empty(TILE * TILE, np.int64)
+    centres = np.empty((TILE * TILE, 2))
     count = 0
     for block_row in range(top, min(top + TILE, rows), BLOCK):
         for block_column in range(left, min(left + TILE, columns), BLOCK):

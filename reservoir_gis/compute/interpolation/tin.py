@@ -33,7 +33,8 @@ class TIN(Interpolator):
     def _corners(self, targets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         local = targets - self._origin
         closest = self._tree.query(local)[1]
-        corners, weights = np.repeat(closest[:, None], 3, axis=1), np.tile([1.0, 0.0, 0.0], (len(local), 1))
+        corners = np.repeat(closest[:, None], 3, axis=1)
+        weights = np.tile([1.0, 0.0, 0.0], (len(local), 1))
         _walk(self._local, self._mesh.simplices, self._mesh.neighbors, self._start[closest], local, corners, weights)
         return corners, weights
 
@@ -61,16 +62,33 @@ def _walk(
     SciPy's own search first inverts a matrix for every triangle, and tries them all when it meets a sliver.
     """
     for t in range(len(targets)):
-        here, x, y = start[t], targets[t, 0], targets[t, 1]
+        here = start[t]
+        x = targets[t, 0]
+        y = targets[t, 1]
         for _ in range(len(triangles)):
             a, b, c = triangles[here, 0], triangles[here, 1], triangles[here, 2]
-            ax, ay, bx, by, cx, cy = xy[a, 0] - x, xy[a, 1] - y, xy[b, 0] - x, xy[b, 1] - y, xy[c, 0] - x, xy[c, 1] - y
+            ax = xy[a, 0] - x
+            ay = xy[a, 1] - y
+            bx = xy[b, 0] - x
+            by = xy[b, 1] - y
+            cx = xy[c, 0] - x
+            cy = xy[c, 1] - y
             u, v, w = bx * cy - by * cx, cx * ay - cy * ax, ax * by - ay * bx
-            area, least = u + v + w, min(u, v, w)
+            area = u + v + w
+            least = min(u, v, w)
             if least >= -1e-9 * area and area > 0:
-                corners[t, 0], corners[t, 1], corners[t, 2] = a, b, c
-                weights[t, 0], weights[t, 1], weights[t, 2] = u / area, v / area, w / area
+                corners[t, 0] = a
+                corners[t, 1] = b
+                corners[t, 2] = c
+                weights[t, 0] = u / area
+                weights[t, 1] = v / area
+                weights[t, 2] = w / area
                 break
-            here = adjacent[here, 0 if u == least else 1 if v == least else 2]
+            if u == least:
+                here = adjacent[here, 0]
+            elif v == least:
+                here = adjacent[here, 1]
+            else:
+                here = adjacent[here, 2]
             if here < 0:
                 break

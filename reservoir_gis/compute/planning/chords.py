@@ -1,4 +1,7 @@
-"""Measuring and cutting lines, and straight ones from bank to bank."""
+"""Measuring and cutting lines, and straight ones from bank to bank.
+
+Throughout this folder a line is (k, 2) positions in metres. Lines across an arm are straight, so for them k is 2.
+"""
 
 from collections.abc import Sequence
 
@@ -11,35 +14,42 @@ BEARINGS = 18
 
 
 def line_length(line: np.ndarray) -> float:
+    """Return the length of a line (k, 2), in metres."""
     return float(np.hypot(*np.diff(line, axis=0).T).sum())
 
 
 def total_length(lines: Sequence[np.ndarray]) -> float:
+    """Return the length of all the lines, in metres."""
     return sum(map(line_length, lines), 0.0)
 
 
 def as_shapes(lines: Sequence[np.ndarray]) -> np.ndarray:
+    """Return the lines as an array of LineStrings."""
     return np.array([shapely.LineString(line) for line in lines], object)
 
 
 def wet_parts(outline: shapely.MultiPolygon, lines: Sequence[np.ndarray]) -> list[list[np.ndarray]]:
-    """For each line, its stretches on the water."""
-    water, shapes = shapely.from_wkb(outline.wkb), as_shapes(lines)  # a prepared geometry is for one thread
+    """Return each line's stretches on the water."""
+    shapes = as_shapes(lines)
+    water = shapely.from_wkb(outline.wkb)  # a prepared geometry is for one thread
     shapely.prepare(water)
     found = []
     for line, shape, whole in zip(lines, shapes, shapely.covers(water, shapes)):
-        parts = [] if whole else shapely.get_parts(shapely.line_merge(shape & water, directed=True))
-        found.append([line] if whole else [shapely.get_coordinates(part) for part in parts if part.length > 0])
+        if whole:
+            found.append([line])
+        else:
+            parts = shapely.get_parts(shapely.line_merge(shape & water, directed=True))
+            found.append([shapely.get_coordinates(part) for part in parts if part.length > 0])
     return found
 
 
 def on_water(outline: shapely.MultiPolygon, lines: Sequence[np.ndarray]) -> list[np.ndarray]:
-    """The longest stretch on the water of each line that has one."""
+    """Return the longest stretch on the water of each line that has one."""
     return [max(parts, key=line_length) for parts in wet_parts(outline, lines) if parts]
 
 
 def stations(line: np.ndarray, along: np.ndarray) -> np.ndarray:
-    """Positions (m, 2) at distances along a line."""
+    """Return the positions (m, 2) at distances (m,) along a line."""
     ends = np.r_[0, np.cumsum(np.hypot(*np.diff(line, axis=0).T))]
     return np.column_stack([np.interp(along, ends, axis) for axis in line.T])
 
@@ -49,11 +59,14 @@ class Chords:
 
     def __init__(self, outline: shapely.MultiPolygon, tolerance: float) -> None:
         edges = edges_of(outline.simplify(tolerance))
-        self._start, self._step, self._margin = edges[:, :2], edges[:, 2:] - edges[:, :2], 2 * tolerance
+        self._start = edges[:, :2]
+        self._step = edges[:, 2:] - edges[:, :2]
+        self._margin = 2 * tolerance
 
     def through(self, point: np.ndarray, angles: np.ndarray) -> np.ndarray:
-        """(k, 2, 2): through a point of the water at each angle from east, ending just short of the first bank."""
-        way, offset = np.column_stack([np.cos(angles), np.sin(angles)]), self._start - point
+        """Return chords (k, 2, 2) through a point at each angle from east, ending just short of the first bank."""
+        way = np.column_stack([np.cos(angles), np.sin(angles)])
+        offset = self._start - point
         with np.errstate(divide="ignore", invalid="ignore"):
             turn = way[:, :1] * self._step[:, 1] - way[:, 1:] * self._step[:, 0]
             along = (offset[:, 0] * self._step[:, 1] - offset[:, 1] * self._step[:, 0]) / turn
@@ -66,11 +79,11 @@ class Chords:
         return point + ends[..., None] * way[:, None]
 
     def whole(self, line: np.ndarray) -> np.ndarray:
-        """A straight line, carried on to both banks."""
+        """Return a straight line, carried on to both banks."""
         dx, dy = line[1] - line[0]
         return self.through(line.mean(axis=0), np.array([np.arctan2(dy, dx)]))[0]
 
     def shortest_first(self, point: np.ndarray) -> np.ndarray:
-        """(k, 2, 2): through a point at every bearing."""
+        """Return the chords (k, 2, 2) through a point at every bearing, the shortest first."""
         chords = self.through(point, np.linspace(0, np.pi, BEARINGS, endpoint=False))
         return chords[np.argsort(np.hypot(*(chords[:, 1] - chords[:, 0]).T))]

@@ -16,7 +16,8 @@ from reservoir_gis.support.errors import LimitError, ReservoirError
 from reservoir_gis.support.findings import Amount, phrase
 from reservoir_gis.support.progress import SILENT, Progress
 
-CHECK_SHARE, FULL_CHECK_SHARE = 0.12, 0.15  # of the whole length
+CHECK_SHARE = 0.12  # of the whole length, where that is given
+FULL_CHECK_SHARE = 0.15  # where the spacing is given
 MOST_CHECK_SHARE = 0.25  # where the lines are so few that less would not cross several
 SEVERAL = 3
 CHECKS_APART = 8  # spacings, in open water
@@ -25,6 +26,8 @@ FINE_STEPS = (1.0, 1.5, 2.0, 3.0, 5.0, 7.0)
 
 
 class Layout(NamedTuple):
+    """Planned lines: those `cross` the water, and the `checks` that run along it and cross them."""
+
     cross: list[np.ndarray]
     checks: list[np.ndarray]
 
@@ -34,20 +37,25 @@ class Layout(NamedTuple):
 
 
 def _checks(channels: Channels, lines: list[np.ndarray], spacing: float, budget: float) -> list[np.ndarray]:
-    """Whole channels, the main ones first, until the budget is spent."""
+    """Return whole channels, the main ones first, until the budget is spent."""
     found: list[np.ndarray] = []
     for route in chain(channels.mains, channels.arms, channels.beside(CHECKS_APART * spacing)):
-        line, left = channels.spanning(route, lines), budget - total_length(found)
+        line = channels.spanning(route, lines)
+        left = budget - total_length(found)
         if line is not None and line_length(line) > left:
             line = channels.busiest(lines, left, [route]) if left > SEVERAL * spacing or not found else None
-        found += [] if line is None else [line]
+        if line is not None:
+            found.append(line)
     return found
 
 
 def by_spacing(
     design: Design, channels: Channels, spacing: float, kept: Sequence[np.ndarray] = (), progress: Progress = SILENT
 ) -> Layout:
-    """Each main channel is checked from end to end. The arms follow, while the checks stay within their share."""
+    """Return cross lines `spacing` metres apart, besides those `kept`, and their check lines.
+
+    Each main channel is checked from end to end. The arms follow, while the checks stay within their share.
+    """
     if spacing < (least := least_spacing(design.mesh)):
         raise LimitError(phrase("spacing-too-small", least=Amount(round_up(least, FINE_STEPS), "length")))
     cross = spaced_lines(design.mesh, design.chords, spacing, kept, progress)
@@ -58,7 +66,7 @@ def by_spacing(
 
 
 def _resized(design: Design, lines: list[np.ndarray], length: float) -> list[np.ndarray]:
-    """Straight lines, all shortened alike to that length; or lengthened towards it, as far as the banks allow."""
+    """Return straight lines, all shortened alike to that length; or lengthened towards it, as the banks allow."""
     now = total_length(lines)
     if now >= length:
         return [line.mean(axis=0) + (line - line.mean(axis=0)) * length / now for line in lines]
@@ -71,8 +79,9 @@ def _resized(design: Design, lines: list[np.ndarray], length: float) -> list[np.
 def _evenly(
     design: Design, channels: Channels, length: float, kept: Sequence[np.ndarray], searches: int, progress: Progress
 ) -> Layout:
-    """At the spacing that just overspends the length. The excess comes off the ends, which lie in the shallows."""
-    whole, tried = length + total_length(kept), list[Layout]()
+    """Return lines at the spacing that just overspends the length. The excess comes off the ends, in the shallows."""
+    whole = length + total_length(kept)
+    tried = list[Layout]()
     spacing = design.mesh.outline.area / ((1 - CHECK_SHARE) * whole)
     for step in range(searches):
         cross = spaced_lines(design.mesh, design.chords, spacing, kept, progress.nth(step, searches))
@@ -90,10 +99,11 @@ def _evenly(
 def _where_best(
     design: Design, channels: Channels, length: float, kept: Sequence[np.ndarray], rounds: int, progress: Progress
 ) -> Layout:
-    """The check line comes after the others, so that it can be put where it crosses most of them."""
+    """Return the lines that tell most, and then a check line where it crosses most of them."""
     whole = length + total_length(kept)
     cross = design.best_lines(max(length - CHECK_SHARE * whole, 0), kept, rounds, progress)
-    lines, left = [*kept, *cross], length - total_length(cross)
+    lines = [*kept, *cross]
+    left = length - total_length(cross)
     most = max(left, min(MOST_CHECK_SHARE * whole, left + 0.2 * total_length(cross)))
     needs = (channels.needed(lines, count) for count in range(SEVERAL, 1, -1))
     check = channels.busiest(lines, max(left, next((need for need in needs if need <= most), 0)))
@@ -105,8 +115,9 @@ def by_length(
     design: Design, channels: Channels, length: float, kept: Sequence[np.ndarray] = (), quick: bool = False,
     progress: Progress = SILENT,
 ) -> Layout:  # fmt: skip
-    """Lines that, with those `kept`, are at most that long in all. A `quick` layout is searched less thoroughly."""
-    mesh, old = design.mesh, total_length(kept)
+    """Return lines of at most `length` metres in all, with those `kept`. A `quick` layout is searched less well."""
+    mesh = design.mesh
+    old = total_length(kept)
     if length > (most := mesh.outline.area / least_spacing(mesh)):
         raise LimitError(phrase("length-too-great", most=Amount(round_down(most, FINE_STEPS), "length")))
     if old > length:

@@ -10,22 +10,27 @@ def _distance(a: np.ndarray, b: np.ndarray) -> np.ndarray:
 
 
 def running_order(ends: np.ndarray, start: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """For the ends (n, 2, d) of lines and the boat's place (d,): their order, and whether each of those is reversed.
+    """Return the order (n,) of lines with the ends (n, 2, d) from the boat's `start` (d,), and which are reversed.
 
     It goes to the nearest end each time, and then runs any stretch of the tour backwards while that is shorter (2-opt).
     Lines that lie side by side thus alternate in direction.
     """
-    points, free, tour = ends.reshape(-1, len(start)), np.ones(2 * len(ends), bool), list[int]()
+    points = ends.reshape(-1, len(start))
+    free = np.ones(2 * len(ends), bool)
+    tour = list[int]()
     while free.any():
-        entry = int(np.where(free, _distance(points, points[tour[-1]] if tour else start), np.inf).argmin())
-        tour += [entry, entry ^ 1]
+        here = points[tour[-1]] if tour else start
+        entry = int(np.where(free, _distance(points, here), np.inf).argmin())
+        tour += [entry, entry ^ 1]  # the other end of the same line
         free[tour[-2:]] = False
     path = np.array(tour, int)
     for _ in range(MOST_PASSES):
         before = path.copy()
         for first in range(0, len(path), 2):
-            here, rest = points[path[first - 1]] if first else start, points[path[first:]]
-            exits, entries = rest[1::2], rest[2::2]
+            here = points[path[first - 1]] if first else start
+            rest = points[path[first:]]
+            exits = rest[1::2]
+            entries = rest[2::2]
             saved = _distance(here, rest[0]) - _distance(here, exits)
             saved[:-1] += _distance(exits[:-1], entries) - _distance(rest[0], entries)
             if saved.max() > 1e-6:

@@ -23,18 +23,18 @@ class Candidates:
     known: np.ndarray | None = None
 
     def conditioned(self, on_points: np.ndarray, on_targets: np.ndarray) -> "Candidates":
-        """Given k whitened observations, with the covariances (k, c × p) and (k, t)."""
+        """Return the candidates given k whitened observations, with the covariances (k, c × p) and (k, t)."""
         blocks = on_points.T.reshape(*self.within.shape[:2], -1)
         link = self.link - (on_points.T @ on_targets).reshape(self.link.shape)
         known = on_points if self.known is None else np.r_[self.known, on_points]
         return Candidates(self.within - blocks @ blocks.mT, link, self.prior, known)
 
     def gains(self) -> np.ndarray:
-        """(c,): what each group would take from the targets' summed variance."""
+        """Return what each group (c,) would take from the targets' summed variance."""
         return np.einsum("cij,cji->c", np.linalg.inv(self.within), self.link @ self.link.mT)
 
     def observed(self, groups: Sequence[int]) -> tuple["Candidates", float]:
-        """Given those groups; with what they take from the summed variance."""
+        """Return the candidates given those groups, and what they take from the summed variance."""
         size = self.within.shape[1]
         own = (size * np.array(groups)[:, None] + np.arange(size)).ravel()
         across = np.concatenate([self.prior(group) for group in groups])
@@ -51,27 +51,38 @@ class Candidates:
 def _filled(
     start: Candidates, kept: list[int], lengths: np.ndarray, costs: np.ndarray, budget: float, progress: Progress
 ) -> tuple[float, list[int]]:
-    """The kept groups, and then one by one the best for its cost that still fits."""
-    (state, gained), chosen = start.observed(kept) if kept else (start, 0.0), list(kept)
-    while (free := (lengths <= budget - lengths[chosen].sum()) & ~np.isin(np.arange(len(lengths)), chosen)).any():
+    """Return the gain and the groups: those kept, and then one by one the best for its cost that still fits."""
+    state, gained = start.observed(kept) if kept else (start, 0.0)
+    chosen = list(kept)
+    while True:
+        free = lengths <= budget - lengths[chosen].sum()
+        free[chosen] = False
+        if not free.any():
+            return gained, chosen
         progress.report(lengths[chosen].sum() / budget)
         chosen.append(int(np.where(free, state.gains() / costs, -np.inf).argmax()))
         state, more = state.observed(chosen[-1:])
         gained += more
-    return gained, chosen
 
 
 def best_within(
     start: Candidates, lengths: np.ndarray, costs: np.ndarray, budget: float, rounds: int, progress: Progress
 ) -> list[int]:
-    """Greedy first. That spends its early choices badly, so in each round a few are given back and chosen again."""
+    """Return the groups whose `lengths` (c,) fit the budget and that gain most, each judged against its cost (c,).
+
+    A greedy search spends its early choices badly, so in each round a few are given back and chosen again.
+    """
     random = np.random.default_rng(0)
     gained, chosen = _filled(start, [], lengths, costs, budget, progress.part(0, 0.3))
-    rounds = min(rounds, 20 * rounds // max(len(chosen), 1)) * bool(chosen)
+    if not chosen:
+        return chosen
+    rounds = min(rounds, 20 * rounds // len(chosen))
     for step in range(rounds):
         progress.report(0.3 + 0.7 * step / rounds)
         kept = random.permutation(chosen)[: -int(random.integers(1, 4))].tolist()
         jitter = np.exp(random.normal(0, 0.15, len(costs)))
-        tried = _filled(start, kept, lengths, costs * jitter, budget, progress.muted())
-        gained, chosen = max((gained, chosen), tried, key=lambda each: each[0])
+        new_gain, new_choice = _filled(start, kept, lengths, costs * jitter, budget, progress.muted())
+        if new_gain > gained:
+            gained = new_gain
+            chosen = new_choice
     return chosen

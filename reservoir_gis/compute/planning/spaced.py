@@ -20,18 +20,23 @@ UNCOVERED = 0.8  # of the spacing: water that lies farther from a line needs one
 
 
 def least_spacing(mesh: Mesh) -> float:
-    """That which gives about the most lines allowed. A channel is four times as wide as its mean distance to a bank."""
+    """Return the spacing that gives about the most lines allowed. A channel is four of the mesh's widths wide."""
     return mesh.outline.area / (4 * mesh.width) / MOST_LINES
 
 
 class _Layout:
     def __init__(self, mesh: Mesh, chords: Chords, spacing: float, progress: Progress) -> None:
-        self._mesh, self._chords, self._spacing, self._progress = mesh, chords, spacing, progress
+        self._mesh = mesh
+        self._chords = chords
+        self._spacing = spacing
+        self._progress = progress
         self.lines: list[np.ndarray] = []
-        self._taken, self._pools = as_shapes([]), np.empty(0)
+        self._taken = as_shapes([])
+        self._pools = np.empty(0)
         self.covered = np.zeros(len(mesh), bool)
 
     def take(self, line: np.ndarray) -> None:
+        """Count a line as laid, so that others keep away from it."""
         length = line_length(line)
         nodes = self._mesh.tree.query(stations(line, np.linspace(0, length, 2 + int(length / self._mesh.cell))))[1]
         self.covered[nodes] = True
@@ -39,8 +44,9 @@ class _Layout:
         self._pools = np.r_[self._pools, self._mesh.pool[nodes[len(nodes) // 2]]]
 
     def _clear_part(self, chord: np.ndarray, point: np.ndarray) -> np.ndarray | None:
-        """The part of a chord around its point that keeps its distance from the other lines of its pool."""
-        apart, line = LEAST_APART * self._spacing, shapely.LineString(chord)
+        """Return the part of a chord around its point that keeps its distance from the other lines of its pool."""
+        apart = LEAST_APART * self._spacing
+        line = shapely.LineString(chord)
         others = self._taken[self._pools == self._mesh.pool[self._mesh.tree.query(point)[1]]]
         near = others[shapely.dwithin(others, line, apart)]
         # Flat ends, since what lies beyond the end of a line is land, or another arm.
@@ -49,7 +55,7 @@ class _Layout:
         return shapely.get_coordinates(own[0])[[0, -1]] if len(own) else None
 
     def _short_of_arms(self, point: np.ndarray, end: np.ndarray) -> np.ndarray:
-        """Where a line from a point should stop: at its end, or in the mouth of an arm that it would run up."""
+        """Return where a line from a point should stop: at its end, or in the mouth of an arm that it would run up."""
         for place in np.linspace(point, end, 10)[1:]:
             if (rest := math.dist(place, end)) < 1.5 * self._spacing:
                 break
@@ -58,7 +64,7 @@ class _Layout:
         return end
 
     def along(self, route: np.ndarray, first: float) -> None:
-        """Square to a route, from a distance along it. In wide water, a long stretch of it sets the bearing."""
+        """Lay lines square to a route, from a distance along it. In wide water, a long stretch sets the bearing."""
         distances = np.arange(first, line_length(route), self._spacing)
         points = stations(route, distances)
         wet = inside(self._mesh.outline, points)
@@ -76,13 +82,18 @@ class _Layout:
 def spaced_lines(
     mesh: Mesh, chords: Chords, spacing: float, kept: Sequence[np.ndarray] = (), progress: Progress = SILENT
 ) -> list[np.ndarray]:
-    """First along the longest way through each pool, and then up each arm that is still far from a line."""
+    """Return lines `spacing` metres apart, besides those `kept`.
+
+    They go first along the longest way through each pool, and then up each arm that is still far from a line.
+    """
     layout = _Layout(mesh, chords, spacing, progress)
     for line in kept:
         layout.take(line)
     for ends in pool_ends(mesh):
-        length = line_length(route := middle_route(mesh, mesh.distance, *ends))
-        layout.along(route, (length - (max(round(length / spacing), 1) - 1) * spacing) / 2)
+        route = middle_route(mesh, mesh.distance, *ends)
+        length = line_length(route)
+        count = max(round(length / spacing), 1)
+        layout.along(route, (length - (count - 1) * spacing) / 2)
     given_up = np.zeros(len(mesh), bool)
     while len(layout.lines) < 2 * MOST_LINES and layout.covered.any():
         away, _, nearest = scipy.sparse.csgraph.dijkstra(
@@ -92,7 +103,8 @@ def spaced_lines(
         progress.report(1 - far.mean())
         if not far.any():
             break
-        head, count = int((away * far).argmax()), len(layout.lines)
+        head = int(np.where(far, away, 0).argmax())
+        count = len(layout.lines)
         route = middle_route(mesh, mesh.distance, int(nearest[head]), head)
         layout.along(route, min(spacing, 0.7 * line_length(route)))
         if len(layout.lines) == count:

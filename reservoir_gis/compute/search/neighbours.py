@@ -14,7 +14,7 @@ from reservoir_gis.support.findings import Message, phrase
 
 @dataclass(frozen=True)
 class Ellipse:
-    """`ratio` is the long axis over the short; `angle` is the long axis's bearing, in degrees from north."""
+    """An anisotropy: `ratio` is the long axis over the short, and `angle` its bearing in degrees from north."""
 
     ratio: float = 1.0
     angle: float = 0.0
@@ -24,7 +24,7 @@ class Ellipse:
             raise ReservoirError(phrase("ellipse-out-of-range"))
 
     def rounded(self, xy: np.ndarray) -> np.ndarray:
-        """Coordinates in which the ellipse is a circle. Distances along the long axis are kept."""
+        """Return coordinates (n, 2) in which the ellipse is a circle. Distances along the long axis are kept."""
         if self.ratio == 1:
             return xy
         sin, cos = math.sin(math.radians(self.angle)), math.cos(math.radians(self.angle))
@@ -34,6 +34,8 @@ class Ellipse:
 
 @dataclass(frozen=True)
 class Search:
+    """How reference points are chosen: `count` of them, by a `pattern` of `SECTORS`, within `radius` metres."""
+
     count: int
     pattern: str = "nearest"
     radius: float | None = None
@@ -48,6 +50,7 @@ class Search:
             raise ReservoirError(phrase("radius-out-of-range", radius=str(self.radius)))
 
     def describe(self) -> Message:
+        """Return the search in a few words."""
         return {
             "nearest": phrase("nearest-points", count=self.count),
             "quadrant": phrase("quadrant-points", count=self.count),
@@ -63,9 +66,12 @@ class Neighbours:
         self.tree = build_tree(search.ellipse.rounded(xy))
 
     def find(self, targets: np.ndarray, skip: np.ndarray | None = None) -> np.ndarray:
-        """(m, k), padded with -1. `skip` numbers one point for each target to leave out."""
-        search, size = self.search, len(self.tree.x)
-        rounded, reach, sectors = search.ellipse.rounded(targets), search.radius or np.inf, SECTORS[search.pattern]
+        """Return positions in the tree (m, k), padded with -1. `skip` (m,) numbers a point to leave out for each."""
+        search = self.search
+        size = len(self.tree.x)
+        rounded = search.ellipse.rounded(targets)
+        reach = search.radius or np.inf
+        sectors = SECTORS[search.pattern]
         count = min(int(search.count), size * sectors)
         if sectors == 1 and skip is None:
             return nearest(self.tree, rounded, count, float(reach))
@@ -73,5 +79,5 @@ class Neighbours:
         return nearest_by_sector(self.tree, rounded, count, float(reach), sectors, skip)
 
     def batches(self, count: int) -> int:
-        """How many targets to search at once, so that very many reference points cannot exhaust memory."""
+        """Return how many targets to search at once, so that very many reference points cannot exhaust memory."""
         return max(1, min(count, 2_000_000 // min(int(self.search.count), len(self.tree.x))))

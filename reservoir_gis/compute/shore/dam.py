@@ -16,37 +16,49 @@ SOFTNESS = 0.2  # the valley's depth is known to about this share
 
 
 class DamFace:
-    """The bed is the lesser of the valley's depth and `slope` × the distance to the crest, which is (k, 2) points."""
+    """A dam's face. The bed is the lesser of the valley's depth and `slope` × the distance to the crest.
+
+    `crest` (k,) marks points of the mesh's rim. `valley` is the mesh with the crest as a wall, and `distance` (n,) is
+    each node's from the crest.
+    """
 
     def __init__(self, mesh: Mesh, crest: np.ndarray, slope: float) -> None:
-        self._crest, self.slope = scipy.spatial.cKDTree(mesh.rim[crest]), slope
+        self._crest = scipy.spatial.cKDTree(mesh.rim[crest])
+        self.slope = slope
         self.valley = mesh.opened(crest)
         self.distance = self._crest.query(mesh.xy)[0]
 
     def depth_at(self, xy: np.ndarray) -> np.ndarray:
+        """Return the depth (m,) of the face's plane at positions (m, 2)."""
         return self.slope * self._crest.query(xy)[0]
 
     def holds(self, xy: np.ndarray, depth: np.ndarray) -> np.ndarray:
-        """Which soundings lie on the face, and so say nothing of the valley."""
+        """Return which soundings (m,) lie on the face, and so say nothing of the valley."""
         reach = (depth.max() + 0.3) / (0.9 * self.slope) + 1
         return depth >= 0.9 * self.slope * self._crest.query(xy, distance_upper_bound=max(reach, 1))[0] - 0.3
 
     def cut(self, depth: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """E[min(valley, face)] at the nodes for a normal valley depth (n,), and the chance that the face is not met."""
-        spread, beyond = SOFTNESS * np.abs(depth) + 1e-6, depth - self.slope * self.distance
+        """Return E[min(valley, face)] (n,) for a normal valley depth (n,), and the chance that the face is not met."""
+        spread = SOFTNESS * np.abs(depth) + 1e-6
+        beyond = depth - self.slope * self.distance
         met = scipy.special.ndtr(beyond / spread)
-        return depth - beyond * met - spread * np.exp(-0.5 * (beyond / spread) ** 2) / math.sqrt(2 * math.pi), 1 - met
+        expected = depth - beyond * met - spread * np.exp(-0.5 * (beyond / spread) ** 2) / math.sqrt(2 * math.pi)
+        return expected, 1 - met
 
 
 def dam_face(mesh: Mesh, xy: np.ndarray, depth: np.ndarray) -> DamFace | None:
-    """None if the shore has no long straight stretch, or if the soundings show that to be a gentle, natural bank."""
+    """Return the dam's face that depths (m,) at positions (m, 2) show.
+
+    It is None if the shore has no long straight stretch, or if the soundings show that to be a gentle, natural bank.
+    """
     crest = mesh.near(embankments(mesh.outline, mesh.width), mesh.cell / 2) & ~mesh.walled
     if not crest.any() or (crest | mesh.walled).all():
         return None
     xy, depth = averaged(xy, depth, mesh.cell / 2)
     distance = scipy.spatial.cKDTree(mesh.rim[crest]).query(xy)[0]
     clear = distance > min(10, mesh.width / 4)  # right at the crest, a slope is mostly the shoreline's error
-    slopes, near = (depth / np.maximum(distance, 1e-9))[clear], distance[clear] < mesh.width
+    slopes = (depth / np.maximum(distance, 1e-9))[clear]
+    near = distance[clear] < mesh.width
     if near.sum() > 3:
         slope = max(np.percentile(slopes[near], 85), np.percentile(slopes, 99))
         return DamFace(mesh, crest, float(slope)) if slope >= GENTLEST else None

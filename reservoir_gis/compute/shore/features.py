@@ -26,7 +26,7 @@ def take(places: Places, which: np.ndarray | slice) -> Places:
 
 
 def _landmark_scaling(mesh: Mesh, progress: Progress) -> np.ndarray:
-    """Coordinates (n, at most 8), in metres, in which straight distance is close to the distance by water.
+    """Return coordinates (n, at most 8), in metres, in which straight distance is close to the distance by water.
 
     This is landmark multidimensional scaling (de Silva and Tenenbaum), with the farthest chosen first. With Δ their
     squared distances and H the centring matrix, -HΔH / 2 = VΛVᵀ; a node at squared distances δ from them lies at
@@ -49,7 +49,7 @@ def _landmark_scaling(mesh: Mesh, progress: Progress) -> np.ndarray:
 
 
 def _local_thickness(mesh: Mesh) -> np.ndarray:
-    """(n,) metres: the radius of the largest disc of water that covers each node (Hildebrand and Rüegsegger)."""
+    """Return the radius (n,) of the largest disc of water that covers each node (Hildebrand and Rüegsegger)."""
     thickness = mesh.distance.copy()
     for radius in np.geomspace(min(2 * mesh.cell, 0.5 * thickness.max()), 0.99 * thickness.max(), 16):
         centres = scipy.spatial.cKDTree(mesh.xy[(mesh.distance >= radius) & (mesh.distance < radius + 2 * mesh.cell)])
@@ -59,7 +59,7 @@ def _local_thickness(mesh: Mesh) -> np.ndarray:
 
 
 def _stiffness(mesh: Mesh) -> "scipy.sparse.csr_array":
-    """-∇², with a trace of decay that holds a pool which has no shore."""
+    """Return -∇², with a trace of decay that holds a pool which has no shore."""
     return mesh.laplacian(pinned=True) + scipy.sparse.eye_array(len(mesh)) / (100 * mesh.width) ** 2
 
 
@@ -78,7 +78,7 @@ def _torsion_features(mesh: Mesh, distance: np.ndarray) -> Places:
 
 
 def _heat_features(mesh: Mesh, distance: np.ndarray) -> Places:
-    """The distance to the shore with its corners rounded off."""
+    """Return the distance to the shore with its corners rounded off."""
     found = {}
     stiffness = _stiffness(mesh)
     shore = (mesh.laplacian(pinned=True) @ np.ones(len(mesh))).clip(0)
@@ -103,7 +103,7 @@ def _thickness_feature(mesh: Mesh) -> Places:
 
 
 def _position_feature(mesh: Mesh, progress: Progress) -> Places:
-    """Half by water and half direct: scaling alone can fold a small arm flat."""
+    """Return a position that is half by water and half direct: scaling alone can fold a small arm flat."""
     position = np.hstack([_landmark_scaling(mesh, progress), mesh.xy - mesh.xy.mean(axis=0)])
     return {"position": position / mesh.width / 2**0.5}
 

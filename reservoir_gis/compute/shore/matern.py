@@ -9,7 +9,7 @@ from reservoir_gis.support.kernel import inner_kernel, summing_kernel
 
 @inner_kernel
 def _exp_minus(r: float) -> float:
-    """exp(-r) as (exp(-r / 1024))^1024. Unlike the library's, it runs in vector registers. Good to 1e-10."""
+    """Return exp(-r), to 1e-10, as (exp(-r / 1024))^1024. Unlike the library's, it runs in vector registers."""
     x = min(r, 60.0) * (-1 / 1024)
     value = 1 + x * (1 + x * (1 / 2 + x * (1 / 6 + x * (1 / 24 + x * (1 / 120)))))
     for _ in range(10):
@@ -28,13 +28,16 @@ def add_materns(
     `shared` dimensions have one weight within each term, so their distance is summed once. `smooth` (t,) is 1 for
     Matérn 3/2, and 0 for 1/2.
     """
-    common, own, count = scratch[0], scratch[1], b.shape[1]
+    common = scratch[0]
+    own = scratch[1]
+    count = b.shape[1]
     for i in range(len(a)):
         row = total[i]
         for j in range(count):
             common[j] = 0.0
         for d in range(shared):
-            value, others = a[i, d], b[d]
+            value = a[i, d]
+            others = b[d]
             for j in range(count):
                 common[j] += (value - others[j]) * (value - others[j])
         for t in range(len(weights)):
@@ -42,11 +45,15 @@ def add_materns(
             for j in range(count):
                 own[j] = weight * common[j]
             for d in range(shared, len(b)):
-                value, others, weight = a[i, d], b[d], weights[t, d]
+                value = a[i, d]
+                others = b[d]
+                weight = weights[t, d]
                 if weight > 0:
                     for j in range(count):
                         own[j] += weight * (value - others[j]) * (value - others[j])
-            size, sizes, rise = size_a[t, i], size_b[t], smooth[t]
+            size = size_a[t, i]
+            sizes = size_b[t]
+            rise = smooth[t]
             for j in range(count):
                 r = math.sqrt(own[j])
                 row[j] += size * sizes[j] * (1 + rise * r) * _exp_minus(r)

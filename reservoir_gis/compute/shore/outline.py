@@ -9,13 +9,14 @@ from reservoir_gis.compute.lines.stretches import thinned
 
 
 def typical_width(outline: shapely.MultiPolygon) -> float:
-    """About the mean distance to the shore: a quarter of a channel's width."""
+    """Return about the mean distance to the shore, in metres: a quarter of a channel's width."""
     return outline.area / outline.length / 2
 
 
 def _sides(outline: shapely.MultiPolygon, tolerance: float) -> tuple[np.ndarray, np.ndarray]:
-    """The sides (n, 2, 2) of the simplified outline, and the lesser of the turns at the ends of each, in radians."""
-    sides, turns = [], []
+    """Return the simplified outline's sides (n, 2, 2), and the lesser of the turns at each one's ends, in radians."""
+    sides = []
+    turns = []
     for ring in rings_of(outline.simplify(tolerance)):
         heading = np.arctan2(*np.diff(ring, axis=0).T[::-1])
         turn = (heading - np.roll(heading, 1) + np.pi) % (2 * np.pi) - np.pi
@@ -25,13 +26,14 @@ def _sides(outline: shapely.MultiPolygon, tolerance: float) -> tuple[np.ndarray,
 
 
 def cut_ends(outline: shapely.MultiPolygon) -> shapely.Geometry:
-    """Short sides between two square corners, as where a survey of a river stops."""
+    """Return the outline's short sides between two square corners, as where a survey of a river stops."""
     width = typical_width(outline)
     sides, turns = _sides(outline, 0.4 * width)
     lengths = np.hypot(*(sides[:, 1] - sides[:, 0]).T)
     cut = (turns > 1) & (lengths < 8 * width) & (lengths < 0.15 * outline.length)
     edges = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings_of(outline)])
-    steps, walled = edges[:, 1] - edges[:, 0], np.zeros(len(edges), bool)
+    steps = edges[:, 1] - edges[:, 0]
+    walled = np.zeros(len(edges), bool)
     for side, length in zip(sides[cut], lengths[cut]):  # the outline's own edges along it, but not the banks beside it
         along = steps @ (side[1] - side[0]) > 0.7 * length * np.hypot(*steps.T)
         walled |= along & inside(shapely.LineString(side).buffer(0.4 * width), edges.mean(axis=1))
@@ -39,7 +41,7 @@ def cut_ends(outline: shapely.MultiPolygon) -> shapely.Geometry:
 
 
 def embankments(outline: shapely.MultiPolygon, width: float) -> shapely.MultiLineString:
-    """Long straight stretches, which nature does not make. None, if the whole outline is drawn so coarsely."""
+    """Return the long straight stretches, which nature does not make; none if all the outline is drawn so coarsely."""
     sides = _sides(outline, 0.03 * width)[0]
     lengths = np.hypot(*(sides[:, 1] - sides[:, 0]).T)
     long = lengths > 3 * width
@@ -49,7 +51,7 @@ def embankments(outline: shapely.MultiPolygon, width: float) -> shapely.MultiLin
 def widened(
     outline: shapely.MultiPolygon, walls: shapely.Geometry | None, xy: np.ndarray, depth: np.ndarray
 ) -> shapely.MultiPolygon:
-    """The water as the soundings show it. Deep ones on or just past the shoreline push it out by a bank's width."""
+    """Return the water as depths (m,) at `xy` (m, 2) show it. Deep ones at the shore push it out by a bank's width."""
     width = typical_width(outline)
     xy, group = thinned(xy, width / 25)
     depth = np.bincount(group, depth) / np.bincount(group)

@@ -60,7 +60,8 @@ TERMS = (
     Term("roughness", 0.22, {"position": 1.3}),
 )
 CONSTANT = 4.0  # the prior variance of the overall ratio of depth to shape, and of a free level
-SIZE_SPREAD, LENGTH_SPREAD = 0.7, 0.6
+SIZE_SPREAD = 0.7
+LENGTH_SPREAD = 0.6
 TEMPERING = 2.0  # soundings on one line tell less about the gaps between lines than their number suggests
 EVALUATIONS = 35
 
@@ -117,7 +118,7 @@ class Process:
         return np.column_stack([*scaled, 1e3 * places["pool"]])  # pools share only the constant
 
     def terms(self, a: Places, b: Places) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-        """For each term, two (len a, len b): the scaled distance r, and σ² e(a) e(b) exp(-r).
+        """Yield two (len a, len b) for each term: the scaled distance r, and σ² e(a) e(b) exp(-r).
 
         The latter is the Matérn 1/2 covariance. For Matérn 3/2, r includes √3, and the covariance is that times 1 + r.
         """
@@ -202,7 +203,7 @@ def inverse_of(covariance: np.ndarray) -> tuple[np.ndarray, float]:
 def negative_log_likelihood(
     process: Process, places: Places, depth: np.ndarray, floor: np.ndarray, apart: dict[str, np.ndarray]
 ) -> tuple[float, Parameters]:
-    """L = yᵀK⁻¹y / 2 + log |K| / 2 for the depths y (m,), and its gradient.
+    """Return L = yᵀK⁻¹y / 2 + log |K| / 2 for the depths y (m,), and its gradient.
 
     With α = K⁻¹y, ∂L/∂θ = tr((K⁻¹ - ααᵀ) ∂K/∂θ) / 2. `floor` (m, m) is added to K, and `apart` comes from
     `feature_distances`.

@@ -17,26 +17,35 @@ def _sweep(
     waiting: np.ndarray,
 ) -> None:
     """Bellman and Moore's search. On a mesh whose links are nearly equal, a node is seldom visited twice."""
-    count, head, size = len(far), 0, 1
+    count = len(far)
+    head = 0
+    size = 1
     for node in range(count):
-        far[node], waiting[node] = np.inf, False
-    far[source], queue[0] = 0.0, source
+        far[node] = np.inf
+        waiting[node] = False
+    far[source] = 0.0
+    queue[0] = source
     while size:
         node = queue[head]
-        head, size, waiting[node] = (head + 1) % count, size - 1, False
+        head = (head + 1) % count
+        size -= 1
+        waiting[node] = False
         for link in range(starts[node], starts[node + 1]):
-            other, distance = ends[link], far[node] + lengths[link]
+            other = ends[link]
+            distance = far[node] + lengths[link]
             if distance < far[other] - 1e-9:
                 far[other] = distance
                 if not waiting[other]:
-                    queue[(head + size) % count], waiting[other] = other, True
+                    queue[(head + size) % count] = other
+                    waiting[other] = True
                     size += 1
 
 
 def distances_from(graph: "scipy.sparse.csr_array", source: int) -> np.ndarray:
-    """(n,): the shortest way from one node to every other."""
+    """Return the length (n,) of the shortest way from one node to every other."""
     count = graph.shape[0]
     far = np.empty(count)
-    starts, ends = (np.asarray(each, np.int32) for each in (graph.indptr, graph.indices))
+    starts = np.asarray(graph.indptr, np.int32)
+    ends = np.asarray(graph.indices, np.int32)
     _sweep(starts, ends, graph.data, source, far, np.empty(count, np.int32), np.empty(count, np.bool_))
     return far

@@ -1,1 +1,1 @@
-"""Private. Measuring a variogram, fitting a model to it, and testing the fit."""
+"""Measuring a variogram, fitting a model to it, and testing the fit."""

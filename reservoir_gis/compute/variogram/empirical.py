@@ -21,7 +21,7 @@ TOLERANCE = 22.5
 
 @dataclass(frozen=True, eq=False)
 class Lags:
-    """For each bin that has pairs: their mean distance, semivariance and number."""
+    """An empirical variogram. Each bin that has pairs has their mean distance, their semivariance and their number."""
 
     distance: np.ndarray
     gamma: np.ndarray
@@ -34,16 +34,17 @@ def _lags(sums: np.ndarray) -> Lags:
 
 
 def cloud(xy: np.ndarray, z: np.ndarray, bearing: float | None = None) -> tuple[np.ndarray, np.ndarray]:
-    """The distance and half the squared difference of every pair."""
+    """Return the distance and half the squared difference of every pair, or of those along a bearing in degrees."""
     i, j = np.triu_indices(len(z), 1)
     offsets = xy[i] - xy[j]
-    distance, (east, north, least) = np.hypot(*offsets.T), _direction(bearing)
+    distance = np.hypot(*offsets.T)
+    east, north, least = _direction(bearing)
     kept = np.abs(offsets @ (east, north)) >= least * distance
     return distance[kept], (z[i] - z[j])[kept] ** 2 / 2
 
 
 def _direction(bearing: float | None) -> tuple[float, float, float]:
-    """A unit vector, and the least cosine with it that counts."""
+    """Return a unit vector, and the least cosine with it that counts."""
     if bearing is None:
         return 0.0, 0.0, -1.0
     return math.sin(math.radians(bearing)), math.cos(math.radians(bearing)), math.cos(math.radians(TOLERANCE))
@@ -51,7 +52,9 @@ def _direction(bearing: float | None) -> tuple[float, float, float]:
 
 def _exact_lags(xy: np.ndarray, z: np.ndarray, cutoff: float, bearing: float | None) -> Lags:
     distance, halves = cloud(xy, z, bearing)
-    distance, halves = distance[distance <= cutoff], halves[distance <= cutoff]
+    within = distance <= cutoff
+    distance = distance[within]
+    halves = halves[within]
     group = np.unique(distance.round(6), return_inverse=True)[1]
     return _lags(np.array([np.bincount(group, weights) for weights in (None, distance, 2 * halves)]))
 
@@ -60,7 +63,11 @@ def empirical_variogram(
     xy: np.ndarray, z: np.ndarray, lag: float | None = None, cutoff: float | None = None,
     bearing: float | None = None, progress: Progress = SILENT,
 ) -> Lags:  # fmt: skip
-    """By default 15 bins to a third of the diagonal, as in gstat; for a few points, each distinct distance."""
+    """Return the variogram of values (n,) at positions (n, 2), in bins `lag` metres wide up to `cutoff`.
+
+    By default there are 15 bins to a third of the diagonal, as in gstat; for a few points, each distinct distance.
+    With a `bearing`, in degrees from north, only the pairs within 22.5° of it count.
+    """
     if any(value is not None and not 0 < value < math.inf for value in (lag, cutoff)):
         raise ReservoirError(phrase("lag-out-of-range"))
     if len(z) <= FEW_POINTS and lag is None:
@@ -71,26 +78,18 @@ def empirical_variogram(
         raise ReservoirError(phrase("too-many-bins", limit=str(MOST_BINS)))
     tree = build_tree(xy)
     first = 1 << max(0, math.ceil(math.log2(len(z) / BLOCK)))  # a level of the tree whose nodes hold one block each
-    span, box, values = tree.span[first : 2 * first], tree.box[first : 2 * first], z[tree.ids]
+    span = tree.span[first : 2 * first]
+    box = tree.box[first : 2 * first]
+    values = z[tree.ids]
     edges = np.minimum(np.arange(math.ceil(cutoff / lag - 1e-9) + 1) * float(lag), cutoff)
     edges[0] = -1
 
+    direction = _direction(bearing)
+
     def add(part: slice) -> np.ndarray:
-        sums, scratch = np.zeros((3, len(edges) - 1)), np.empty((2, BLOCK * BLOCK))
-        _add_pairs(
-            tree.x,
-            tree.y,
-            values,
-            span,
-            box,
-            part.start,
-            part.stop,
-            edges,
-            _direction(bearing),
-            scratch[0],
-            scratch[1],
-            sums,
-        )
+        sums = np.zeros((3, len(edges) - 1))
+        distances, squares = np.empty((2, BLOCK * BLOCK))
+        _add_pairs(tree.x, tree.y, values, span, box, part.start, part.stop, edges, direction, distances, squares, sums)
         return sums
 
     return _lags(np.sum(run_parallel(add, chunks(len(span), 4), progress), axis=0))
@@ -117,8 +116,13 @@ def _add_pairs(
                 continue
             count = 0
             for i in range(span[a, 0], span[a, 1]):
-                low, high = i + 1 if a == b else span[b, 0], span[b, 1]
-                xs, ys, zs, apart, squared = x[low:high], y[low:high], z[low:high], distances[count:], squares[count:]
+                low = i + 1 if a == b else span[b, 0]
+                high = span[b, 1]
+                xs = x[low:high]
+                ys = y[low:high]
+                zs = z[low:high]
+                apart = distances[count:]
+                squared = squares[count:]
                 xi, yi, zi = x[i], y[i], z[i]
                 for j in range(len(xs)):
                     dx, dy = xs[j] - xi, ys[j] - yi
@@ -127,11 +131,16 @@ def _add_pairs(
                     squared[j] = (zs[j] - zi) ** 2
                 count += len(xs)
             for k in range(len(edges) - 1):
-                lower, upper = edges[k], edges[k + 1]
+                lower = edges[k]
+                upper = edges[k + 1]
                 if upper < near * 0.999999 or lower > far * 1.000001:
                     continue
                 pairs = total = square = 0.0
                 for j in range(count):
                     share = 1.0 if (distances[j] > lower) & (distances[j] <= upper) else 0.0
-                    pairs, total, square = pairs + share, total + share * distances[j], square + share * squares[j]
-                sums[0, k], sums[1, k], sums[2, k] = sums[0, k] + pairs, sums[1, k] + total, sums[2, k] + square
+                    pairs += share
+                    total += share * distances[j]
+                    square += share * squares[j]
+                sums[0, k] += pairs
+                sums[1, k] += total
+                sums[2, k] += square

@@ -18,7 +18,7 @@ LONGEST_RANGE = 10  # times the last lag; past that, every model is a straight l
 
 @dataclass(frozen=True)
 class Fit:
-    """`misfit` compares fits of one kind; `how` says which way this one was found."""
+    """A fitted variogram. `misfit` compares fits of one kind, and `how` says which way this one was found."""
 
     variogram: Variogram
     misfit: float
@@ -26,13 +26,13 @@ class Fit:
 
 
 def first_guess(lags: Lags, variance: float, model: str) -> Variogram:
-    """Where a fit by hand starts: the sample variance, and the lag at which the variogram reaches it."""
+    """Return where a fit by hand starts: the sample variance, and the lag at which the variogram reaches it."""
     reached = lags.distance[lags.gamma >= variance]
     return Variogram(model, 0.0, variance, float(reached[0] if len(reached) else lags.distance.max(initial=1.0)))
 
 
 def _search_range(cost: Callable[[float], float], shortest: float) -> float:
-    """The range of least cost, over a coarse scan and then between its neighbours."""
+    """Return the range of least cost, over a coarse scan and then between its neighbours."""
     ranges = np.geomspace(shortest / 3, LONGEST_RANGE, 24)
     costs = [cost(a) for a in ranges]
     best = int(np.argmin(costs))
@@ -42,42 +42,44 @@ def _search_range(cost: Callable[[float], float], shortest: float) -> float:
 
 
 def fit_least_squares(lags: Lags, model: str, nugget: float | None = None) -> Fit:
-    """Cressie's weights: the least sum of N (measured / model - 1)²."""
-    reach, top = lags.distance.max(), lags.gamma.max()
-    h, gamma, weights = lags.distance / reach, lags.gamma / top, np.sqrt(lags.pairs / lags.pairs.sum())
+    """Return the fit by Cressie's weights: the least sum of N (measured / model - 1)². A given nugget is held."""
+    reach = lags.distance.max()
+    top = lags.gamma.max()
+    h = lags.distance / reach
+    gamma = lags.gamma / top
+    weights = np.sqrt(lags.pairs / lags.pairs.sum())
 
     def parameters(free: np.ndarray) -> tuple[float, float, float]:
-        return free[2] if nugget is None else nugget / top, math.exp(free[0]), math.exp(free[1])
+        """Return the nugget c0, the partial sill c and the range a."""
+        c0 = free[2] if nugget is None else nugget / top
+        return c0, math.exp(free[0]), math.exp(free[1])
 
     def residuals(free: np.ndarray) -> np.ndarray:
         c0, c, a = parameters(free)
         return weights * (gamma / (c0 + c * SHAPES[model](h / a)) - 1)
 
     size = 3 if nugget is None else 2
-    low, high = np.array([-20, math.log(h.min() / 3), 0])[:size], np.array([10, math.log(LONGEST_RANGE), 2])[:size]
+    low = np.array([-20, math.log(h.min() / 3), 0])[:size]
+    high = np.array([10, math.log(LONGEST_RANGE), 2])[:size]
     starts = [np.clip(np.array([0, math.log(a), 0.02])[:size], low, high) for a in (0.08, 0.3, 0.8, 2.5)]
-    best = min(
-        (scipy.optimize.least_squares(residuals, start, bounds=(low, high)) for start in starts),
-        key=lambda fit: fit.cost,
-    )
+    results = [scipy.optimize.least_squares(residuals, start, bounds=(low, high)) for start in starts]
+    best = min(results, key=lambda result: result.cost)
     c0, c, a = parameters(best.x)
-    return Fit(
-        Variogram(model, float(c0 * top if c0 > 1e-8 else 0), float(c * top), float(a * reach)),
-        best.cost,
-        str(phrase("fit-least-squares")),
-    )
+    variogram = Variogram(model, float(c0 * top if c0 > 1e-8 else 0), float(c * top), float(a * reach))
+    return Fit(variogram, best.cost, str(phrase("fit-least-squares")))
 
 
 def least_deviations(columns: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, float]:
-    """Chen and Jiao's program: coefficients, none negative, of least total absolute deviation; and that total."""
-    count, identity = columns.shape[1], np.eye(len(values))
+    """Return the coefficients, none negative, of least total absolute deviation, and that total (Chen and Jiao)."""
+    count = columns.shape[1]
+    identity = np.eye(len(values))
     limits = np.block([[columns, -identity], [-columns, -identity]])
     found = scipy.optimize.linprog(np.r_[np.zeros(count), np.ones(len(values))], limits, np.r_[values, -values])
     return (np.maximum(found.x[:count], 0), found.fun) if found.success else (np.zeros(count), math.inf)
 
 
 def _from_series(model: str, first: float, second: float) -> tuple[float, float]:
-    """The partial sill and the range, from the sizes of the series' first two coefficients."""
+    """Return the partial sill and the range, from the sizes of the series' first two coefficients."""
     if model == "spherical":
         a = math.sqrt(first / (3 * second))
         return 2 * a * first / 3, a
@@ -86,15 +88,20 @@ def _from_series(model: str, first: float, second: float) -> tuple[float, float]
 
 
 def fit_linear_program(lags: Lags, model: str, nugget: float | None = None) -> Fit:
-    """By the model's series where that gives a range (and, for the two long series, fits no worse); else by search."""
-    reach, top = float(lags.distance.max()), float(lags.gamma.max())
-    h, gamma = lags.distance / reach, (lags.gamma - (nugget or 0)) / top
+    """Return the fit of least absolute deviation, by linear programming. A given nugget is held.
+
+    It comes from the model's series where that gives a range and, for the two long series, fits no worse. Otherwise
+    the range is searched for.
+    """
+    reach = float(lags.distance.max())
+    top = float(lags.gamma.max())
+    h = lags.distance / reach
+    gamma = (lags.gamma - (nugget or 0)) / top
     constant = [np.ones(len(h))] if nugget is None else []
 
     def fit(coefficients: np.ndarray, c: float, a: float, how: str) -> Fit:
-        variogram = Variogram(
-            model, float(coefficients[-1] * top) if nugget is None else nugget, float(c * top), a * reach
-        )
+        c0 = float(coefficients[-1] * top) if nugget is None else nugget
+        variogram = Variogram(model, c0, float(c * top), a * reach)
         return Fit(variogram, float(np.abs(variogram(lags.distance) - lags.gamma).sum()), how)
 
     def at_range(a: float) -> tuple[np.ndarray, float]:

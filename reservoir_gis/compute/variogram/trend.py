@@ -8,13 +8,18 @@ from reservoir_gis.model.settings import DRIFT_TERMS
 
 
 def drift_terms(local: np.ndarray, count: int) -> np.ndarray:
-    """(n, count): 1, x, y, x², xy, y². Positions must be about a local origin, or the squares lose their digits."""
+    """Return (n, count): 1, x, y, x², xy, y². Positions must be about a local origin, or the squares lose digits."""
     x, y = local.T
-    return np.column_stack([np.ones(len(x)), x, y, *((x * x, x * y, y * y) if count > 3 else ())])[:, :count]
+    terms = [np.ones(len(x)), x, y]
+    if count > 3:
+        terms += [x * x, x * y, y * y]
+    return np.column_stack(terms)[:, :count]
 
 
 @dataclass(frozen=True, eq=False)
 class Trend:
+    """A polynomial in position. Called with positions (n, 2), it returns its values (n,)."""
+
     origin: np.ndarray
     scale: float
     coefficients: np.ndarray
@@ -24,21 +29,21 @@ class Trend:
 
 
 def fit_trend(xy: np.ndarray, z: np.ndarray, drift: str) -> Trend:
-    origin, scale = xy.mean(axis=0), float(np.ptp(xy, axis=0).max()) or 1.0
-    return Trend(
-        origin, scale, np.linalg.lstsq(drift_terms((xy - origin) / scale, DRIFT_TERMS[drift]), z, rcond=1e-9)[0]
-    )
+    """Return the least-squares trend of values (n,) at positions (n, 2); `drift` is a key of `DRIFT_TERMS`."""
+    origin = xy.mean(axis=0)
+    scale = float(np.ptp(xy, axis=0).max()) or 1.0
+    design = drift_terms((xy - origin) / scale, DRIFT_TERMS[drift])
+    return Trend(origin, scale, np.linalg.lstsq(design, z, rcond=1e-9)[0])
 
 
 def detrended(xy: np.ndarray, z: np.ndarray, drift: str) -> np.ndarray:
+    """Return the values (n,) less their trend; with a `drift` of "none", as they are."""
     return z if drift == "none" else z - fit_trend(xy, z, drift)(xy)
 
 
 def explained_share(xy: np.ndarray, z: np.ndarray, drift: str) -> float:
-    """R², adjusted for the number of terms."""
-    spare = len(z) - DRIFT_TERMS[drift]
-    return (
-        max(0.0, 1 - detrended(xy, z, drift).var() / z.var() * (len(z) - 1) / spare)
-        if z.var() > 0 and spare > 0
-        else 0.0
-    )
+    """Return the trend's R², adjusted for the number of terms."""
+    freedom = len(z) - DRIFT_TERMS[drift]
+    if not z.var() > 0 or freedom <= 0:
+        return 0.0
+    return max(0.0, 1 - detrended(xy, z, drift).var() / z.var() * (len(z) - 1) / freedom)

@@ -12,7 +12,10 @@ from reservoir_gis.model.variogram import Variogram
 
 @dataclass(frozen=True)
 class Validation:
-    """`normality` is Shapiro and Wilk's p. All are NaN where the test cannot be made."""
+    """Kitanidis's statistics for `count` points: the mean `q1` and the mean square `q2` of the standardised residuals.
+
+    `normality` is Shapiro and Wilk's p. All are NaN where the test cannot be made.
+    """
 
     count: int
     q1: float = math.nan
@@ -21,20 +24,26 @@ class Validation:
 
     @property
     def q1_limit(self) -> float:
+        """The size that Q1 stays within, 95 times in 100, if the variogram is right."""
         return 2 / math.sqrt(max(self.count - 1, 1))
 
     @property
     def q2_limits(self) -> tuple[float, float]:
+        """The same for Q2, from χ²."""
         free = max(self.count - 1, 1)
         return scipy.special.chdtri(free, 0.975) / free, scipy.special.chdtri(free, 0.025) / free
 
     @property
     def valid(self) -> bool:
+        """Whether both statistics are within their limits."""
         return bool(abs(self.q1) <= self.q1_limit and self.q2_limits[0] <= self.q2 <= self.q2_limits[1])
 
 
 def validate(variogram: Variogram, xy: np.ndarray, z: np.ndarray) -> Validation:
-    """Positions must differ. The residuals, predicted minus measured, are one Cholesky solve on the increments."""
+    """Return the test of a variogram on values (n,) at positions (n, 2), which must all differ.
+
+    The residuals, predicted minus measured, are one Cholesky solve on the increments.
+    """
     rounded = Ellipse(variogram.ratio, variogram.angle).rounded(xy - xy[0])
     gamma = variogram(scipy.spatial.distance.cdist(rounded, rounded))
     try:
