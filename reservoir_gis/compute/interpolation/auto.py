@@ -137,7 +137,7 @@ class Auto(Interpolator):
         self, methods: list[Interpolator], xy: np.ndarray, z: np.ndarray, group: np.ndarray, progress: Progress
     ) -> np.ndarray:
         """Return the errors (methods, points) at the soundings in the water that every method could predict."""
-        sample = subsample(len(z), MOST_TESTED, seed=0)
+        sample = np.sort(subsample(len(z), MOST_TESTED, seed=0))
         xy = xy[sample]
         z = z[sample]
         predicted = [

@@ -73,7 +73,7 @@ def _misfits(soundings: Soundings, passes: Passes, delays: np.ndarray) -> tuple[
     """Return each sample's difference from the lines beside it, (delays, k), and a class (k,) of their distance."""
     random = np.random.default_rng(0)
     moving = np.flatnonzero(np.hypot(*velocities(soundings.xy, passes).T) > 0.2)
-    sample = moving[subsample(len(moving), SAMPLES, seed=random)]
+    sample = np.sort(moving[subsample(len(moving), SAMPLES, seed=random)])
     # Reading between pings smooths their noise. A random phase keeps that from favouring any one delay.
     clock = passes.clock[sample] + random.uniform(-0.5, 0.5, len(sample)) * np.median(np.diff(passes.clock))
     clocks, distances, opposite = _lines_beside(soundings.xy, passes, clock)
