@@ -1,6 +1,6 @@
 """The account of one import: what was read, assumed and skipped."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -19,12 +19,18 @@ def line_ranges(lines: np.ndarray, most: int = 12) -> str:
 
 @dataclass
 class Account:
-    """`skipped` holds the numbers of the lines that were left out, by reason."""
+    """What one file's reading has found, assumed and left out. Readers fill it in as they go.
+
+    `found` and `explanations` are for showing. Code that must know a fact reads one of the other fields.
+    """
 
     file: str
     found: list[Finding] = field(default_factory=list)
-    skipped: dict[Message, np.ndarray] = field(default_factory=dict)
+    skipped: dict[Message, np.ndarray] = field(default_factory=dict)  # the numbers of the lines, by reason
     verdicts: list[Verdict] = field(default_factory=list)
+    explanations: list[Finding] = field(default_factory=list)  # those of `found` that give a verdict's reasons
+    rival_columns: list[int] = field(default_factory=list)  # that might have been read as the values, from 0
+    height_unit: str = ""  # of a drawing's heights, if it states one other than the metre
 
     @property
     def skipped_count(self) -> int:
@@ -35,6 +41,11 @@ class Account:
         return notes_in(self.found)
 
     @property
+    def notes_without_explanations(self) -> list[Finding]:
+        """Return the notes, for a view that shows the reasons of the verdicts elsewhere."""
+        return [note for note in self.notes if note not in self.explanations]
+
+    @property
     def warnings(self) -> list[Finding]:
         """The guesses that the user should check. Skipped rows are not among them."""
         return warnings_in(self.found)
@@ -42,11 +53,16 @@ class Account:
     def add(self, *findings: Finding | None) -> None:
         self.found += filter(None, findings)
 
+    def without(self, *findings: Finding | None) -> "Account":
+        """Return a copy that lacks findings which a later step has settled."""
+        return replace(self, found=[each for each in self.found if each not in findings])
+
     def decide(self, verdict: Verdict) -> Any:
         """The likeliest answer. If there was a choice, its reasons and its runners-up are kept."""
         if len(verdict.ranked) > 1:
             self.verdicts.append(verdict)
-            self.add(verdict.best.explained())
+            self.explanations.append(verdict.best.explained())
+            self.add(self.explanations[-1])
         return verdict.best.answer
 
     def skip(self, keep: np.ndarray, rows: np.ndarray, lines: np.ndarray, reason: Message) -> None:
@@ -63,6 +79,7 @@ class Account:
     def include(self, part: "Account", *names: str | Message | None) -> None:
         """Take in the account of a sheet or a column. Its skipped lines are known by the names that are not blank."""
         self.add(*part.found)
+        self.explanations += part.explanations
         for reason, lines in part.skipped.items():
             for name in filter(None, reversed(names)):
                 reason = phrase("labelled", label=name, text=reason)

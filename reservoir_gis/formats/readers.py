@@ -22,7 +22,6 @@ from reservoir_gis.formats.unreadable import PHOTO, UNREADABLE
 from reservoir_gis.formats.vectors import layers
 from reservoir_gis.formats.vectors.cad import without_labels
 from reservoir_gis.formats.vectors.contours import closing_vertices, points_along, with_named_levels
-from reservoir_gis.formats.vectors.dxf import height_unit
 from reservoir_gis.formats.vectors.ogr import KINDS, of_one_kind
 from reservoir_gis.model.features import Features
 from reservoir_gis.model.limits import check_bytes, check_rows
@@ -124,7 +123,7 @@ def open_tables(path: Path, layer: str | None = None, progress: Progress = SILEN
             usual = np.bincount(np.maximum(shapely.get_dimensions(features.shapes), 0)).argmax()
             features = of_one_kind(features, KINDS[usual], account)
         features = with_named_levels(features, account)
-        table = feature_table(features, path.name, points_along(features, account), height_unit(account))
+        table = feature_table(features, path.name, points_along(features, account), account.height_unit)
         table.findings += account.found
         return [table]
     with reading(path, tr("a table")):

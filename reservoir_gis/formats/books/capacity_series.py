@@ -37,6 +37,7 @@ class Series:
     volume_unit: float | None
     area_unit: float | None
     findings: tuple[Finding, ...] = ()
+    skipped: frozenset[tuple[str | None, int]] = frozenset()  # the sheet and the line of each row left out
 
     @property
     def sorted_rows(self) -> np.ndarray:
@@ -56,7 +57,9 @@ class _Sheet:
         widest = max(blocks, key=lambda block: len(block.stacks))
         labels = tuple(map(widest.label, range(len(widest.stacks))))
         self.first = blocks[0].rows[0]
-        self.table = SourceTable(source.name, source.cells, Layout(self.first, labels, labels, headed=True))
+        self.table = SourceTable(
+            source.name, source.cells, Layout(self.first, labels, labels, headed=True), source.sheet
+        )
         self.foreign = self.table.foreign_rows([len(labels) - 1])
         self.numbers = cache(lambda column: self.table.numbers(column, decimal))
 
@@ -191,6 +194,7 @@ def _in_columns(sheet: _Sheet, block: Block) -> Iterator[Series]:
                 _unit(block, label, "volume"),
                 None if area is None else _unit(block, block.label(area), "area"),
                 tuple(account.problems()),
+                frozenset((sheet.table.sheet, int(line)) for lines in account.skipped.values() for line in lines),
             )
 
 
@@ -239,7 +243,12 @@ def _joined(found: list[Series]) -> list[Series]:
             joined.append(each)
         else:
             first = joined[at]
-            joined[at] = replace(first, rows=np.r_[first.rows, each.rows], findings=first.findings + each.findings)
+            joined[at] = replace(
+                first,
+                rows=np.r_[first.rows, each.rows],
+                findings=first.findings + each.findings,
+                skipped=first.skipped | each.skipped,
+            )
     return joined
 
 

@@ -86,6 +86,11 @@ def find_capacity_tables(sheets: list[SourceTable], decimal: str | None = None) 
     return found
 
 
+def skipped_count(found: list[Series]) -> int:
+    """Return how many rows were left out. A row that several of the tables share counts once."""
+    return len({row for series in found for row in series.skipped})
+
+
 def level_unit_of(series: Series) -> str:
     """Its own; else feet beside acres, and metres otherwise."""
     acres = series.volume_unit in (ACRE_FOOT, 1e3 * ACRE_FOOT) or series.area_unit == ACRE

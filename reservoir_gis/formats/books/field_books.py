@@ -41,6 +41,7 @@ class ReadBook:
     account: Account
     levels: dict[int | None, float] = field(default_factory=dict)  # of the water, for the years that state one
     titled_year: int | None = None
+    draft: float = 0.0  # metres added to the depths
 
 
 def _with_end_rows(book: FieldBook, network: Network) -> Network:
@@ -122,4 +123,5 @@ def read_field_book(
         network |= sheet.network
     account.add(finding("book-read", count=len(book), ranges=len(set(book.range))))
     year = titled.pop() if len(titled) == 1 else None
-    return ReadBook(books, _with_end_rows(book, network), sheets[0].options, account, levels, year)
+    draft = options.draft if options.draft and book.kind == "depth" else 0.0
+    return ReadBook(books, _with_end_rows(book, network), sheets[0].options, account, levels, year, draft)

@@ -142,6 +142,7 @@ def read_grid(path: Path, frame: Frame, progress: Progress) -> GridTable:
     with open_grid(path) as grid:
         grid.require_bed()
         account = grid.account
+        unit_doubt = None
         xy, z, thinned = _centres(grid, _around(grid.file, grid.crs, frame), progress)
         if grid.content:
             values = _own_columns(z, grid.tags)
@@ -149,9 +150,13 @@ def read_grid(path: Path, frame: Frame, progress: Progress) -> GridTable:
         else:
             keep = _measured(z, account)
             account.add(*grid.guesses())
+            unit_doubt = grid.unit_doubt
             xy, values = xy[keep], {_foreign_heading(grid): z[keep]}
     table = GridTable(path.name, {"x": xy[:, 0], "y": xy[:, 1]} | values, grid.crs, bool(grid.content))
-    table.findings, table.again = account.found, partial(read_grid, path) if thinned else None
+    table.findings = account.found
+    table.unit_doubt = unit_doubt
+    if thinned:
+        table.again = partial(read_grid, path)
     return table
 
 

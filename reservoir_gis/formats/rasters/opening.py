@@ -91,11 +91,21 @@ class OpenGrid:
         values += self.file.offsets[0]
         return values
 
+    @property
+    def unit_doubt(self) -> Finding | None:
+        """Return a doubt if it names no known unit, and there is reason to think that its values are not metres."""
+        if not self.unit and (self.file.units[0] or unit_metres(self.crs) != 1):
+            return finding("grid-unit-unknown")
+        return None
+
     def guesses(self, unit_given: bool = False) -> list[Finding]:
-        """What is assumed when its values are taken as a bed."""
-        unclear = not (self.unit or unit_given) and (self.file.units[0] or unit_metres(self.crs) != 1)
-        found = [finding("grid-unit-unknown")] if unclear else []
-        return found + [finding("grid-first-band", bands=self.file.count)] * (self.file.count > 1)
+        """Return what is assumed when its values are taken as a bed."""
+        found = []
+        if self.unit_doubt and not unit_given:
+            found.append(self.unit_doubt)
+        if self.file.count > 1:
+            found.append(finding("grid-first-band", bands=self.file.count))
+        return found
 
     def require_bed(self, bytes_allowed: bool = False, any_size: bool = False) -> None:
         """Refuse what cannot be a bed. One band of plain bytes is most often a grey picture."""

@@ -1,8 +1,10 @@
 """What a table says of each sounding besides its position and its value: its line, its time and the rest."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +19,7 @@ from reservoir_gis.formats.tables.times import read_times
 from reservoir_gis.model.moments import as_moments, moment_text
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.support.errors import ReservoirError
-from reservoir_gis.support.findings import finding
+from reservoir_gis.support.findings import Finding, finding
 
 MOST_CELLS = 20_000_000  # of attributes, at 8 bytes each
 MOST_COLUMNS = 60
@@ -42,27 +44,38 @@ def _lines(table: SourceTable, column: int, keep: np.ndarray) -> tuple[np.ndarra
     return line_of[codes], tuple(texts[place] for place in first)
 
 
-def _times(
-    table: SourceTable, used: list[int], keep: np.ndarray, order: str | None, account: Account
-) -> tuple[np.ndarray | None, list[int]]:
-    """The kept rows' times, and the columns that say no more than those. A doubtful column stays as it is written."""
+class _RowTimes(NamedTuple):
+    seconds: np.ndarray | None = None
+    replaced_columns: Sequence[int] = ()  # those that say no more than `seconds`
+    from_numbers: Finding | None = None  # the note, if they were read from plain numbers
+
+
+def _times(table: SourceTable, used: list[int], keep: np.ndarray, order: str | None, account: Account) -> _RowTimes:
+    """Return the kept rows' times. A column that is in doubt is not replaced, and so stays as it is written."""
+    sure = True
     try:
-        (seconds, columns), sure = read_times(table, order), True
+        seconds, columns = read_times(table, order)
     except ReservoirError:
         try:
             readings = {each: read_times(table, each) for each in ("dmy", "mdy")}
         except ReservoirError:
-            return None, []
+            return _RowTimes()
+        # A survey's days lie close together.
         order = min(readings, key=lambda each: np.nanmax(readings[each][0]) - np.nanmin(readings[each][0]))
-        (seconds, columns), sure = readings[order], False  # a survey's days lie close together
+        seconds, columns = readings[order]
+        sure = False
         account.add(finding("dates-day-first" if order == "dmy" else "dates-month-first"))
-    known = np.isfinite(seconds := seconds[keep])
+    seconds = seconds[keep]
+    known = np.isfinite(seconds)
     if not known.any() or {*columns} & {*used}:
-        return None, []
+        return _RowTimes()
+    from_numbers = None
     if counted := [table.titles[column] for column in columns if table.is_numeric(column)]:
         first = moment_text(as_moments(seconds[known][:1])[0])
-        account.add(finding("times-from-numbers", names=counted, time=first))
-    return seconds, [column for column in columns if sure and known.all() and not table.is_numeric(column)]
+        from_numbers = finding("times-from-numbers", names=counted, time=first)
+        account.add(from_numbers)
+    replaced = [column for column in columns if sure and known.all() and not table.is_numeric(column)]
+    return _RowTimes(seconds, replaced, from_numbers)
 
 
 def column_values(table: SourceTable, column: int, keep: np.ndarray, decimal: str | None) -> np.ndarray | None:
@@ -108,12 +121,22 @@ def _attributes(
     return found
 
 
-def table_fields(table: SourceTable, keep: np.ndarray, account: Account) -> dict[str, np.ndarray]:
-    """Every column of the kept rows as it is written, but with the times as one column, "time"."""
-    time, spent = _times(table, [], keep, None, account)
-    others = [column for column in range(len(table.headings)) if column not in spent]
+class TableFields(NamedTuple):
+    """The columns of a table by name, and the guesses and omissions that may change a query's answer."""
+
+    columns: dict[str, np.ndarray]
+    caveats: list[Finding]
+
+
+def table_fields(table: SourceTable, keep: np.ndarray) -> TableFields:
+    """Return every column of the kept rows as it is written, but with the times as one column, "time"."""
+    account = Account(table.name)
+    times = _times(table, [], keep, None, account)
+    others = [column for column in range(len(table.headings)) if column not in times.replaced_columns]
     fields = _attributes(table, others, keep, None, account)
-    return fields if time is None else fields | {"time": as_moments(time)}
+    if times.seconds is not None:
+        fields["time"] = as_moments(times.seconds)
+    return TableFields(fields, account.without(times.from_numbers).notes)
 
 
 def with_attributes(
@@ -127,6 +150,6 @@ def with_attributes(
     if named and (lines := _lines(table, named[0], keep)):
         soundings = replace(soundings, line=lines[0], line_names=lines[1])
         others = [column for column in others if column != named[0]]
-    time, spent = _times(table, used, keep, options.dates, account) if others else (None, [])
-    others = [column for column in others if column not in spent]
-    return replace(soundings, time=time, attributes=_attributes(table, others, keep, options.decimal, account))
+    times = _times(table, used, keep, options.dates, account) if others else _RowTimes()
+    others = [column for column in others if column not in times.replaced_columns]
+    return replace(soundings, time=times.seconds, attributes=_attributes(table, others, keep, options.decimal, account))

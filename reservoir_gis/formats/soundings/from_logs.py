@@ -1,5 +1,7 @@
 """What an instrument's log says of itself, weighed against what the user has said."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from reservoir_gis.formats.account import Account
@@ -26,15 +28,27 @@ def check_log(table: SourceTable, options: ImportOptions, account: Account) -> N
         )
 
 
-def draft_of(table: SourceTable, options: ImportOptions, keep: np.ndarray, account: Account) -> float | np.ndarray:
-    """What to add to the kept depths: the user's draft, or else the log's."""
+class Draft(NamedTuple):
+    """The depth of the transducer below the water, in metres."""
+
+    of_rows: float | np.ndarray  # one for all the kept rows, or one for each
+    usual: float
+
+
+def draft_of(table: SourceTable, options: ImportOptions, keep: np.ndarray, account: Account) -> Draft:
+    """Return what to add to the kept depths: the user's draft, or else the log's."""
     below = table.below if isinstance(table, LogTable) else "transducer"
     if options.draft is not None:
-        account.add(finding("draft-added", draft=options.draft) if options.draft else None)
-        account.add(finding("draft-twice") if options.draft and below == "surface" else None)
-        return options.draft
-    account.add(finding("below-keel") if below == "keel" else None)
-    if not isinstance(table, LogTable) or not (drafts := table.drafts[keep]).any():
-        return 0.0
-    account.add(finding("log-draft-added", draft=round(float(np.median(drafts[drafts != 0])), 3)))
-    return drafts
+        if options.draft:
+            account.add(finding("draft-added", draft=options.draft))
+            if below == "surface":
+                account.add(finding("draft-twice"))
+        return Draft(options.draft, options.draft)
+    if below == "keel":
+        account.add(finding("below-keel"))
+    if not isinstance(table, LogTable) or not table.drafts[keep].any():
+        return Draft(0.0, 0.0)
+    drafts = table.drafts[keep]
+    usual = round(float(np.median(drafts[drafts != 0])), 3)
+    account.add(finding("log-draft-added", draft=usual))
+    return Draft(drafts, usual)

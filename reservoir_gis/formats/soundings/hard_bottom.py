@@ -111,8 +111,9 @@ def with_bottom(table: SourceTable, top: ReadSoundings, options: ImportOptions, 
         )
     names = {"top": table.titles[int(top_column) - 1], "bottom": table.titles[column], "unit": unit}
     taken = finding("silt-thickness-column" if kind == "thickness" else "hard-bottom-column", **names)
+    passed_over = table.passed_over(int(top_column) - 1, top.account.rival_columns)
     for read in (top, bottom):
-        read.account.found = [each for each in read.account.found if each.key != "columns-passed-over"]
+        read.account.found = read.account.without(passed_over).found
         read.account.add(taken if options.bottom is None else replace(taken, weight="note"))
     _check(table, top, bottom)
     return replace(top, bottom=bottom, options=replace(top.options, bottom=column + 1, bottom_is=kind))

@@ -33,8 +33,9 @@ def _relief_doubt(read: ReadSoundings, some: Soundings) -> Finding | None:
 
 
 def _dome_doubt(read: ReadSoundings, some: Soundings) -> Finding | None:
-    said = any(each.key == "elevations-like-depths" for each in read.account.found)
-    if said or len(some) < 20 or doming(some.xy, some.z) < max(DOMED, 3 / len(some) ** 0.5):  # few may do so by chance
+    if read.may_be_depths:  # the user has been warned already
+        return None
+    if len(some) < 20 or doming(some.xy, some.z) < max(DOMED, 3 / len(some) ** 0.5):  # few may do so by chance
         return None
     return finding("bed-upside-down")
 
@@ -46,8 +47,11 @@ def checked_as_lake(table: SourceTable, read: ReadSoundings) -> ReadSoundings:
         some = soundings.take(np.setdiff1d(sample_of(len(soundings), 1000), far))
         read.account.add(_relief_doubt(read, some), _dome_doubt(read, some))
         if len(far):
-            read.account.add(finding("far-groups", count=len(far), distance=distance_apart(soundings, far)))
+            far_doubt = finding("far-groups", count=len(far), distance=distance_apart(soundings, far))
+            read.account.add(far_doubt)
+            read = replace(read, far_doubt=far_doubt)
     if not (by_year := split_by_year(table, read)):
         return read
-    read.account.add(finding("several-years", years=[str(year) for year in by_year]))
-    return replace(read, by_year=by_year)
+    years_doubt = finding("several-years", years=[str(year) for year in by_year])
+    read.account.add(years_doubt)
+    return replace(read, by_year=by_year, years_doubt=years_doubt)

@@ -1,5 +1,7 @@
 """What the values of a column mean: their unit, and whether they are depths or elevations."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from reservoir_gis.formats.account import Account
@@ -14,6 +16,13 @@ from reservoir_gis.support.findings import finding, phrase
 
 DEEPEST_LAKE = 1700.0
 SHALLOW = 30.0
+
+
+class ValueKind(NamedTuple):
+    """What the values of a column were taken for."""
+
+    name: str  # "depth", "elevation" or "value"
+    may_be_depths: bool = False  # though they were taken as elevations; the user has been warned
 
 
 def _too_large(sample: np.ndarray, depths: bool) -> bool:
@@ -39,7 +48,7 @@ def choose_unit(
     if vertical:
         units[vertical.unit].weigh(6, "vertical-system")
     # A grid keeps the unit in which its capacity is taken, and carries its own doubt about that.
-    if feet in ("ft", "us-ft") and all(each.key != "grid-unit-unknown" for each in table.findings):
+    if feet in ("ft", "us-ft") and table.unit_doubt is None:
         units[feet].weigh(3, "positions-in-feet")
     units["ft"].weigh(5 if viewer > 2 else 1, "viewer-headings", viewer > 1)
     units["mm"].weigh(3, "sounder-distance", role == "distance" and len(sample) and np.median(sample) > 300)
@@ -75,14 +84,14 @@ def _is_depth_of_silt(table: SourceTable, column: int) -> bool:
 
 def choose_kind(
     table: SourceTable, column: int, values: np.ndarray, degrees: bool, vertical: Vertical | None, account: Account
-) -> str:
-    """One of "depth", "elevation" and "value". `values` are in metres."""
+) -> ValueKind:
+    """Return what a column's values are. `values` are in metres, and `degrees` is whether the positions are."""
     heading = table.headings[column]
     if not stated_kind(heading.words) and _is_depth_of_silt(table, column):
         account.add(finding("top-as-depths", column=table.titles[column]))
-        return "depth"
+        return ValueKind("depth")
     if heading.role in ("depth", "elevation", "quantity"):
-        return "value" if heading.role == "quantity" else heading.role
+        return ValueKind("value" if heading.role == "quantity" else heading.role)
     low, high = values.min(), values.max()
     bare_log, unknown = degrees and not table.layout.headed, not heading.role and table.layout.names[column]
     from_zero, small = low >= 0 and high < 500 and low < 0.25 * high, bare_log and low >= 0 and high < SHALLOW
@@ -104,4 +113,5 @@ def choose_kind(
         account.add(finding("column-as-elevation", column=table.titles[column]))
     elif verdict.rivals:
         account.add(finding("elevations-like-depths"))
-    return kind
+        return ValueKind(kind, may_be_depths=True)
+    return ValueKind(kind)

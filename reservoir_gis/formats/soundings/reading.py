@@ -10,8 +10,8 @@ from reservoir_gis.formats.crs.systems import crs_title, is_geographic
 from reservoir_gis.formats.crs.vertical import vertical_of
 from reservoir_gis.formats.soundings.attributes import with_attributes
 from reservoir_gis.formats.soundings.columns import choose_columns
-from reservoir_gis.formats.soundings.from_logs import check_log, draft_of
-from reservoir_gis.formats.soundings.meaning import choose_kind, choose_unit, coded
+from reservoir_gis.formats.soundings.from_logs import Draft, check_log, draft_of
+from reservoir_gis.formats.soundings.meaning import ValueKind, choose_kind, choose_unit, coded
 from reservoir_gis.formats.soundings.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.positions import Positions, read_positions
 from reservoir_gis.formats.soundings.rejected import skip_rejected
@@ -23,7 +23,7 @@ from reservoir_gis.formats.tables.table import SourceTable, no_data
 from reservoir_gis.model.soundings import Soundings, downward
 from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import UnclearInputError
-from reservoir_gis.support.findings import finding, phrase
+from reservoir_gis.support.findings import Finding, finding, phrase
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import tr
 
@@ -42,6 +42,17 @@ class ReadSoundings:
     kept: np.ndarray | None = None  # which rows of its table were used, if it is from one
     bottom: "ReadSoundings | None" = None  # the hard bottom under these soundings
     by_year: "dict[int, ReadSoundings] | None" = None  # its parts, if the rows are of several years
+    draft: float = 0.0  # metres added to the depths: the user's, or the median of those that the log gives
+    may_be_depths: bool = False  # whether values that were taken as elevations look like depths
+    # Findings of the account that a later step may settle, with `Account.without`.
+    summary: Finding | None = None  # how many soundings were read, and from which columns
+    far_doubt: Finding | None = None  # if some soundings lie far from the rest
+    years_doubt: Finding | None = None  # if `by_year` has parts
+
+    @property
+    def has_guesses(self) -> bool:
+        """Return whether the user should check how the file was read. Which year to take is asked later."""
+        return bool(self.account.without(self.years_doubt).warnings)
 
     @property
     def level_assumed(self) -> bool:
@@ -147,9 +158,12 @@ def read_soundings(
     account.skip(keep, codes, table.lines, phrase("no-data-code"))
     _require_some(keep, account)
     values = read.values if other or unit == "m" else read.values * METRES[unit]
-    kind = options.z or choose_kind(
-        table, columns.z, values if keep.all() else values[keep], is_geographic(positions.source_crs), vertical, account
-    )
+    if options.z:
+        kind, may_be_depths = ValueKind(options.z)
+    else:
+        kept_values = values if keep.all() else values[keep]
+        degrees = is_geographic(positions.source_crs)
+        kind, may_be_depths = choose_kind(table, columns.z, kept_values, degrees, vertical, account)
     options = _with_surface(table, used, replace(options, z=kind), account)
     levels = _row_levels(table, columns.z, unit, options, positions, keep, account) if kind == "depth" else None
     _require_some(keep, account)
@@ -160,7 +174,9 @@ def read_soundings(
     level = options.water_level
 
     names = [table.titles[column] for column in (*positions.columns, columns.z)]
-    account.add(finding("soundings-read", count=len(z), x=names[0], y=names[1], z=names[2]))
+    summary = finding("soundings-read", count=len(z), x=names[0], y=names[1], z=names[2])
+    account.add(summary)
+    draft = Draft(0.0, 0.0)
     if kind == "depth":
         depth = z if downward(z) > 0 else -z
         if levels is not None:
@@ -170,7 +186,7 @@ def read_soundings(
             level = round(float(np.median(levels[keep])), 3) if level is None else level
         draft = draft_of(table, options, keep, account)
         level = level or 0.0
-        z = (level if levels is None else levels[keep]) - depth - draft
+        z = (level if levels is None else levels[keep]) - depth - draft.of_rows
         account.add(finding("values-are-depths", unit=unit, level=level))
     elif other:
         level = None
@@ -193,7 +209,18 @@ def read_soundings(
     resolved = replace(
         options, columns=chosen, crs=positions.source_crs, z=kind, z_unit=unit, sheet=table.sheet, quantity=quantity
     )
-    return ReadSoundings(soundings, positions.crs, positions.source_crs, level, resolved, account, kept=keep)
+    return ReadSoundings(
+        soundings,
+        positions.crs,
+        positions.source_crs,
+        level,
+        resolved,
+        account,
+        kept=keep,
+        draft=draft.usual,
+        may_be_depths=may_be_depths,
+        summary=summary,
+    )
 
 
 def hung_from(read: ReadSoundings, level: float | None) -> ReadSoundings:

@@ -60,7 +60,7 @@ def _read_whole_sheet(table: SourceTable, options: ImportOptions, frame: Frame) 
         return [first]
     values = [columns[2] - 1 for columns in blocks]
     untrue = table.passed_over(values[0], values[1:])  # the others are read too
-    first.account.found = [each for each in first.account.found if each != untrue]
+    first.account.found = first.account.without(untrue).found
     reads = [
         first
         if columns == first.options.columns
@@ -113,14 +113,22 @@ def _read_all(tables: list[SourceTable], options: ImportOptions, frame: Frame, p
         if not own:
             account.add(finding("sheet-passed-over", sheet=table.sheet))
         for block, read in enumerate(own, 1):
-            counted = replace(read.account, found=[each for each in read.account.found if each.key != "soundings-read"])
+            counted = read.account.without(read.summary)
             account.include(counted, table.sheet, phrase("table-number", number=block) if len(own) > 1 else None)
         reads += own
     reads = hung_alike(reads)
     soundings = joined([read.soundings for read in reads])
-    account.found.insert(0, finding("tables-read", count=len(soundings), tables=len(reads)))
+    summary = finding("tables-read", count=len(soundings), tables=len(reads))
+    account.found.insert(0, summary)
     return replace(
-        reads[0], soundings=soundings, account=account, kept=None, options=replace(reads[0].options, sheet=ALL)
+        reads[0],
+        soundings=soundings,
+        account=account,
+        kept=None,
+        options=replace(reads[0].options, sheet=ALL),
+        draft=next((read.draft for read in reads if read.draft), 0.0),
+        may_be_depths=any(read.may_be_depths for read in reads),
+        summary=summary,
     )
 
 
@@ -135,8 +143,8 @@ def _read_sheets(tables: list[SourceTable], options: ImportOptions, frame: Frame
     if isinstance(tables[0], GridTable):
         grid, options = tables[0].suited(options, frame, progress.part(0, 0.8))
         read = read_soundings(grid, options, frame, progress.part(0.8, 1))
-        settled = "grid-unit-unknown" if options.z_unit else None
-        read.account.found = [each for each in read.account.found if each.key != settled]
+        if options.z_unit:
+            return replace(read, account=read.account.without(grid.unit_doubt))
         return read
     if _wants_all(tables, options.sheet):
         if options.bottom is not None:

@@ -209,7 +209,9 @@ def choose_value(table: SourceTable, position: list[int], kind: str | None, acco
     if silt and silt.bottom != column and (top or table.headings[silt.bottom].role in ("depth", "elevation")):
         rivals = rivals or [silt.bottom]
     if table.headings[column].role or top:
-        account.add(table.passed_over(column, rivals) if rivals else None)
+        if rivals:
+            account.rival_columns = rivals
+            account.add(table.passed_over(column, rivals))
     elif len(candidates) > 1 and not (column == 2 and clues.is_deeper_export(table)):
         account.add(finding("values-guessed", column=table.titles[column]))
     return column

@@ -54,6 +54,7 @@ class SourceTable:
         self.declared_crs: str | None = None  # as the file gives it, with any vertical part
         self.positioned = self.hidden = False
         self.findings: list[Finding] = []
+        self.unit_doubt: Finding | None = None  # among `findings`, if the file leaves its values' unit in doubt
         self._samples: dict[int, np.ndarray] = {}
         self._numeric: dict[int, bool] = {}
 

@@ -78,7 +78,7 @@ def _without_fills(features: Features, account: Account) -> Features:
 
 
 def _in_metres(features: Features, data: bytes, account: Account) -> Features:
-    """Heights stay as they are: `height_unit` gives their unit, which the user can overrule."""
+    """Heights stay as they are: the account gives their unit, which the user can overrule."""
     code = re.search(rb"\$INSUNITS(?:\s+70\s+(\d+)|\0F\0?(.))", data[:200_000], re.S)
     unit, metres = _UNITS.get((int(code[1]) if code[1] else code[2][0]) if code else 0, ("", 1.0))
     if not unit or features.bounds is None:
@@ -87,18 +87,13 @@ def _in_metres(features: Features, data: bytes, account: Account) -> Features:
     if unit != "ft" and (features.crs or np.ptp(corners, axis=0).max() < WIDEST / (10 if unit == "cm" else 1)):
         account.add(finding("drawing-unit-ignored", unit=unit))  # CAD programs write inches or millimetres unasked
         return features
+    account.height_unit = unit if unit in METRES else ""
     if features.crs or (unit == "ft" and np.abs(corners).max() > ON_A_MAP):
         account.add(finding("drawing-heights-in" if features.crs else "drawing-needs-crs", unit=unit))
         return features
     account.add(finding("drawing-converted", unit=unit))
     shapes = shapely.transform(features.shapes, lambda xyz: xyz * (metres, metres, 1)[: xyz.shape[1]], include_z=None)
     return replace(features, shapes=shapes)
-
-
-def height_unit(account: Account) -> str:
-    """That of a drawing's heights, if it is not the metre."""
-    keys = ("drawing-converted", "drawing-heights-in", "drawing-needs-crs")
-    return next((each["unit"] for each in account.found if each.key in keys and each["unit"] in METRES), "")
 
 
 def read_dxf(path: Path, crs: str | None, account: Account) -> Features:

@@ -40,19 +40,19 @@ def select_in_file(
     path: Path, layer: str | None, region: Region | None, progress: Progress, conditions: Sequence[Condition] = ()
 ) -> tuple[Features, np.ndarray, list[Finding]]:
     """A file's features in its own coordinates, the records that meet the region and the conditions, and warnings."""
+    caveats: list[Finding] = []
     if is_layer_file(path):
         features, account = open_layer(path, layer, progress)
         ids = np.arange(len(features))
     else:
         positions, keep, account = read_points(table := point_table(path), ImportOptions(), Frame())
-        fields = table_fields(table, np.ones(len(table), bool), account) if conditions else {}
+        fields, caveats = table_fields(table, np.ones(len(table), bool)) if conditions else ({}, [])
         fields = {name: values for name, values in fields.items() if name.casefold() not in ("x", "y", "record")}
         features = Features("points", np.where(keep[:, None], positions.given, np.nan), fields, positions.source_crs)
         ids = np.flatnonzero(keep)
     ids = ids if region is None else FeatureIndex(features.shapes).select(region)
     ids = np.intersect1d(ids, matching(named_columns(features), conditions)) if conditions else ids
-    doubtful = [each for each in account.notes if each.key.startswith(("dates-", "attributes-"))]
-    return features, ids, account.problems() + doubtful
+    return features, ids, account.problems() + caveats
 
 
 def attribute_column(name: str, values: np.ndarray) -> Column:
