@@ -3,7 +3,7 @@
 import json
 
 from benchmarks.measure import SHARED, bar
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.survey import Survey

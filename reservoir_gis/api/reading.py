@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from reservoir_gis.compute.geometry.outline import polygons_in
 from reservoir_gis.formats.account import Account
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.reading import ReadSoundings
 from reservoir_gis.formats.soundings.sheets import read_sounding_sheets
 from reservoir_gis.formats.tables.table import SourceTable

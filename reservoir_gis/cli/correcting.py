@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from reservoir_gis.cli.options import Correcting, Reading, numbers
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.model.project import Project
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress

@@ -13,7 +13,7 @@ from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.mapping.registry import METHODS
 
 if TYPE_CHECKING:
-    from reservoir_gis.formats.soundings.options import ImportOptions
+    from reservoir_gis.formats.options import ImportOptions
 
 SoundingsFiles = Annotated[list[Path], Argument(metavar="SOUNDINGS...", help="One or more files that make one survey.")]
 ProjectFile = Annotated[Path, Argument(metavar="PROJECT.rgis")]
@@ -64,7 +64,7 @@ class Reading:
     surface: Annotated[str | None, Option(metavar="COLUMN", help='The column of the water surface, or "none".')] = None
 
     def options(self) -> "ImportOptions":
-        from reservoir_gis.formats.soundings.options import ImportOptions
+        from reservoir_gis.formats.options import ImportOptions
         from reservoir_gis.formats.tables.headers import UNITS
 
         return ImportOptions(

@@ -15,9 +15,9 @@ from reservoir_gis.formats.sounders.hec_ras import HEC_RAS
 from reservoir_gis.formats.sounders.hypack import HYPACK
 from reservoir_gis.formats.sounders.lowrance import LOWRANCE
 from reservoir_gis.formats.sounders.nmea import NMEA
+from reservoir_gis.formats.spreadsheets.text import TEXT
+from reservoir_gis.formats.spreadsheets.workbooks import WORKBOOK
 from reservoir_gis.formats.tables.table import SourceTable, typed_table
-from reservoir_gis.formats.tables.text import TEXT
-from reservoir_gis.formats.tables.workbooks import WORKBOOK
 from reservoir_gis.formats.unreadable import PHOTO, UNREADABLE
 from reservoir_gis.formats.vectors import layers
 from reservoir_gis.formats.vectors.cad import without_labels

@@ -5,16 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.tables.decode import as_utf8
+from reservoir_gis.formats.tables.table import SourceTable
+from reservoir_gis.model.features import Features
 from reservoir_gis.support.errors import ReservoirError
-
-if TYPE_CHECKING:
-    from reservoir_gis.formats.account import Account
-    from reservoir_gis.formats.tables.table import SourceTable
-    from reservoir_gis.model.features import Features
-    from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.progress import Progress
 
 HEAD_BYTES = 40_000
 
@@ -57,6 +54,6 @@ class Reader:
     name: str
     endings: tuple[str, ...]
     recognises: Callable[[Sample], bool]
-    tables: Callable[[Path, "Progress"], list["SourceTable"]] | None = None
-    shapes: Callable[[Path, str | None, "Account", "Progress"], "Features"] | None = None
+    tables: Callable[[Path, Progress], list[SourceTable]] | None = None
+    shapes: Callable[[Path, str | None, Account, Progress], Features] | None = None
     drawing: bool = False  # whose islands are features of their own

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from reservoir_gis.formats.books.capacity_tables import find_capacity_tables, skipped_count
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.attributes import table_fields
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.sheets import read_sounding_sheets
-from reservoir_gis.formats.tables.text import text_table
+from reservoir_gis.formats.spreadsheets.text import text_table
 
 ROWS = [f"{500_000 + 10 * (i % 6)},{9_100_000 + 10 * (i // 6)},{3 + i % 4}" for i in range(36)]
 

@@ -5,8 +5,8 @@ import pytest
 import rasterio
 import shapely
 
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.rasters.writing import write_grid
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
 from reservoir_gis.model.grid import Grid
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.workflows.importing.files import load_soundings, purpose_of, read_boundary

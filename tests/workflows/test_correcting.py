@@ -3,7 +3,7 @@ import pytest
 
 from reservoir_gis.compute.lines.delay import estimate_delay
 from reservoir_gis.compute.lines.offsets import estimate_offsets
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.model.corrections import Corrections
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.soundings import Soundings

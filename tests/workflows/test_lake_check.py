@@ -7,7 +7,7 @@ import shapely
 from reservoir_gis.compute.cleaning.quality import check_quality
 from reservoir_gis.compute.geometry.outline import points_along
 from reservoir_gis.compute.geometry.rings import shore_through
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.support.errors import ReservoirError

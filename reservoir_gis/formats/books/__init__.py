@@ -1,1 +1,1 @@
-"""Private. What surveyors keep in tables: field books, monuments, gauges, capacity tables and check points."""
+"""Private. What surveyors keep in tables: field books, monuments, RTK tracks, capacity tables and check points."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from reservoir_gis.formats.account import Account, line_ranges
 from reservoir_gis.formats.crs.systems import looks_like_degrees
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.soundings.reading import start_reading
 from reservoir_gis.formats.tables.table import SourceTable, no_data
 from reservoir_gis.model.checks import CheckPoints

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reservoir_gis.formats.account import Account
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.reading import read_points
 from reservoir_gis.formats.tables.preamble import stated_facts, stated_zone
 from reservoir_gis.formats.tables.table import SourceTable, filled_down

@@ -5,10 +5,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from reservoir_gis.formats.account import Account
-from reservoir_gis.formats.crs.systems import crs_object, esri_wkt
-from reservoir_gis.formats.vectors.shapefiles import read_prj, sibling
-from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.formats.crs.systems import crs_object, esri_wkt, parse_crs
+from reservoir_gis.formats.side_files import sibling
+from reservoir_gis.support.errors import ReservoirError, UnclearInputError
 from reservoir_gis.support.files import replacing
+from reservoir_gis.support.findings import finding
 from reservoir_gis.support.text import tr
 
 _SHARERS = {".shp", ".dxf", ".asc", ".xyz", ".grd"}
@@ -43,3 +44,11 @@ def replacing_with_prj(path: Path, crs: str | None) -> Iterator[Path]:
             temporary.with_suffix(".prj").write_text(_text(crs), "utf-8")
     if not crs:
         path.with_suffix(".prj").unlink(missing_ok=True)
+
+
+def read_prj(prj: bytes | None, account: Account) -> str | None:
+    try:
+        return parse_crs(prj.decode("utf-8-sig", "replace")) if prj else None
+    except UnclearInputError:
+        account.add(finding("unreadable-prj"))
+        return None

@@ -13,10 +13,10 @@ from reservoir_gis.compute.geometry.outline import polygons_in
 from reservoir_gis.compute.land.storage import WithLand
 from reservoir_gis.compute.storage.curve import Storage, layered_storage
 from reservoir_gis.formats.crs.systems import is_geographic, reproject_shapes, unit_metres
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.rasters.areas import cell_areas, corners_of, likely_crs, shares_inside
 from reservoir_gis.formats.rasters.land import read_land_tag
 from reservoir_gis.formats.rasters.opening import FLAT_SHARE, OpenGrid, open_grid, zeros_fill_gaps
-from reservoir_gis.formats.soundings.options import ImportOptions
 from reservoir_gis.formats.tables.table import BEYOND_EARTH
 from reservoir_gis.model.grid import Grid, Surface
 from reservoir_gis.model.terrain import Rise

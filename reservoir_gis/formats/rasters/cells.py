@@ -11,6 +11,7 @@ import numpy as np
 
 from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.crs.systems import reproject
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.rasters.opening import (
     FLAT_SHARE,
     OpenGrid,
@@ -20,7 +21,6 @@ from reservoir_gis.formats.rasters.opening import (
     zeros_fill_gaps,
 )
 from reservoir_gis.formats.recognition import Reader
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
 from reservoir_gis.formats.tables.cells import ColumnCells
 from reservoir_gis.formats.tables.layout import Layout
 from reservoir_gis.formats.tables.table import SourceTable

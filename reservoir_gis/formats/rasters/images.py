@@ -15,12 +15,13 @@ from typing import Any
 import numpy as np
 
 from reservoir_gis.formats.account import Account
+from reservoir_gis.formats.crs.prj import read_prj
 from reservoir_gis.formats.crs.systems import WGS84, datum_warning, parse_crs, reproject
 from reservoir_gis.formats.libraries import own_rasterio
+from reservoir_gis.formats.options import Frame
 from reservoir_gis.formats.rasters.opening import grid_driver, transformed
 from reservoir_gis.formats.recognition import Sample
-from reservoir_gis.formats.soundings.options import Frame
-from reservoir_gis.formats.vectors.shapefiles import parts_beside, read_prj
+from reservoir_gis.formats.side_files import parts_beside
 from reservoir_gis.model.backdrops import BLOCK, Patch, level_shapes
 from reservoir_gis.model.grid import box_corners
 from reservoir_gis.model.limits import MAX_IMAGE_PIXELS

@@ -11,12 +11,13 @@ from typing import Any
 import numpy as np
 
 from reservoir_gis.formats.account import Account
+from reservoir_gis.formats.crs.prj import read_prj
 from reservoir_gis.formats.crs.systems import parse_crs, unit_metres
 from reservoir_gis.formats.libraries import own_rasterio
 from reservoir_gis.formats.rasters.writing import OWN_TAGS
 from reservoir_gis.formats.recognition import Sample
+from reservoir_gis.formats.side_files import parts_beside
 from reservoir_gis.formats.tables.headers import read_heading
-from reservoir_gis.formats.vectors.shapefiles import parts_beside, read_prj
 from reservoir_gis.model.limits import MAX_CELLS
 from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import LimitError, ReservoirError

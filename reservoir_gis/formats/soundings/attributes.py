@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reservoir_gis.formats.account import Account
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.tables import scan
 from reservoir_gis.formats.tables.cells import parse_texts
 from reservoir_gis.formats.tables.distinct import like_cells

@@ -7,9 +7,9 @@ import numpy as np
 
 from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.crs.systems import WGS84, is_geographic, looks_like_degrees, parse_crs
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.clues import measurements
 from reservoir_gis.formats.soundings.degrees import angle_parts
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.values import choose_value
 from reservoir_gis.formats.soundings.whereabouts import FAR, beyond_area, meets_frame, titled_system
 from reservoir_gis.formats.tables.table import SourceTable

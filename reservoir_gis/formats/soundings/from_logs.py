@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from reservoir_gis.formats.account import Account
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.sounders.logs import LogTable
 from reservoir_gis.formats.soundings.columns import NoValuesError
-from reservoir_gis.formats.soundings.options import ImportOptions
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.support.findings import finding
 from reservoir_gis.support.text import tr

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from reservoir_gis.formats.account import Account
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.reading import ReadSoundings, read_soundings
 from reservoir_gis.formats.soundings.silt_columns import silt_columns, stated_kind
 from reservoir_gis.formats.tables.table import SourceTable, no_data

@@ -16,10 +16,10 @@ from reservoir_gis.formats.crs.systems import (
     unit_metres,
     working_crs,
 )
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.clues import from_lowrance_mercator, viewer_headings
 from reservoir_gis.formats.soundings.columns import Columns
 from reservoir_gis.formats.soundings.degrees import read_coordinate
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.whereabouts import (
     LOWRANCE,
     check_area,

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reservoir_gis.formats.account import Account
-from reservoir_gis.formats.books.gauges import gauge_levels
 from reservoir_gis.formats.crs.systems import crs_title, is_geographic
 from reservoir_gis.formats.crs.vertical import vertical_of
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.attributes import with_attributes
 from reservoir_gis.formats.soundings.columns import choose_columns
 from reservoir_gis.formats.soundings.from_logs import Draft, check_log, draft_of
+from reservoir_gis.formats.soundings.gauges import gauge_levels
 from reservoir_gis.formats.soundings.meaning import ValueKind, choose_kind, choose_unit, coded
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.positions import Positions, read_positions
 from reservoir_gis.formats.soundings.rejected import skip_rejected
 from reservoir_gis.formats.soundings.values import check_sum, choose_surface

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from reservoir_gis.formats.account import Account
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.rasters.cells import GridTable
 from reservoir_gis.formats.soundings.columns import likeness_to_soundings
 from reservoir_gis.formats.soundings.hard_bottom import with_bottom
 from reservoir_gis.formats.soundings.lake_check import checked_as_lake
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.reading import ReadSoundings, hung_alike, read_soundings
 from reservoir_gis.formats.tables.sheets import choose_sheet
 from reservoir_gis.formats.tables.table import SourceTable

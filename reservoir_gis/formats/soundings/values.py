@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from reservoir_gis.formats.account import Account
+from reservoir_gis.formats.options import NO_SURFACE, ImportOptions
 from reservoir_gis.formats.soundings import clues
-from reservoir_gis.formats.soundings.options import NO_SURFACE, ImportOptions
 from reservoir_gis.formats.soundings.rejected import accepted_sample
 from reservoir_gis.formats.soundings.silt_columns import silt_columns
 from reservoir_gis.formats.tables.table import SourceTable, no_data

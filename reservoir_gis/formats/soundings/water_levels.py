@@ -3,7 +3,7 @@
 import numpy as np
 
 from reservoir_gis.formats.account import Account
-from reservoir_gis.formats.soundings.options import NO_SURFACE
+from reservoir_gis.formats.options import NO_SURFACE
 from reservoir_gis.formats.tables.preamble import stated_levels
 from reservoir_gis.formats.tables.table import SourceTable, filled_down, no_data
 from reservoir_gis.model.units import METRES

@@ -6,8 +6,8 @@ import numpy as np
 
 from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.crs.systems import WGS84, crs_object, crs_title, is_geographic, parse_crs, reproject
+from reservoir_gis.formats.options import Frame
 from reservoir_gis.formats.soundings import clues
-from reservoir_gis.formats.soundings.options import Frame
 from reservoir_gis.formats.tables.preamble import stated_system
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.formats.weighing import Candidate, Verdict

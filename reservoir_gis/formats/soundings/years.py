@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from reservoir_gis.formats.account import Account
-from reservoir_gis.formats.books.gauges import gauge_levels
+from reservoir_gis.formats.soundings.gauges import gauge_levels
 from reservoir_gis.formats.soundings.reading import ReadSoundings
 from reservoir_gis.formats.soundings.water_levels import own_levels
 from reservoir_gis.formats.tables.table import SourceTable, filled_down

@@ -3,7 +3,7 @@
 import zipfile
 from pathlib import Path, PurePosixPath
 
-from reservoir_gis.formats.vectors.shapefiles import Parts
+from reservoir_gis.formats.side_files import Parts
 from reservoir_gis.model.limits import check_bytes
 
 

@@ -12,14 +12,16 @@ from pathlib import Path, PurePosixPath
 import numpy as np
 
 from reservoir_gis.formats.account import Account
+from reservoir_gis.formats.crs.prj import read_prj
 from reservoir_gis.formats.crs.systems import WGS84, is_geographic, looks_like_degrees
 from reservoir_gis.formats.recognition import Reader, Sample
+from reservoir_gis.formats.side_files import parts_beside
 from reservoir_gis.formats.tables.decode import as_utf8
 from reservoir_gis.formats.vectors.archives import members, parts_within
 from reservoir_gis.formats.vectors.cad import on_layers, several_layers
 from reservoir_gis.formats.vectors.dxf import read_dxf
 from reservoir_gis.formats.vectors.ogr import Source, check_opening, layer_numbers, read_ogr
-from reservoir_gis.formats.vectors.shapefiles import parts_beside, read_prj, read_shapefile
+from reservoir_gis.formats.vectors.shapefiles import read_shapefile
 from reservoir_gis.model.features import Features
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import finding

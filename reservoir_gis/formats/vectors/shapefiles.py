@@ -2,9 +2,7 @@
 
 import io
 import struct
-from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,38 +10,18 @@ import shapely
 
 from reservoir_gis.compute.geometry.outline import nest_rings
 from reservoir_gis.formats.account import Account
-from reservoir_gis.formats.crs.systems import parse_crs
+from reservoir_gis.formats.crs.prj import read_prj
+from reservoir_gis.formats.side_files import Parts
 from reservoir_gis.formats.vectors.dbase import read_attributes
 from reservoir_gis.model.features import Features, geometry_array
-from reservoir_gis.model.limits import check_bytes, check_features
-from reservoir_gis.support.errors import ReservoirError, UnclearInputError
-from reservoir_gis.support.findings import finding
+from reservoir_gis.model.limits import check_features
+from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
 
 INDEX_FILES = (".sbn", ".sbx", ".qix", ".qmd", ".qpj")
 SIDE_FILES = (".shx", ".dbf", ".prj", ".cpg", *INDEX_FILES)
 _KINDS = {1: "points", 8: "points", 3: "lines", 5: "polygons"}  # by the last digit of the shape type
-
-Parts = Callable[[str], bytes | None]
-
-
-def sibling(path: Path, suffix: str) -> Path | None:
-    exact = path.with_suffix(suffix)
-    if exact.is_file():
-        return exact
-    return next((file for file in path.parent.iterdir() if file.name.lower() == exact.name.lower()), None)
-
-
-def parts_beside(path: Path) -> Parts:
-    def read(suffix: str) -> bytes | None:
-        file = sibling(path, suffix)
-        if file is None:
-            return None
-        check_bytes(file.stat().st_size, file.name)
-        return file.read_bytes()
-
-    return read
 
 
 def _geometry(shape: Any, kind: str) -> shapely.Geometry | None:
@@ -61,14 +39,6 @@ def _geometry(shape: Any, kind: str) -> shapely.Geometry | None:
         return nest_rings(parts)
     lines = [shapely.LineString(part if len(part) > 1 else part[[0, 0]]) for part in parts]
     return lines[0] if len(lines) == 1 else shapely.MultiLineString(lines)
-
-
-def read_prj(prj: bytes | None, account: Account) -> str | None:
-    try:
-        return parse_crs(prj.decode("utf-8-sig", "replace")) if prj else None
-    except UnclearInputError:
-        account.add(finding("unreadable-prj"))
-        return None
 
 
 def _placed(features: Features, prj: bytes | None, account: Account) -> Features:

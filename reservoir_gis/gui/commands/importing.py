@@ -6,11 +6,12 @@ from functools import partial
 from pathlib import Path
 
 from reservoir_gis.formats.books.book_sheets import is_field_book
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.readers import LAYER_SUFFIXES, SOUNDING_SUFFIXES, TABLE_SUFFIXES, is_cad, open_tables
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.side_files import sibling
 from reservoir_gis.formats.soundings.reading import ReadSoundings
 from reservoir_gis.formats.tables.table import SourceTable
-from reservoir_gis.formats.vectors.shapefiles import SIDE_FILES, sibling
+from reservoir_gis.formats.vectors.shapefiles import SIDE_FILES
 from reservoir_gis.gui.commands.capacity_tables import open_capacity_table
 from reservoir_gis.gui.commands.habits import likeness, recalled_options, remember_options
 from reservoir_gis.gui.commands.layers import open_layers

@@ -7,8 +7,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QGroupBox, QLayout, QWidget
 
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.readers import TABLE_SUFFIXES
-from reservoir_gis.formats.soundings.options import ImportOptions
 from reservoir_gis.gui.actions import needs_soundings
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.dialog import Dialog

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from reservoir_gis.formats.crs.systems import crs_name
+from reservoir_gis.formats.options import NO_SURFACE, ImportOptions
 from reservoir_gis.formats.rasters.cells import GridTable
 from reservoir_gis.formats.readers import TABLE_SUFFIXES
-from reservoir_gis.formats.soundings.options import NO_SURFACE, ImportOptions
 from reservoir_gis.formats.soundings.reading import ReadSoundings
 from reservoir_gis.formats.soundings.sheets import ALL, first_table, read_sounding_sheets
 from reservoir_gis.formats.tables.table import SourceTable

@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QPushButton, QSizePolicy, QWidget
 
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.weighing import Candidate, Verdict
 from reservoir_gis.gui.widgets.fields import boxed, button, column
 from reservoir_gis.support.text import listing, tr

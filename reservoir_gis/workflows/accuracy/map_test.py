@@ -23,8 +23,8 @@ from reservoir_gis.compute.accuracy.standards import (
 )
 from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.formats.books.check_points import paired_columns, read_check_points
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.readers import open_tables
-from reservoir_gis.formats.soundings.options import ImportOptions
 from reservoir_gis.formats.soundings.reading import hung_from, read_soundings
 from reservoir_gis.formats.tables.sheets import choose_sheet
 from reservoir_gis.model.checks import CheckPoints

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from reservoir_gis.compute.lines.timing import clock_ahead, find_passes, spread_times
+from reservoir_gis.formats.books.rtk import read_track
 from reservoir_gis.formats.crs.systems import reproject
-from reservoir_gis.formats.sounders.rtk import read_track
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.model.corrections import Corrections, RtkTrack
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.survey import Survey

@@ -7,8 +7,8 @@ import shapely
 
 from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.formats.crs.systems import crs_name, in_metres, is_geographic, parse_crs, reproject, reproject_shapes
+from reservoir_gis.formats.options import Frame
 from reservoir_gis.formats.rasters.elevations import moved_surface
-from reservoir_gis.formats.soundings.options import Frame
 from reservoir_gis.model.checks import CheckPoints
 from reservoir_gis.model.grid import Surface
 from reservoir_gis.model.project import Project, Reservoir

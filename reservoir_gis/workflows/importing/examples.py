@@ -7,7 +7,7 @@ import numpy as np
 
 from reservoir_gis.compute.geometry.coverage import centres_inside
 from reservoir_gis.compute.simulation.valleys import Valley, range_lines, silted, simulate_valley, sound
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.model.grid import sample
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.ranges import Monument, Range

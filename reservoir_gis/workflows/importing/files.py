@@ -12,9 +12,9 @@ from reservoir_gis.formats.books.book_sheets import is_field_book
 from reservoir_gis.formats.books.capacity_tables import is_capacity_table
 from reservoir_gis.formats.books.monuments import lists_monuments
 from reservoir_gis.formats.crs.systems import reproject
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.readers import feature_table, is_cad, is_grid, is_layer_file, open_layer, open_tables
 from reservoir_gis.formats.soundings.columns import choose_columns, likeness_to_soundings
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.reading import ReadSoundings, read_points
 from reservoir_gis.formats.soundings.sheets import first_table, read_sounding_sheets
 from reservoir_gis.formats.tables.table import SourceTable

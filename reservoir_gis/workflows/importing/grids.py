@@ -6,9 +6,9 @@ from pathlib import Path
 import shapely
 
 from reservoir_gis.compute.geometry.outline import repaired
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.rasters.beds import ReadBed, read_bed
 from reservoir_gis.formats.readers import TABLE_SUFFIXES, is_grid, open_tables
-from reservoir_gis.formats.soundings.options import ImportOptions
 from reservoir_gis.support.findings import finding
 from reservoir_gis.workflows.importing.capacity_tables import refuse_capacity_table
 from reservoir_gis.workflows.importing.files import read_boundary

@@ -12,10 +12,10 @@ from reservoir_gis.compute.geometry.outline import repaired
 from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.books.capacity_tables import TableOptions, find_capacity_tables, read_capacity_table
 from reservoir_gis.formats.crs.systems import crs_name, parse_crs, reproject, working_crs
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.rasters.beds import read_bed
 from reservoir_gis.formats.readers import is_cad, is_grid, is_layer_file, open_layer, open_tables, reader_for
 from reservoir_gis.formats.soundings.columns import NoValuesError
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.reading import read_points
 from reservoir_gis.formats.soundings.sheets import first_table, read_sounding_sheets
 from reservoir_gis.formats.tables.table import SourceTable

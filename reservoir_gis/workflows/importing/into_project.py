@@ -15,7 +15,7 @@ from reservoir_gis.formats.crs.systems import (
     reproject_shapes,
     working_crs,
 )
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.soundings.reading import ReadSoundings, hung_alike
 from reservoir_gis.formats.soundings.sheets import read_sounding_sheets
 from reservoir_gis.formats.tables.table import SourceTable

@@ -9,12 +9,12 @@ import numpy as np
 import shapely
 
 from reservoir_gis.formats.crs.systems import WGS84, crs_name, looks_like_degrees, reproject, working_crs
+from reservoir_gis.formats.options import Frame
 from reservoir_gis.formats.rasters.elevations import read_elevations
 from reservoir_gis.formats.rasters.images import IMAGE_SUFFIXES, is_image, read_images
 from reservoir_gis.formats.rasters.opening import grid_driver, open_grid, zeros_fill_gaps
 from reservoir_gis.formats.rasters.tile_server import tile_host
 from reservoir_gis.formats.recognition import Sample
-from reservoir_gis.formats.soundings.options import Frame
 from reservoir_gis.model.backdrops import Relief, TileSource
 from reservoir_gis.model.grid import Box, bounds_of, box_corners
 from reservoir_gis.model.layer import BED, Layer

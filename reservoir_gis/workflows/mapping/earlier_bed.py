@@ -9,10 +9,10 @@ import numpy as np
 import scipy
 
 from reservoir_gis.compute.geometry.coverage import centres_inside
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.rasters.cells import GRID
 from reservoir_gis.formats.rasters.elevations import read_elevations
 from reservoir_gis.formats.readers import reader_for
-from reservoir_gis.formats.soundings.options import ImportOptions
 from reservoir_gis.model.grid import Grid, Surface, bounds_of, cell_centres
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.settings import MethodSettings

@@ -6,7 +6,7 @@ import numpy as np
 
 from reservoir_gis.compute.interpolation.base import estimate
 from reservoir_gis.formats.crs.systems import is_geographic, parse_crs
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.reading import read_points
 from reservoir_gis.formats.tables.writing import write_table
 from reservoir_gis.model.project import Project

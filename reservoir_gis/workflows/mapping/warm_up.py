@@ -5,7 +5,7 @@ import shapely
 from shapely import MultiPolygon
 
 from reservoir_gis.formats.soundings.reading import read_soundings
-from reservoir_gis.formats.tables.text import text_table
+from reservoir_gis.formats.spreadsheets.text import text_table
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings

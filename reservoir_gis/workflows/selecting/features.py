@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.readers import is_layer_file, open_layer
 from reservoir_gis.formats.soundings.attributes import table_fields
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.reading import read_points
 from reservoir_gis.formats.tables.writing import TABLE_FORMATS, write_table
 from reservoir_gis.formats.vectors.boundaries import name_field

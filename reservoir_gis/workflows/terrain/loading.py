@@ -12,10 +12,10 @@ from reservoir_gis.compute.geometry.coverage import centres_inside
 from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.compute.shore.outline import typical_width
 from reservoir_gis.formats.crs.systems import is_geographic, reproject, unit_metres
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.rasters.elevations import read_elevations
 from reservoir_gis.formats.rasters.opening import open_grid
 from reservoir_gis.formats.readers import is_grid
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
 from reservoir_gis.model.grid import Box, Grid, Surface, cell_centres, joined_box
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.rounding import round_up

@@ -1,6 +1,6 @@
 import pytest
 
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.workflows.importing.files import load_soundings
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.model.project import Project
 from reservoir_gis.workflows.editing.levels import with_level
 from reservoir_gis.workflows.importing.files import load_soundings

@@ -5,7 +5,7 @@ import pyproj
 import pytest
 
 from reservoir_gis import ReservoirError
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.workflows.importing.files import load_soundings
 from tests.helpers import said, write_workbook
 

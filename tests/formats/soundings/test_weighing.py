@@ -7,7 +7,7 @@ import shapefile
 import xlsxwriter
 
 from reservoir_gis import ReservoirError
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.workflows.importing.files import load_soundings
 
 N, LEVEL = 60, 88.0

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reservoir_gis import ReservoirError
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.support.errors import LimitError
 from reservoir_gis.workflows.importing.files import load_soundings
 from tests.helpers import shared, write_workbook

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.support.errors import ReservoirError, SeveralLayersError
 from reservoir_gis.workflows.importing.files import load_soundings, purpose_of, read_boundary
 

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reservoir_gis import ReservoirError
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.readers import open_layer
-from reservoir_gis.formats.soundings.options import ImportOptions
 from reservoir_gis.formats.tables.writing import write_table
 from reservoir_gis.formats.vectors.writing import VECTOR_FORMATS, write_features
 from reservoir_gis.model.features import Features, geometry_array

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.model.project import Project
 from reservoir_gis.project.file import open_project, save_project
 from reservoir_gis.support.errors import ReservoirError

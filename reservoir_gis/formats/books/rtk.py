@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.reading import read_points
 from reservoir_gis.formats.tables.table import SourceTable, no_data
 from reservoir_gis.formats.tables.times import zoned_times

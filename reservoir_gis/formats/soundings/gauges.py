@@ -5,9 +5,9 @@ import scipy
 
 from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.crs.systems import WGS84, reproject
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.readers import open_tables
 from reservoir_gis.formats.sounders.logs import LogTable
-from reservoir_gis.formats.soundings.options import ImportOptions
 from reservoir_gis.formats.tables.table import SourceTable, no_data
 from reservoir_gis.formats.tables.times import DAY, UNDATED, read_times, zoned_times
 from reservoir_gis.formats.tables.zones import given_zone, zone_at, zone_name

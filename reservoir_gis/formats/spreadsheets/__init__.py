@@ -1,0 +1,1 @@
+"""Private. Readers of files that are plain tables: delimited text and workbooks."""
