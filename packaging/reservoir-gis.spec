@@ -11,6 +11,8 @@ hidden = [f"scipy.{name}" for name in SCIPY]
 for package in ("reservoir_gis", "rasterio", "pyogrio", "shapefile"):
     hidden += collect_submodules(package, lambda name: not {"tests", "rio"} & set(name.split(".")))
 
+hidden += ["ezdxf", *collect_submodules("ezdxf.acc")]  # its add-ons would bring in more of Qt
+
 # resources/ goes inside the package, as in the wheel.
 data = [(str(HERE.parent / "resources"), "reservoir_gis/resources")]
 for package in ("reservoir_gis", "rasterio", "pyogrio"):

@@ -2,5 +2,5 @@
 
 import warnings
 
-# We report what matters about a file ourselves. This is set once, since catch_warnings is not safe among threads.
-warnings.filterwarnings("ignore", module=r"pyogrio|rasterio|shapefile|.*\.formats\.(rasters|vectors)")
+# numpy warns in the name of its caller, as when all the heights of a shape are NaN. This matches only our modules.
+warnings.filterwarnings("ignore", module=r"reservoir_gis\.formats\.(rasters|vectors)\.")

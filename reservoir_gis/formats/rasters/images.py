@@ -4,7 +4,6 @@ An image is never warped. It stays in its own pixels and system, and each block 
 """
 
 import math
-import warnings
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
@@ -68,7 +67,6 @@ def _opened(path: Path) -> Iterator[Any]:
     with reading(path, tr("an image")), own_rasterio():
         import rasterio
 
-        warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)  # we say so in our own words
         with (
             rasterio.Env(**_SETTINGS),
             rasterio.open(path.resolve(), driver=_driver(path) or "GTiff") as file,

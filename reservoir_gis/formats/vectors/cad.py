@@ -8,13 +8,14 @@ import shapely
 
 from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.vectors.boundaries import closed_lines
-from reservoir_gis.formats.vectors.ogr import KINDS
+from reservoir_gis.formats.vectors.ogr import kind_of
 from reservoir_gis.model.features import Features
 from reservoir_gis.support.errors import SeveralLayersError
 from reservoir_gis.support.findings import finding
 from reservoir_gis.support.text import listing, tr
 
 CAD_LAYER = "Layer"
+CAD_TEXT = "Text"
 MOST_PIECES = 5000
 _SHORE = re.compile(
     r"shore|waterline|lake|reservoir|pantai|tepi|genangan|waduk|danau|muka.?air|^boundary$|^batas$", re.I
@@ -37,7 +38,7 @@ def several_layers(file: str, names: list[str]) -> SeveralLayersError:
 
 def _taken(features: Features, mask: np.ndarray) -> Features:
     taken = features.take(mask)
-    return replace(taken, kind=KINDS[shapely.get_dimensions(taken.shapes).max(initial=0)])
+    return replace(taken, kind=kind_of(taken.shapes))
 
 
 def _on(features: Features, names: list[str]) -> Features:
@@ -94,9 +95,9 @@ def shoreline_layers(features: Features, account: Account) -> Features:
 
 def without_labels(features: Features, account: Account) -> Features:
     """A drawing's texts are points too. They are left out, unless they are all that marks the soundings."""
-    if "Text" not in features.fields:
+    if CAD_TEXT not in features.fields:
         return features
-    shapes, labels = features.geometries(), features.fields["Text"] != ""
+    shapes, labels = features.geometries(), features.fields[CAD_TEXT] != ""
     xyz, owner = shapely.get_coordinates(shapes, include_z=True, return_index=True)
     raised = np.bincount(owner, np.nan_to_num(xyz[:, 2]) != 0, len(shapes)) > 0
     marked = (raised & ~labels & (shapely.get_dimensions(shapes) == 0)).any()

@@ -20,6 +20,7 @@ from reservoir_gis.formats.tables.decode import as_utf8
 from reservoir_gis.formats.vectors.archives import members, parts_within
 from reservoir_gis.formats.vectors.cad import on_layers, several_layers
 from reservoir_gis.formats.vectors.dxf import read_dxf
+from reservoir_gis.formats.vectors.dxf_entities import BINARY_SIGNATURE
 from reservoir_gis.formats.vectors.ogr import Source, check_opening, layer_numbers, read_ogr
 from reservoir_gis.formats.vectors.shapefiles import read_shapefile
 from reservoir_gis.model.features import Features
@@ -68,9 +69,6 @@ def _read_as(suffix: str, path: Path, layer: str | None, account: Account, scrat
         source = Path(shutil.copyfile(path, scratch / f"layer{suffix}"))
     with io.BytesIO(source) if isinstance(source, bytes) else path.open("rb") as stream:
         check_opening(stream.read(4000), suffix)
-    if suffix == ".dxf" and isinstance(source, Path):
-        features = read_dxf(source, read_prj(parts_beside(path)(".prj"), account), account)
-        return on_layers(features, layer, path.name) if layer else features
     source = _without_overlays(source) if suffix == ".kml" else source
     numbers, drawing = layer_numbers(source), suffix == ".kml"
     names = list(numbers)
@@ -101,9 +99,17 @@ def _read_loose(path: Path, _: str | None, account: Account, progress: Progress)
     return read_shapefile(lambda ending: path.read_bytes() if ending == ".shp" else beside(ending), account, progress)
 
 
+def _read_drawing(path: Path, layer: str | None, account: Account, progress: Progress) -> Features:
+    with path.open("rb") as stream:
+        check_opening(stream.read(4000), ".dxf")
+    crs = read_prj(parts_beside(path)(".prj"), account)
+    features = read_dxf(path, crs, account, progress)
+    return on_layers(features, layer, path.name) if layer else features
+
+
 def _is_dxf(sample: Sample) -> bool:
     opening = re.match(rb"(999\s*\n[^\n]*\n\s*)*0\s*\n\s*SECTION", sample.text)
-    return bool(opening) or sample.head.startswith(b"AutoCAD Binary DXF")
+    return bool(opening) or sample.head.startswith(BINARY_SIGNATURE)
 
 
 def _zips(ending: str) -> Callable[[Sample], bool]:
@@ -137,4 +143,4 @@ KML = Reader(
     drawing=True,
 )
 KMZ = Reader("KMZ", (".kmz",), _zips(".kml"), shapes=partial(_read_with_gdal, ".kmz"), drawing=True)
-DXF = Reader("DXF", (".dxf",), _is_dxf, shapes=partial(_read_with_gdal, ".dxf"), drawing=True)
+DXF = Reader("DXF", (".dxf",), _is_dxf, shapes=_read_drawing, drawing=True)

@@ -11,6 +11,7 @@ import shapely
 from reservoir_gis.compute.geometry.outline import nest_rings
 from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.crs.prj import read_prj
+from reservoir_gis.formats.libraries import quiet
 from reservoir_gis.formats.side_files import Parts
 from reservoir_gis.formats.vectors.dbase import read_attributes
 from reservoir_gis.model.features import Features, geometry_array
@@ -70,6 +71,7 @@ def _walked_records(shp: bytes, end: int, file: str) -> list[list[int]]:
     return records
 
 
+@quiet()
 def read_shapefile(parts: Parts, account: Account, progress: Progress) -> Features:
     """Record numbers are kept: null and deleted shapes stay in place, as None."""
     import shapefile

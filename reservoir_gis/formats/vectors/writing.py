@@ -16,7 +16,7 @@ import shapely
 
 from reservoir_gis.formats.crs.prj import replacing_with_prj
 from reservoir_gis.formats.crs.systems import WGS84, crs_object, reproject_shapes
-from reservoir_gis.formats.libraries import load_pyogrio
+from reservoir_gis.formats.libraries import own_pyogrio
 from reservoir_gis.formats.vectors.shapefiles import INDEX_FILES
 from reservoir_gis.model.features import Features
 from reservoir_gis.model.moments import is_moments, moment_texts
@@ -26,7 +26,9 @@ from reservoir_gis.support.text import tr
 
 VECTOR_FORMATS = {".shp": "Shapefile", ".gpkg": "GeoPackage", ".geojson": "GeoJSON", ".kml": "KML", ".dxf": "DXF"}
 WAYPOINT_FORMATS = {".gpx": "GPX", **VECTOR_FORMATS}
-_ID, _SHAPE = "feature_id_", "geometry_"
+EXCLUDED_LAYER = "EXCLUDED"  # of a DXF
+_ID = "feature_id_"
+_SHAPE = "geometry_"
 _OPTIONS: dict[str, dict[str, Any]] = {
     "Shapefile": {"driver": "ESRI Shapefile", "encoding": "UTF-8"},
     # Attributes may have any name, so GDAL's own columns get unlikely ones.
@@ -52,15 +54,19 @@ def _geometry_type(shapes: np.ndarray, kind: str) -> str:
 
 
 def _for_cad(features: Features) -> Features:
-    """DXF has no attributes, so the elevation becomes the height of the shape. Polygons become their outlines."""
+    """DXF has no attributes: "elevation" becomes the height, and "excluded" the layer. Polygons become outlines."""
     shapes = features.geometries().copy()
     areas = shapely.get_dimensions(shapes) == 2
     shapes[areas] = shapely.boundary(shapes[areas])
     height = features.fields.get("elevation")
     if height is not None and height.dtype != object:
         shapes = shapely.force_3d(shapes, np.nan_to_num(height))
-    parts = shapely.get_parts(shapes)
-    return Features("points" if features.kind == "points" else "lines", parts, {}, features.crs)
+    parts, owner = shapely.get_parts(shapes, return_index=True)
+    fields = {}
+    excluded = features.fields.get("excluded")
+    if excluded is not None and excluded.dtype.kind in "biuf":
+        fields["Layer"] = np.where(excluded[owner] == 1, EXCLUDED_LAYER, "0").astype(object)
+    return Features("points" if features.kind == "points" else "lines", parts, fields, features.crs)
 
 
 def _field_names(names: list[str], kind: str) -> list[str]:
@@ -75,8 +81,8 @@ def _field_names(names: list[str], kind: str) -> list[str]:
     return cleaned
 
 
+@own_pyogrio()
 def _encode(target: io.BytesIO | Path, features: Features, kind: str, layer: str | None) -> None:
-    load_pyogrio()
     import pyogrio.errors
     import pyogrio.raw
 

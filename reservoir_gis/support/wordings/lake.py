@@ -31,6 +31,9 @@ DOUBTS = {
         "The bed is highest in the middle, so it may be upside down. Check whether the values are depths or "
         "elevations (--z)."
     ),
+    "drawing-damaged": (
+        "The drawing is damaged or cut short, and parts of it may be missing or misplaced. Save or copy it again."
+    ),
     "far-groups": (
         "{count} soundings lie about {distance} away, far from the rest. Look for a lost digit or another "
         "coordinate system."

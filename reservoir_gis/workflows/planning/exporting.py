@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from reservoir_gis.formats.tables.writing import TABLE_FORMATS, write_table
-from reservoir_gis.formats.vectors.routes import write_gpx_routes, write_labelled_dxf, write_lnw
+from reservoir_gis.formats.vectors.drafts import write_labelled_dxf
+from reservoir_gis.formats.vectors.routes import write_gpx_routes, write_lnw
 from reservoir_gis.formats.vectors.writing import VECTOR_FORMATS, write_features
 from reservoir_gis.support.files import file_kind
 from reservoir_gis.workflows.planning.figures import Figures
