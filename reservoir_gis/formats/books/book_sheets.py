@@ -24,6 +24,7 @@ from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import UnclearInputError
 from reservoir_gis.support.findings import finding, phrase
 from reservoir_gis.support.text import parse_number, tr
+from reservoir_gis.support.years import year_in
 
 _WORD = r"cross[- ]?section|cross|range|section|line|profile?|jalur|lajur|lintasan|penampang|potongan"
 _HEADING = re.compile(rf"(?:{_WORD})\.?\s*(?:no\.?\s*)?([\w./-]*\d[\w./-]*)\s*(?:[:=(]\s*|\s|$)(.*?)\)?", re.I)
@@ -92,14 +93,9 @@ def no_field_book(file: str) -> UnclearInputError:
     return UnclearInputError(tr("{file} needs a column of distances, and one of elevations or depths.", file=file))
 
 
-def _year_in(text: str) -> int:
-    found = re.search(r"(?<!\d)(1[89]|2[01])\d\d(?!\d)", text)
-    return int(found[0]) if found else 0
-
-
 def _headed_year(heading: Heading) -> int:
     """That of "Elevasi 2014", but not of a difference between years, or of a datum such as NAVD 1988."""
-    years = list(filter(None, map(_year_in, heading.words)))
+    years = list(filter(None, map(year_in, heading.words)))
     harmless = len({"tahun", "thn", "th", "year", "survey", "survei"} & set(heading.words))
     return years[0] if len(years) == 1 == heading.extra - harmless else 0
 
@@ -156,7 +152,7 @@ def _range_names(table: SourceTable, column: int | None, headings: dict[int, Ran
 
 def _years(table: SourceTable) -> np.ndarray:
     for column in table.with_role("year", "date", numeric=False)[:1]:
-        years = [_year_in(re.sub(r"^(\d)\W(\d{3})$", r"\1\2", text)) or np.nan for text in table.texts(column)]
+        years = [year_in(text) or np.nan for text in table.texts(column)]
         return np.nan_to_num(filled_down(np.array(years, float)))
     return np.zeros(len(table))
 

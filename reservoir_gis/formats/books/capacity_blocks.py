@@ -4,10 +4,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from reservoir_gis.formats.books.capacity_headings import LEVEL_ROLES, column_kind, own_name, speaks_of, year_named
+from reservoir_gis.formats.books.capacity_headings import LEVEL_ROLES, column_kind, own_name, speaks_of
 from reservoir_gis.formats.tables.cells import parse_texts
 from reservoir_gis.formats.tables.layout import is_comment, value_counts
 from reservoir_gis.formats.tables.table import SourceTable
+from reservoir_gis.support.years import FIRST_YEAR, LAST_YEAR, sole_year_in
 
 Row = list[str]
 
@@ -32,7 +33,7 @@ class Block:
     def kind(self, column: int) -> str:
         """By its lowest heading that tells. Under a bare year stand volumes, unless the titles speak only of areas."""
         kind = next(filter(None, map(column_kind, reversed(self.stacks[column]))), "")
-        if kind in ("", "year", "name") and year_named(self.label(column)):
+        if kind in ("", "year", "name") and sole_year_in(self.label(column)):
             return "area" if self.is_of_areas else "volume"
         return kind
 
@@ -66,7 +67,7 @@ def _heads_with_numbers(row: Row, short: bool, after_data: bool) -> bool:
     values = list(_numbers(row).values())
     if not after_data and len(values) > 2 and values == list(range(1, len(values) + 1)):
         return True
-    years = bool(values) and all(value % 1 == 0 and 1850 <= value < 2100 for value in values)
+    years = bool(values) and all(value % 1 == 0 and FIRST_YEAR <= value <= LAST_YEAR for value in values)
     return short and (years or bool(_offsets(row)))
 
 
@@ -111,9 +112,11 @@ def _block_under(above: list[Row], before: Block | None, spaced: list[str] | Non
         block = replace(before, rows=[], year=None)
     else:
         return None
-    block.year = next(filter(None, map(year_named, reversed(titles))), None)
+    block.year = next(filter(None, map(sole_year_in, reversed(titles))), None)
     names = (
-        own_name(title, dated=True) for title in reversed(titles) if not (before and year_named(title) and ":" in title)
+        own_name(title, dated=True)
+        for title in reversed(titles)
+        if not (before and sole_year_in(title) and ":" in title)
     )
     block.name = next(filter(None, names), block.name)
     return block
@@ -132,7 +135,7 @@ def find_blocks(table: SourceTable) -> list[Block]:
             above += [row] * bool(short)  # the columns' own numbers say nothing
         elif row and is_comment(row[0]) and blocks:
             continue
-        elif count >= 2 or (after_data and count == 1 and not year_named(" ".join(row))):
+        elif count >= 2 or (after_data and count == 1 and not sole_year_in(" ".join(row))):
             if above and (block := _block_under(above, blocks[-1] if blocks else None, spaced)):
                 blocks.append(block)
                 above = []

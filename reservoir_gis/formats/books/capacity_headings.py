@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from reservoir_gis.formats.tables.headers import UNITS, read_heading
+from reservoir_gis.support.years import sole_year_in
 
 ACRE, ACRE_FOOT, CUBIC_FOOT = 4046.8564224, 1233.48183754752, 0.3048**3
 VOLUME_UNITS = {"m3": 1.0, "million-m3": 1e6, "thousand-m3": 1e3, "acre-ft": ACRE_FOOT}
@@ -58,7 +59,6 @@ _SIZES = {
         r"m\^?2|\bsq(uare)?\.? ?m|persegi": 1.0,
     },
 }
-_YEAR = re.compile(r"(?<![\d.,])(?:18[5-9]|19\d|20\d)\d(?![.,]?\d)")
 
 
 def _first(patterns: dict[str, float], text: str) -> float | None:
@@ -102,7 +102,7 @@ def column_kind(text: str) -> str:
         return heading.role
     if words & _LEVEL:
         return "level"
-    if year_named(text):
+    if sole_year_in(text):
         return ""
     if heading.role == "year":
         return "year"
@@ -112,12 +112,6 @@ def column_kind(text: str) -> str:
 def is_partial(text: str) -> bool:
     """Whether a column holds only a step or a part of the capacity."""
     return "%" in text or bool(_PARTIAL & set(read_heading(text).words))
-
-
-def year_named(text: str) -> int | None:
-    """The year, if the text names one alone."""
-    years = set(_YEAR.findall(text))
-    return int(years.pop()) if len(years) == 1 else None
 
 
 def own_name(text: str, dated: bool = False) -> str:

@@ -1,6 +1,5 @@
 """Every run of levels with its volumes in a sheet, as written: which columns belong together, and which rows."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
@@ -9,19 +8,13 @@ import numpy as np
 
 from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.books.capacity_blocks import Block, find_blocks
-from reservoir_gis.formats.books.capacity_headings import (
-    LEVEL_ROLES,
-    is_partial,
-    names_a_unit,
-    own_name,
-    unit_size,
-    year_named,
-)
+from reservoir_gis.formats.books.capacity_headings import LEVEL_ROLES, is_partial, names_a_unit, own_name, unit_size
 from reservoir_gis.formats.tables.headers import read_heading
 from reservoir_gis.formats.tables.layout import Layout
 from reservoir_gis.formats.tables.table import Numbers, SourceTable, filled_down
 from reservoir_gis.model.units import METRES
 from reservoir_gis.support.findings import Finding, finding, phrase
+from reservoir_gis.support.years import sole_year_in, year_in
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +76,7 @@ def _nearest(block: Block, volume: int, candidates: list[int]) -> list[int]:
     """Those whose heading shares most with the volume's, in its own words and its year."""
 
     def marks(column: int) -> set[str | int | None]:
-        return {*own_name(block.label(column)).split(), year_named(block.label(column))} - {None}
+        return {*own_name(block.label(column)).split(), sole_year_in(block.label(column))} - {None}
 
     shared = [len(marks(each) & marks(volume)) - 0.01 * len(marks(each) - marks(volume)) for each in candidates]
     best = max(shared, default=0)
@@ -119,11 +112,6 @@ def _whole_volumes(sheet: _Sheet, block: Block, volumes: list[int]) -> list[int]
     return [c for c in whole if not any(_is_steps_of(values[c], values[o]) for o in whole if o != c)] or whole
 
 
-def _year_in_cell(text: str) -> int | None:
-    """A spreadsheet may format a year as any other number: 1,990 or 1990.0."""
-    return year_named(text) or year_named(re.sub(r"[.,]0{1,2}$|[.,\s]", "", text))
-
-
 def _groups(sheet: _Sheet, block: Block, level: int) -> dict[tuple[str, int | None], np.ndarray]:
     """The block's rows by the dam and the year that its columns give; a blank cell repeats the one above."""
     keys: dict[str, list] = {"name": [""] * len(block.rows), "year": [None] * len(block.rows)}
@@ -131,7 +119,7 @@ def _groups(sheet: _Sheet, block: Block, level: int) -> dict[tuple[str, int | No
         if (kind := block.kind(column)) in keys:
             texts = filled_down(sheet.texts(block, column))
             if len(set(texts)) <= len(texts) / 2:
-                keys[kind] = list(texts if kind == "name" else map(_year_in_cell, texts))
+                keys[kind] = list(texts if kind == "name" else map(year_in, texts))
     groups: dict[tuple[str, int | None], list[int]] = {}
     for row, key in enumerate(zip(keys["name"], keys["year"])):
         groups.setdefault(key, []).append(row)
@@ -163,12 +151,12 @@ def _in_columns(sheet: _Sheet, block: Block) -> Iterator[Series]:
     for volume in volumes if levels else []:
         level, rivals = _level_for(block, volume, levels, volumes)
         label = block.label(volume)
-        year = year_named(label) or year_named(block.label(level))
+        year = sole_year_in(label) or sole_year_in(block.label(level))
         name = own_name(label, bool(year)) or own_name(block.label(level), bool(year)) * (len(levels) > 1)
         areas = [
             column
             for column in _nearest(block, volume, of_kind("area"))
-            if year_named(block.label(column)) in (None, year)
+            if sole_year_in(block.label(column)) in (None, year)
             and not is_partial(block.label(column))
             and _level_for(block, column, levels, of_kind("area"))[0] == level
         ]

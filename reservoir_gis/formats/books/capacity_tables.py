@@ -7,15 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reservoir_gis.formats.account import Account
-from reservoir_gis.formats.books.capacity_headings import (
-    ACRE,
-    ACRE_FOOT,
-    LEVEL_ROLES,
-    column_kind,
-    own_name,
-    speaks_of,
-    year_named,
-)
+from reservoir_gis.formats.books.capacity_headings import ACRE, ACRE_FOOT, LEVEL_ROLES, column_kind, own_name, speaks_of
 from reservoir_gis.formats.books.capacity_series import Series, find_series
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.model.sediment import CapacityTable
@@ -23,6 +15,7 @@ from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import ReservoirError, UnclearInputError
 from reservoir_gis.support.findings import Amount, finding
 from reservoir_gis.support.text import tr
+from reservoir_gis.support.years import sole_year_in
 
 MOST_ROWS = 50_000
 SMALLEST_AREA = 1000.0  # m², on average over its levels; a table that gives less is not in m³
@@ -72,7 +65,7 @@ def find_capacity_tables(sheets: list[SourceTable], decimal: str | None = None) 
         title = sheet.sheet or ""
         for each in find_series(sheet, decimal):
             name = " ".join(dict.fromkeys(f"{own_name(title, dated=True)} {each.name}".split()))
-            found.append(replace(each, name=name, year=each.year or year_named(title)))
+            found.append(replace(each, name=name, year=each.year or sole_year_in(title)))
     if not found:
         raise ReservoirError(
             tr("{file} needs a column headed elevation, and one headed volume or capacity.", file=sheets[0].name)

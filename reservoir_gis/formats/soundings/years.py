@@ -1,6 +1,5 @@
 """Several surveys in one table, told apart by a column of years or of dates."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -14,18 +13,14 @@ from reservoir_gis.formats.tables.times import DAY, read_times
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import finding
 from reservoir_gis.support.text import listing, tr
+from reservoir_gis.support.years import year_in
 
 PAUSE = 180 * DAY  # a survey may go on over New Year, but does not rest for so long
-_YEAR = re.compile(r"(?<![\d.])(?:19|20)\d\d(?![\d.])|(?<=\d\.\d\d\.)(?:19|20)\d\d|^(?:19|20)\d\d(?=\.)")
 _WORDS = {"survey", "survei", "campaign", "epoch", "yr", "periode", "period", "pengukuran"}
 
 
-def _year_in(text: str) -> float:
-    return float(found[0]) if (found := _YEAR.search(text)) else np.nan
-
-
 def _shows_several(table: SourceTable, column: int) -> bool:
-    years = np.array([_year_in(text) for text in set(table.texts(column, table.sample_rows)) if text])
+    years = np.array([year_in(text) or np.nan for text in set(table.texts(column, table.sample_rows)) if text])
     return len(set(years[np.isfinite(years)])) > 1 and bool(np.isfinite(years).mean() > 0.6)
 
 
@@ -46,7 +41,7 @@ def _row_years(table: SourceTable, read: ReadSoundings) -> np.ndarray | None:
         named = heading.role == "year" or (heading.role != "date" and _WORDS & set(heading.words))
         if named and _shows_several(table, column):
             texts = table.texts(column)
-            years = {text: _year_in(text) for text in set(texts)}
+            years = {text: year_in(text) or np.nan for text in set(texts)}
             return filled_down(np.array([years[text] for text in texts]))
     dated = any(table.headings[c].role in ("date", "time") and _shows_several(table, c) for c in others)
     return _from_dates(table, read.options.dates) if dated else None

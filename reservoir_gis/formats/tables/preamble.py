@@ -9,6 +9,7 @@ from reservoir_gis.formats.tables.headers import UNITS, Heading, read_heading
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.model.units import METRES
 from reservoir_gis.support.text import parse_number
+from reservoir_gis.support.years import YEAR_IN_PROSE
 
 # A label with any other word, such as "normal", "rencana" or "zero", is not that of the day's water level.
 _DAY_S_LEVEL = set(
@@ -24,7 +25,7 @@ _UNIT_OF_VALUES = re.compile(
 _LEVEL = re.compile(r"([-+]?\s*\d+(?:[.,]\d+){0,2})\s*([a-z]*)[a-z .]*")
 _YEAR = re.compile(
     r"(?:\b(?:tahun|thn|year|surve[yi]|pemeruman|pengukuran)\W{1,4}|\b(?:tanggal|date)\b.{1,24}?\b)"
-    r"((?:19|20)\d\d)(?![.,]?\d)"
+    rf"({YEAR_IN_PROSE})"
 )
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from reservoir_gis.formats.books.capacity_headings import VOLUME_UNITS, year_named
+from reservoir_gis.formats.books.capacity_headings import VOLUME_UNITS
 from reservoir_gis.formats.books.capacity_series import Series
 from reservoir_gis.formats.books.capacity_tables import TableOptions, find_capacity_tables, level_unit_of
 from reservoir_gis.formats.readers import TABLE_SUFFIXES, open_tables
@@ -19,6 +19,7 @@ from reservoir_gis.model.table import Column, Table
 from reservoir_gis.support.errors import ReservoirError, UnclearInputError
 from reservoir_gis.support.findings import Finding, warnings_in
 from reservoir_gis.support.text import listing, tr, without_options
+from reservoir_gis.support.years import sole_year_in
 from reservoir_gis.workflows.importing.capacity_tables import (
     options_for,
     read_tables,
@@ -74,7 +75,7 @@ class CapacityTableDialog(Dialog):
         self._context, self._found, self._tables = context, found, list[CapacityTable]()
         self.rows, self.account = TableView(context), text_view()
         self.account.setFixedHeight(84)
-        year = year_named(found[0].file) or context.project.reservoir.opened or 2000
+        year = sole_year_in(found[0].file) or context.project.reservoir.opened or 2000
         self.table = Choice(table_names(found), tr("Which of the file's tables is of this reservoir"), self._pick)
         self.year = NumberField(tr("The year that the table stands for"), self._read, year, "", 1800, 2200, True)
         names = ("m³", tr("million m³"), tr("thousand m³"), tr("acre-feet"))

@@ -11,10 +11,11 @@ from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import listing, number, tr, without_options
+from reservoir_gis.support.years import year_in
 from reservoir_gis.workflows.accuracy.quality import quality_of
 from reservoir_gis.workflows.editing.levels import lacks_water_level
 from reservoir_gis.workflows.editing.slips import year_doubt
-from reservoir_gis.workflows.editing.surveys import with_new_survey, year_in
+from reservoir_gis.workflows.editing.surveys import with_new_survey
 from reservoir_gis.workflows.importing.hard_bottom import bottom_under, with_hard_bottom
 from reservoir_gis.workflows.importing.into_project import with_more_soundings, with_soundings
 from reservoir_gis.workflows.sediment.comparing import compare

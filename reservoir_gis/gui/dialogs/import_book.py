@@ -21,9 +21,9 @@ from reservoir_gis.model.project import Project
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import listing, short_number, tr
+from reservoir_gis.support.years import year_in
 from reservoir_gis.workflows.editing.levels import lacks_water_level
 from reservoir_gis.workflows.editing.slips import place_doubt
-from reservoir_gis.workflows.editing.surveys import year_in
 from reservoir_gis.workflows.importing.range_lines import range_problems, with_field_book
 
 

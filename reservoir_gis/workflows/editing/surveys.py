@@ -1,17 +1,11 @@
 """Adding, choosing and removing reservoirs and surveys."""
 
-import re
 from dataclasses import replace
 
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.survey import Survey
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.text import listing, tr
-
-
-def year_in(name: str) -> int | None:
-    found = re.search(r"(?<!\d)(19|20)\d\d(?!\d)", name)
-    return int(found[0]) if found else None
 
 
 def showing(project: Project, reservoir: int | None = None, survey: int | None = None) -> Project:

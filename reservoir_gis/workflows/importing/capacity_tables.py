@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from reservoir_gis.formats.books.capacity_headings import year_named
 from reservoir_gis.formats.books.capacity_series import Series
 from reservoir_gis.formats.books.capacity_tables import TableOptions, is_capacity_table, read_capacity_table
 from reservoir_gis.formats.soundings.sheets import first_table
@@ -11,6 +10,7 @@ from reservoir_gis.model.project import Project
 from reservoir_gis.model.sediment import CapacityTable
 from reservoir_gis.support.errors import CapacityTableError, ReservoirError, UnclearInputError
 from reservoir_gis.support.text import listing, short_number, tr
+from reservoir_gis.support.years import sole_year_in
 
 USUAL_DEPTH = 5.0  # m; the units to choose from lie a thousand times apart, so any depth will do
 
@@ -68,7 +68,7 @@ def options_for(project: Project, given: TableOptions = TableOptions()) -> Table
 
 def read_tables(found: list[Series], year: int | None, options: TableOptions) -> list[CapacityTable]:
     """`year` serves a table that names none; the file's name is the last resort."""
-    years = [each.year or year or year_named(each.file) or 0 for each in found]
+    years = [each.year or year or sole_year_in(each.file) or 0 for each in found]
     if not all(years) or len(set(years)) < len(years):
         raise ReservoirError(tr("Give the table's own year (--year)."))
     return [read_capacity_table(each, own, options) for each, own in zip(found, years)]
