@@ -13,7 +13,8 @@ from reservoir_gis.support.text import listing
 def line_ranges(lines: np.ndarray, most: int = 12) -> str:
     """Such as "3, 7–9, 12"."""
     breaks = np.flatnonzero(np.diff(lines) != 1)[: most + 1]
-    firsts, lasts = lines[np.r_[0, breaks + 1]], lines[np.r_[breaks, len(lines) - 1]]
+    firsts = lines[np.r_[0, breaks + 1]]
+    lasts = lines[np.r_[breaks, len(lines) - 1]]
     return listing((f"{a}" if a == b else f"{a}–{b}" for a, b in zip(firsts, lasts)), most)
 
 
@@ -73,8 +74,9 @@ class Account:
             keep &= ~dropped
 
     def forget(self, lines: np.ndarray) -> None:
-        """These lines were of use after all, as headings."""
-        self.skipped = {why: left for why, held in self.skipped.items() if len(left := held[~np.isin(held, lines)])}
+        """Count these lines as skipped no longer. They were of use after all, as headings."""
+        remaining = {reason: skipped[~np.isin(skipped, lines)] for reason, skipped in self.skipped.items()}
+        self.skipped = {reason: skipped for reason, skipped in remaining.items() if len(skipped)}
 
     def include(self, part: "Account", *names: str | Message | None) -> None:
         """Take in the account of a sheet or a column. Its skipped lines are known by the names that are not blank."""

@@ -57,12 +57,20 @@ SOUNDING_SUFFIXES = tuple(ending for reader in reversed(READERS) for ending in r
 
 
 def reader_for(path: Path) -> Reader:
-    """By content. A file that none recognises goes to the reader that its ending names, to say what is wrong."""
+    """Return the reader of a file, by its content.
+
+    A file that none recognises goes to the reader that its ending names, which then says what is wrong with it.
+    """
     with reading(path, tr("a table")):
         check_bytes(path.stat().st_size, path.name)
         sample = Sample(path)
-    named = (reader for reader in READERS if path.suffix.lower() in reader.endings and reader is not NMEA)
-    return next((reader for reader in READERS if reader.recognises(sample)), None) or next(named, TEXT)
+    for reader in READERS:
+        if reader.recognises(sample):
+            return reader
+    for reader in READERS:
+        if path.suffix.lower() in reader.endings and reader is not NMEA:
+            return reader
+    return TEXT
 
 
 def is_layer_file(path: Path) -> bool:
@@ -78,7 +86,8 @@ def is_cad(path: Path) -> bool:
 
 
 def open_layer(path: Path, layer: str | None = None, progress: Progress = SILENT) -> tuple[Features, Account]:
-    account, read = Account(path.name), reader_for(path).shapes
+    account = Account(path.name)
+    read = reader_for(path).shapes
     if read is None:
         raise ReservoirError(tr("{file} holds no points, lines or polygons.", file=path.name))
     with reading(path, tr("a map layer")):
@@ -91,7 +100,7 @@ def open_layer(path: Path, layer: str | None = None, progress: Progress = SILENT
 def feature_table(
     features: Features, name: str, points: tuple[np.ndarray, np.ndarray] | None = None, unit: str = ""
 ) -> SourceTable:
-    """One row a vertex, with its feature's number and attributes. A null shape is a row with no position.
+    """Return a table with one row a vertex, numbered by feature. A null shape is a row with no position.
 
     `points` stand in for the vertices: positions (n, 3), and the feature of each. `unit` is that of the heights.
     """
@@ -101,10 +110,11 @@ def feature_table(
     xyz, owner = points or shapely.get_coordinates(shapes, include_z=True, return_index=True)
     if points is None and features.kind != "points":
         once = ~closing_vertices(shapes)
-        xyz, owner = xyz[once], owner[once]
-    columns = {"x": xyz[:, 0], "y": xyz[:, 1]} | (
-        {f"z ({unit})" if unit else "z": xyz[:, 2]} if np.nan_to_num(xyz[:, 2]).any() else {}
-    )
+        xyz = xyz[once]
+        owner = owner[once]
+    columns = {"x": xyz[:, 0], "y": xyz[:, 1]}
+    if np.nan_to_num(xyz[:, 2]).any():
+        columns[f"z ({unit})" if unit else "z"] = xyz[:, 2]
     columns |= {f"{field} " if field in columns else field: values[owner] for field, values in features.fields.items()}
     if features.kind != "points":
         columns.setdefault("line", owner)
@@ -114,17 +124,23 @@ def feature_table(
 
 
 def open_tables(path: Path, layer: str | None = None, progress: Progress = SILENT) -> list[SourceTable]:
-    """A workbook has one for each sheet that is not blank; other files have one."""
-    if (read := reader_for(path).tables) is None:
-        features, account = open_layer(path, layer, progress)
-        features = without_labels(features, account) if is_cad(path) else features
-        if not features.plain_points and len(features):
-            # Soundings are what most features are; a drawing may hold its shoreline and its frame as well.
-            usual = np.bincount(np.maximum(shapely.get_dimensions(features.shapes), 0)).argmax()
-            features = of_one_kind(features, KINDS[usual], account)
-        features = with_named_levels(features, account)
-        table = feature_table(features, path.name, points_along(features, account), account.height_unit)
-        table.findings += account.found
-        return [table]
+    """Read any file as tables. A workbook has one for each sheet that is not blank; a layer has one of its vertices."""
+    read = reader_for(path).tables
+    if read is None:
+        return [_layer_table(path, layer, progress)]
     with reading(path, tr("a table")):
         return read(path, progress)
+
+
+def _layer_table(path: Path, layer: str | None, progress: Progress) -> SourceTable:
+    features, account = open_layer(path, layer, progress)
+    if is_cad(path):
+        features = without_labels(features, account)
+    if not features.plain_points and len(features):
+        # Soundings are what most features are; a drawing may hold its shoreline and its frame as well.
+        usual = np.bincount(np.maximum(shapely.get_dimensions(features.shapes), 0)).argmax()
+        features = of_one_kind(features, KINDS[usual], account)
+    features = with_named_levels(features, account)
+    table = feature_table(features, path.name, points_along(features, account), account.height_unit)
+    table.findings += account.found
+    return table

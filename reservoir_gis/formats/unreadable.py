@@ -11,7 +11,7 @@ from reservoir_gis.support.text import tr
 
 
 @dataclass(frozen=True)
-class Known:
+class RefusedFormat:
     """A file is of this format if it begins with `signature`, or is no text and has one of the `endings`."""
 
     name: str
@@ -25,41 +25,41 @@ class Known:
 
 
 FORMATS = (
-    Known("Humminbird SON", "sonar", rb"\xc0\xde\xab\x21", (".son",)),
-    Known("Humminbird DAT", "sonar", rb"(?=.{0,20}\x00)[\xc1\xc3](.{63}|.{95})\Z"),
-    Known("Garmin RSD", "sonar", endings=(".rsd",)),
-    Known("Garmin ADM/IMG", "garmin", rb".{65}GARMIN\x00", (".adm",)),
-    Known("Garmin GDB", "garmin", rb"MsRc[df]\x00", (".gdb",)),
-    Known("Garmin FIT", "garmin", rb"[\x0c\x0e].{7}\.FIT"),
-    Known("Lowrance SLG", "sonar", endings=(".slg",)),
-    Known("Lowrance USR", "plotter", endings=(".usr",)),
-    Known("HYPACK HSX", "swath", rb"(FTP [^\n]*\n)?HSX \d"),
-    Known("XTF", "swath", rb"\x7b\x01", (".xtf",)),
-    Known("Kongsberg ALL", "swath", rb"..\x00\x00\x02[Ii]", (".all", ".wcd")),
-    Known("Kongsberg KMALL", "swath", rb"..\x00\x00#[A-Z]{3}", (".kmall", ".kmwcd")),
-    Known("Simrad EK RAW", "swath", rb"..\x00\x00(CON0|XML0)"),
-    Known("Teledyne S7K", "swath", rb".\x00.\x00\xff\xff\x00\x00", (".s7k",)),
-    Known("GSF", "swath", rb"\x00.{7,11}GSF-v", (".gsf",)),
-    Known("EdgeTech JSF", "swath", endings=(".jsf",)),
-    Known("SEG-Y", "swath", rb"\xc3[\x40\xf0]\xf1\x40", (".sgy", ".segy")),
-    Known("LAS/LAZ", "cloud", rb"LASF.{20}\x01"),
-    Known("E57", "cloud", rb"ASTM-E57"),
-    Known("AutoCAD DWG", "drawing", rb"AC10\d\d\x00"),
-    Known("MicroStation DGN", "drawing", rb"[\x08\xc8]\x09\xfe\x02", (".dgn",)),
-    Known("PDF", "document", rb"%PDF-"),
-    Known("Word", "document", rb"\{\\rtf|PK\x03\x04.*word/(_rels/)?document\.xml", (".doc", ".docx", ".odt")),
-    Known("Access", "database", rb"\x00.{3}Standard (Jet|ACE) DB"),
-    Known("RAR", "archive", rb"Rar!\x1a\x07"),
-    Known("7z", "archive", rb"7z\xbc\xaf\x27\x1c"),
-    Known("gzip", "archive", rb"\x1f\x8b\x08"),
+    RefusedFormat("Humminbird SON", "sonar", rb"\xc0\xde\xab\x21", (".son",)),
+    RefusedFormat("Humminbird DAT", "sonar", rb"(?=.{0,20}\x00)[\xc1\xc3](.{63}|.{95})\Z"),
+    RefusedFormat("Garmin RSD", "sonar", endings=(".rsd",)),
+    RefusedFormat("Garmin ADM/IMG", "garmin", rb".{65}GARMIN\x00", (".adm",)),
+    RefusedFormat("Garmin GDB", "garmin", rb"MsRc[df]\x00", (".gdb",)),
+    RefusedFormat("Garmin FIT", "garmin", rb"[\x0c\x0e].{7}\.FIT"),
+    RefusedFormat("Lowrance SLG", "sonar", endings=(".slg",)),
+    RefusedFormat("Lowrance USR", "plotter", endings=(".usr",)),
+    RefusedFormat("HYPACK HSX", "swath", rb"(FTP [^\n]*\n)?HSX \d"),
+    RefusedFormat("XTF", "swath", rb"\x7b\x01", (".xtf",)),
+    RefusedFormat("Kongsberg ALL", "swath", rb"..\x00\x00\x02[Ii]", (".all", ".wcd")),
+    RefusedFormat("Kongsberg KMALL", "swath", rb"..\x00\x00#[A-Z]{3}", (".kmall", ".kmwcd")),
+    RefusedFormat("Simrad EK RAW", "swath", rb"..\x00\x00(CON0|XML0)"),
+    RefusedFormat("Teledyne S7K", "swath", rb".\x00.\x00\xff\xff\x00\x00", (".s7k",)),
+    RefusedFormat("GSF", "swath", rb"\x00.{7,11}GSF-v", (".gsf",)),
+    RefusedFormat("EdgeTech JSF", "swath", endings=(".jsf",)),
+    RefusedFormat("SEG-Y", "swath", rb"\xc3[\x40\xf0]\xf1\x40", (".sgy", ".segy")),
+    RefusedFormat("LAS/LAZ", "cloud", rb"LASF.{20}\x01"),
+    RefusedFormat("E57", "cloud", rb"ASTM-E57"),
+    RefusedFormat("AutoCAD DWG", "drawing", rb"AC10\d\d\x00"),
+    RefusedFormat("MicroStation DGN", "drawing", rb"[\x08\xc8]\x09\xfe\x02", (".dgn",)),
+    RefusedFormat("PDF", "document", rb"%PDF-"),
+    RefusedFormat("Word", "document", rb"\{\\rtf|PK\x03\x04.*word/(_rels/)?document\.xml", (".doc", ".docx", ".odt")),
+    RefusedFormat("Access", "database", rb"\x00.{3}Standard (Jet|ACE) DB"),
+    RefusedFormat("RAR", "archive", rb"Rar!\x1a\x07"),
+    RefusedFormat("7z", "archive", rb"7z\xbc\xaf\x27\x1c"),
+    RefusedFormat("gzip", "archive", rb"\x1f\x8b\x08"),
 )
 PHOTOS = (
-    Known("JPEG", "picture", rb"\xff\xd8\xff"),
-    Known("PNG", "picture", rb"\x89PNG"),
-    Known("GIF", "picture", rb"GIF8[79]a"),
-    Known("BMP", "picture", rb"BM.{4}\x00{4}"),
-    Known("WebP", "picture", rb"RIFF.{4}WEBP"),
-    Known("HEIC", "picture", rb"\x00.{3}ftyp(hei[cx]|mif1)"),
+    RefusedFormat("JPEG", "picture", rb"\xff\xd8\xff"),
+    RefusedFormat("PNG", "picture", rb"\x89PNG"),
+    RefusedFormat("GIF", "picture", rb"GIF8[79]a"),
+    RefusedFormat("BMP", "picture", rb"BM.{4}\x00{4}"),
+    RefusedFormat("WebP", "picture", rb"RIFF.{4}WEBP"),
+    RefusedFormat("HEIC", "picture", rb"\x00.{3}ftyp(hei[cx]|mif1)"),
 )
 
 
@@ -78,14 +78,15 @@ def _ways_out() -> dict[str, str]:
     }
 
 
-def _refusing(name: str, formats: tuple[Known, ...]) -> Reader:
+def _refusing(name: str, formats: tuple[RefusedFormat, ...]) -> Reader:
     def refuse(path: Path, *_: object) -> NoReturn:
         sample = Sample(path)
-        known = next(known for known in formats if known.fits(sample))
-        what = tr("{file} is in the format {name}, which cannot be read.", file=path.name, name=known.name)
-        raise ReservoirError(" ".join([what, _ways_out()[known.way_out]]))
+        found = next(each for each in formats if each.fits(sample))
+        what = tr("{file} is in the format {name}, which cannot be read.", file=path.name, name=found.name)
+        raise ReservoirError(" ".join([what, _ways_out()[found.way_out]]))
 
-    return Reader(name, (), lambda sample: any(known.fits(sample) for known in formats), refuse, refuse)
+    return Reader(name, (), lambda sample: any(each.fits(sample) for each in formats), refuse, refuse)
 
 
-UNREADABLE, PHOTO = _refusing("Unreadable", FORMATS), _refusing("Photo", PHOTOS)
+UNREADABLE = _refusing("Unreadable", FORMATS)
+PHOTO = _refusing("Photo", PHOTOS)

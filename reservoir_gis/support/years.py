@@ -30,3 +30,14 @@ def sole_year_in(text: str) -> int | None:
     """
     years = set(re.findall(YEAR_IN_PROSE, text))
     return int(years.pop()) if len(years) == 1 else None
+
+
+def full_year(digits: str, earliest: int) -> int:
+    """Return the year of a date. Two digits stand for the first such year from `earliest` on.
+
+    >>> full_year("69", 1970), full_year("70", 1970), full_year("1969", 1970)
+    (2069, 1970, 1969)
+    """
+    if len(digits) > 2:
+        return int(digits)
+    return earliest + (int(digits) - earliest) % 100

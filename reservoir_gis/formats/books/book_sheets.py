@@ -151,10 +151,11 @@ def _range_names(table: SourceTable, column: int | None, headings: dict[int, Ran
 
 
 def _years(table: SourceTable) -> np.ndarray:
-    for column in table.with_role("year", "date", numeric=False)[:1]:
-        years = [year_in(text) or np.nan for text in table.texts(column)]
-        return np.nan_to_num(filled_down(np.array(years, float)))
-    return np.zeros(len(table))
+    columns = table.with_role("year", "date", numeric=False)
+    if not columns:
+        return np.zeros(len(table))
+    years = [year_in(text) or np.nan for text in table.texts(columns[0])]
+    return np.nan_to_num(filled_down(np.array(years, float)))
 
 
 def _origins(
@@ -167,10 +168,8 @@ def _origins(
     read = table.numbers(column, decimal)
     values = read.values * METRES.get(read.unit, METRES[unit]) / METRES[unit] if read.unit != unit else read.values
     stated = np.flatnonzero(np.isfinite(values))[::-1]
-    by_year, by_range = (
-        dict(zip(zip(names[stated], years[stated]), values[stated])),
-        dict(zip(names[stated], values[stated])),
-    )
+    by_year = dict(zip(zip(names[stated], years[stated]), values[stated]))
+    by_range = dict(zip(names[stated], values[stated]))
     told = np.array([by_year.get((name, year), by_range.get(name, np.nan)) for name, year in zip(names, years)])
     return np.where(np.isnan(values), told, values)
 
@@ -210,7 +209,8 @@ def _rows_of_data(
     table: SourceTable, book: FieldBook, used: list[int], headings: list[int], own: Account
 ) -> np.ndarray:
     """The mask of the rows to keep. `used` are the columns of the value and the distance."""
-    keep, blank = start_reading(table, used, own), np.flatnonzero(np.isnan(book.value))
+    keep = start_reading(table, used, own)
+    blank = np.flatnonzero(np.isnan(book.value))
     label = table.layout.labels[used[0]]
     repeated = [int(row) for row, text in zip(blank, table.texts(used[0], blank)) if text and text in label]
     structure = [row for row in (*headings, *repeated) if row >= 0]
@@ -238,10 +238,12 @@ def _network(
 def _read_column(
     table: SourceTable, distance: int | None, value: int, years: np.ndarray, options: BookOptions, own: Account
 ) -> BookSheet:
-    headings, decimal = _headings(table), options.decimal
+    headings = _headings(table)
+    decimal = options.decimal
     grouped = [] if headings else plain_columns(table, "line", numeric=False)
     line = table.column(options.range) if options.range else next(iter(grouped), None)
-    names, read = _range_names(table, line, headings), table.numbers(value, decimal)
+    names = _range_names(table, line, headings)
+    read = table.numbers(value, decimal)
     along = table.numbers(distance, decimal) if distance is not None else None
     unit = options.distance_unit or (along.unit if along and along.unit in METRES else "m")
     book = field_book(
@@ -272,7 +274,8 @@ def _read_column(
     network = _network(table, names, tuple(headings.values()), closing, decimal)
     line, distance = (None if column is None else column + 1 for column in (line, distance))
     chosen = BookOptions(line, distance, value + 1, book.kind, unit, book.value_unit, decimal, options.draft)
-    levels = np.full(len(table), np.nan) if levels is None else levels
+    if levels is None:
+        levels = np.full(len(table), np.nan)
     return BookSheet(book.take(np.flatnonzero(keep)), years[keep], levels[keep], network, chosen)
 
 
@@ -281,7 +284,8 @@ def read_book_sheet(table: SourceTable, options: BookOptions, account: Account) 
     distance, values = _columns(table, options, account)
     sheets = []
     for year, value in values.items():
-        own, years = Account(table.name), np.full(len(table), year) if year else _years(table)
+        own = Account(table.name)
+        years = np.full(len(table), year) if year else _years(table)
         sheet = _read_column(table, distance, value, years, options, own)
         sheets.append(replace(sheet, options=replace(sheet.options, value=None)) if year else sheet)
         account.include(own, table.sheet, str(year or ""))

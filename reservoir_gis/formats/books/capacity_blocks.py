@@ -84,13 +84,15 @@ def _stacks(rows: list[Row]) -> list[Row]:
 
 def _heading_start(above: list[Row]) -> int | None:
     """Which of the rows over a block is the first of its headings."""
-    filled, near = [sum(map(bool, row)) for row in above], range(max(len(above) - 4, 0), len(above))
+    filled = [sum(map(bool, row)) for row in above]
+    near = range(max(len(above) - 4, 0), len(above))
     found = [i for i in near if _offsets(above[i])] or [i for i in near if filled[i] > 1 and _names_a_level(above[i])]
     if not found:
         return None
     start = found[-1]
     while start and len(above) - start < 4:
-        upper, lower = above[start - 1], above[start]
+        upper = above[start - 1]
+        lower = above[start]
         indented = not any(upper[: next(i for i, cell in enumerate([*lower, "."]) if cell) + 1])
         # A label with its value, such as "Year, 1990", is a title; so is a sentence that commas have cut up.
         grouping = filled[start - 1] > 1 and ("" in upper[1:] or len(upper) == len(lower) > 2)
@@ -130,9 +132,11 @@ def find_blocks(table: SourceTable) -> list[Block]:
     blocks: list[Block] = []
     above: list[Row] = []
     for index, (row, count) in enumerate(zip(rows, counts)):
-        after_data, short = bool(index) and not above, count < max(counts[index + 1 : index + 4], default=0)
+        after_data = bool(index) and not above
+        short = count < max(counts[index + 1 : index + 4], default=0)
         if count >= 2 and (short or not after_data) and _heads_with_numbers(row, short, after_data):
-            above += [row] * bool(short)  # the columns' own numbers say nothing
+            if short:  # the columns' own numbers say nothing
+                above.append(row)
         elif row and is_comment(row[0]) and blocks:
             continue
         elif count >= 2 or (after_data and count == 1 and not sole_year_in(" ".join(row))):

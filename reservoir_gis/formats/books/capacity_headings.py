@@ -6,7 +6,9 @@ import unicodedata
 from reservoir_gis.formats.tables.headers import UNITS, read_heading
 from reservoir_gis.support.years import sole_year_in
 
-ACRE, ACRE_FOOT, CUBIC_FOOT = 4046.8564224, 1233.48183754752, 0.3048**3
+ACRE = 4046.8564224
+ACRE_FOOT = 1233.48183754752
+CUBIC_FOOT = 0.3048**3
 VOLUME_UNITS = {"m3": 1.0, "million-m3": 1e6, "thousand-m3": 1e3, "acre-ft": ACRE_FOOT}
 LEVEL_ROLES = ("elevation", "level", "height", "z", "depth")  # the most telling first
 
@@ -72,7 +74,8 @@ def unit_size(text: str, kind: str) -> float | None:
     >>> unit_size("Volume (juta m³)", "volume"), unit_size("Luas (ha)", "area")
     (1000000.0, 10000.0)
     """
-    scale, size = _first(_SCALES, text), _first(_SIZES[kind], text)
+    scale = _first(_SCALES, text)
+    size = _first(_SIZES[kind], text)
     if scale and scale == size:  # said twice, as in "million m³ (MCM)"
         return size
     return (scale or 1.0) * (size or 1.0) if scale or size else None

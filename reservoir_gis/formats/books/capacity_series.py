@@ -85,7 +85,8 @@ def _nearest(block: Block, volume: int, candidates: list[int]) -> list[int]:
 
 def _level_for(block: Block, volume: int, levels: list[int], volumes: list[int]) -> tuple[int, list[int]]:
     """A volume's own column of levels, and any others that could as well be meant."""
-    levels, step = _nearest(block, volume, levels), 1 if min(volumes) < min(levels) else -1
+    step = 1 if min(volumes) < min(levels) else -1
+    levels = _nearest(block, volume, levels)
     beside = (
         sorted((each for each in levels if (each - volume) * step > 0), key=lambda each: abs(each - volume)) or levels
     )
@@ -130,9 +131,11 @@ def _usable(
     sheet: _Sheet, block: Block, rows: np.ndarray, among: np.ndarray, volume: int
 ) -> tuple[np.ndarray, Account]:
     """A table that is shorter than its neighbour ends in blank cells, which are no fault."""
-    account, keep = Account(sheet.table.name), np.zeros(len(rows), bool)
+    account = Account(sheet.table.name)
+    keep = np.zeros(len(rows), bool)
     keep[among] = True
-    lines, given = rows[:, 0].astype(int), np.flatnonzero(keep & np.isfinite(rows[:, 2]))
+    lines = rows[:, 0].astype(int)
+    given = np.flatnonzero(keep & np.isfinite(rows[:, 2]))
     if len(given):
         outside = (np.arange(len(rows)) < given[0]) | (np.arange(len(rows)) > given[-1])
         keep &= ~(outside & np.isin(sheet.texts(block, volume), ("", "-")))
@@ -147,12 +150,15 @@ def _in_columns(sheet: _Sheet, block: Block) -> Iterator[Series]:
         found = (column for column in range(len(block.stacks)) if block.kind(column) in kinds)
         return [column for column in found if np.isfinite(sheet.values(block, column)).any()]
 
-    levels, volumes = of_kind(*LEVEL_ROLES), _whole_volumes(sheet, block, of_kind("volume"))
+    levels = of_kind(*LEVEL_ROLES)
+    volumes = _whole_volumes(sheet, block, of_kind("volume"))
     for volume in volumes if levels else []:
         level, rivals = _level_for(block, volume, levels, volumes)
         label = block.label(volume)
         year = sole_year_in(label) or sole_year_in(block.label(level))
-        name = own_name(label, bool(year)) or own_name(block.label(level), bool(year)) * (len(levels) > 1)
+        name = own_name(label, bool(year))
+        if not name and len(levels) > 1:
+            name = own_name(block.label(level), bool(year))
         areas = [
             column
             for column in _nearest(block, volume, of_kind("area"))
@@ -165,13 +171,12 @@ def _in_columns(sheet: _Sheet, block: Block) -> Iterator[Series]:
         )
         columns = [sheet.values(block, level), sheet.values(block, volume)]
         columns.append(np.full(len(block.rows), np.nan) if area is None else sheet.values(block, area))
-        rows, unit = (
-            np.column_stack([sheet.table.lines[sheet.rows(block)], *columns]),
-            read_heading(block.label(level)).unit,
-        )
+        rows = np.column_stack([sheet.table.lines[sheet.rows(block)], *columns])
+        unit = read_heading(block.label(level)).unit
         for (dam, dated), among in _groups(sheet, block, level).items():
             kept, account = _usable(sheet, block, rows, among, volume)
-            account.add(sheet.table.passed_over(level, rivals) if rivals else None)
+            if rivals:
+                account.add(sheet.table.passed_over(level, rivals))
             yield Series(
                 sheet.table.name,
                 " ".join(filter(None, (block.name, dam, name))),
@@ -188,8 +193,10 @@ def _in_columns(sheet: _Sheet, block: Block) -> Iterator[Series]:
 
 def _in_lookup(sheet: _Sheet, block: Block) -> Iterator[Series]:
     """The columns share the step between two rows evenly, whether they are headed 0.01 or 1 (cm)."""
-    level, offsets = min(block.offsets) - 1, np.array(list(block.offsets.values()))
-    starts, label = sheet.values(block, level), block.label(level)
+    level = min(block.offsets) - 1
+    offsets = np.array(list(block.offsets.values()))
+    starts = sheet.values(block, level)
+    label = block.label(level)
     steps = np.abs(np.diff(starts[np.isfinite(starts)]))
     if not steps.any() or block.is_of_areas:
         return

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
@@ -72,10 +73,13 @@ def find_capacity_tables(sheets: list[SourceTable], decimal: str | None = None) 
         )
     common = set.intersection(*(set(each.name.split()) for each in found))
     found = [replace(each, name=" ".join(w for w in each.name.split() if w not in common)) for each in found]
-    total, seen = Counter((each.name, each.year) for each in found), Counter[tuple[str, int | None]]()
+    total = Counter((each.name, each.year) for each in found)
+    seen = Counter[tuple[str, int | None]]()
     for index, each in enumerate(found):
-        seen[key := (each.name, each.year)] += 1
-        found[index] = replace(each, name=f"{each.name} {seen[key]}".strip()) if total[key] > 1 else each
+        title_and_year = (each.name, each.year)
+        seen[title_and_year] += 1
+        if total[title_and_year] > 1:
+            found[index] = replace(each, name=f"{each.name} {seen[title_and_year]}".strip())
     return found
 
 
@@ -98,27 +102,54 @@ def _misfit(level: np.ndarray, volume: np.ndarray, area: np.ndarray) -> float:
     return abs(math.log(abs(np.trapezoid(area[known], level[known])) / np.ptp(volume[known]) or 1))
 
 
+def _possible_volume_units(stated: float | None, in_feet: bool) -> list[float]:
+    """Return their sizes in m³, the likeliest first."""
+    if stated:
+        return [stated]
+    return [ACRE_FOOT, 1.0, 1e6] if in_feet else [1.0, 1e6, 1e3]
+
+
+def _possible_area_units(stated: float | None, in_feet: bool) -> list[float]:
+    """Return their sizes in m², the likeliest first."""
+    if stated:
+        return [stated]
+    metric = [1.0, 1e4, 1e6, 1e3]
+    return [ACRE, 0.3048**2, *metric] if in_feet else metric
+
+
 def units_of(series: Series, options: TableOptions) -> tuple[float, float]:
-    """The sizes of its units of volume and area. Those unsaid must fit each other, and then the reservoir's size."""
+    """Return the sizes of its units of volume and area, in m³ and m².
+
+    Units that the table does not state must fit each other, and then the reservoir's size.
+    """
     _, level, volume, area = series.sorted_rows.T
-    unit = options.level_unit or level_unit_of(series)
-    level, feet, stated = level * METRES[unit], "ft" in unit, options.volume_unit or series.volume_unit
-    volumes = [stated] if stated else [ACRE_FOOT, 1.0, 1e6] if feet else [1.0, 1e6, 1e3]
-    areas = [series.area_unit] if series.area_unit else [ACRE, 0.3048**2] * feet + [1.0, 1e4, 1e6, 1e3]
+    level_unit = options.level_unit or level_unit_of(series)
+    level = level * METRES[level_unit]
+    in_feet = "ft" in level_unit
+    volume_units = _possible_volume_units(options.volume_unit or series.volume_unit, in_feet)
+    area_units = _possible_area_units(series.area_unit, in_feet)
 
-    def fault(pair: tuple[float, float]) -> tuple[bool, float]:
-        unfit, top = _misfit(level, volume * pair[0], area * pair[1]), max(volume.max() * pair[0], 1e-9)
+    def penalty(units: tuple[float, float]) -> tuple[bool, float]:
+        volume_unit, area_unit = units
+        misfit = _misfit(level, volume * volume_unit, area * area_unit)
+        disagrees = misfit > AGREEMENT
+        capacity = max(volume.max() * volume_unit, 1e-9)
         if options.size:
-            return unfit > AGREEMENT, round(abs(math.log(top / options.size)), 3) + unfit / 1e4
-        return unfit > AGREEMENT, (top < SMALLEST_AREA * np.ptp(level)) + (unfit > AGREEMENT) * unfit / 1e4
+            return disagrees, round(abs(math.log(capacity / options.size)), 3) + misfit / 1e4
+        score = 1.0 if capacity < SMALLEST_AREA * np.ptp(level) else 0.0
+        if disagrees:
+            score += misfit / 1e4
+        return disagrees, score
 
-    return min(((v, a) for v in volumes for a in areas), key=fault)
+    return min(product(volume_units, area_units), key=penalty)
 
 
 def _from_depths(rows: np.ndarray, full: float) -> np.ndarray:
     """Depths count down from the full level if the volume or the area falls with them; else up from the bottom."""
     rows = rows[np.argsort(np.abs(rows[:, 1]), kind="stable")]
-    depth, volume, area = np.abs(rows[:, 1]), rows[:, 2], rows[:, 3]
+    depth = np.abs(rows[:, 1])
+    volume = rows[:, 2]
+    area = rows[:, 3]
     if volume[-1] > volume[0] and not area[-1] < area[0]:
         rows[:, 1] = full - depth[-1] + depth
         return rows
@@ -130,7 +161,8 @@ def _from_depths(rows: np.ndarray, full: float) -> np.ndarray:
 
 def read_capacity_table(series: Series, year: int, options: TableOptions = TableOptions()) -> CapacityTable:
     """In metres, with what was assumed among its findings."""
-    account, unit = Account(series.file, list(series.findings)), options.level_unit or level_unit_of(series)
+    account = Account(series.file, list(series.findings))
+    unit = options.level_unit or level_unit_of(series)
     volume_unit, area_unit = units_of(series, options)
     rows = series.sorted_rows * (1, METRES[unit], volume_unit, area_unit)
     if series.by_depth:
@@ -147,13 +179,15 @@ def read_capacity_table(series: Series, year: int, options: TableOptions = Table
                 line=int(lines[faults[0] + 1 if len(faults) else -1]),
             )
         )
-    has_areas, fitting = bool(np.isfinite(area).any()), _misfit(level, volume, area) <= AGREEMENT
+    has_areas = bool(np.isfinite(area).any())
+    fitting = _misfit(level, volume, area) <= AGREEMENT
     if unit != "m" and not (options.level_unit or series.level_unit):
         account.add(finding("capacity-levels-in-feet"))
     if not (options.volume_unit or series.volume_unit):
         account.add(finding("capacity-unit-judged", volume=Amount(volume_unit, "volume")))
     if has_areas and not series.area_unit and area_unit != 1:
         account.add(finding("capacity-area-unit-judged", area=Amount(area_unit, "area")))
-    account.add(None if fitting or len(level) < 4 else finding("capacity-against-areas"))  # few rows sum badly
+    if not fitting and len(level) >= 4:  # few rows sum badly
+        account.add(finding("capacity-against-areas"))
     once = np.r_[np.diff(level) > 0, True]
     return CapacityTable(year, level[once], volume[once], area[once] if has_areas else None, account.findings())

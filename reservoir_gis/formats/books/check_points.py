@@ -40,8 +40,11 @@ def _pair(table: SourceTable, roles: tuple[str, ...]) -> tuple[int, int] | None:
         return None
     mapped = next((c for c in found if MAP_WORDS & set(table.headings[c].words)), None)
     field = next((c for c in found if FIELD_WORDS & set(table.headings[c].words) and c != mapped), None)
-    mapped = next(c for c in found if c != field) if mapped is None else mapped
-    return mapped, next(c for c in found if c != mapped) if field is None else field
+    if mapped is None:
+        mapped = next(c for c in found if c != field)
+    if field is None:
+        field = next(c for c in found if c != mapped)
+    return mapped, field
 
 
 def paired_columns(table: SourceTable) -> list[tuple[int, int] | None]:
@@ -56,7 +59,8 @@ def paired_columns(table: SourceTable) -> list[tuple[int, int] | None]:
 
 
 def read_check_points(table: SourceTable, options: ImportOptions = ImportOptions()) -> tuple[CheckPoints, Account]:
-    pairs, account = paired_columns(table), Account(table.name)
+    pairs = paired_columns(table)
+    account = Account(table.name)
     keep = start_reading(table, [column for pair in pairs if pair for column in pair], account)
     mapped, field = np.full((2, len(table), 3), np.nan)
 

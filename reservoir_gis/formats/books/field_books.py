@@ -74,11 +74,10 @@ def _under_one_level(book: FieldBook, levels: np.ndarray, account: Account) -> t
     account.add(finding("level-in-file", level=level))
     if book.kind != "depth" or (levels == level).all():
         return book, level
-    account.add(
-        finding("book-levels-differ", level=level)
-        if stated[0] != stated[-1]
-        else finding("book-rows-without-level", level=level)
-    )
+    if stated[0] != stated[-1]:
+        account.add(finding("book-levels-differ", level=level))
+    else:
+        account.add(finding("book-rows-without-level", level=level))
     return _deepened(book, np.nan_to_num(level - levels)), level
 
 
@@ -96,7 +95,10 @@ def read_field_book(
     tables: list[SourceTable], options: BookOptions = BookOptions(), progress: Progress = SILENT
 ) -> ReadBook:
     """Every sheet that is a field book, a list of monuments or a list of ranges."""
-    account, network, sheets, titled = Account(tables[0].name), Network(), [], set()
+    account = Account(tables[0].name)
+    network = Network()
+    sheets = []
+    titled = set()
     for index, table in enumerate(tables):
         progress.report(index / len(tables))
         if len(table) and (is_field_book(table) or (options.distance and len(tables) == 1)):
@@ -111,11 +113,14 @@ def read_field_book(
             raise no_field_book(account.file)
         return ReadBook({}, network, options, account)
     book = _joined(sheets, account.file)
-    book = _with_draft(book, options.draft, account) if options.draft else book
+    if options.draft:
+        book = _with_draft(book, options.draft, account)
     years, stated = (np.concatenate([getattr(sheet, name) for sheet in sheets]) for name in ("years", "levels"))
-    books, levels = {}, {}
+    books = {}
+    levels = {}
     for value in np.unique(years):
-        year, rows = int(value) or None, np.flatnonzero(years == value)
+        year = int(value) or None
+        rows = np.flatnonzero(years == value)
         books[year] = book.take(rows)
         if np.isfinite(stated[rows]).any():
             books[year], levels[year] = _under_one_level(books[year], stated[rows], account)

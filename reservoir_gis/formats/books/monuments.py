@@ -97,9 +97,11 @@ def ranges_in_rows(table: SourceTable, names: np.ndarray, decimal: str | None) -
     ranges: dict[str, Range] = {}
     places: dict[str, list[np.ndarray]] = {}
     for row in np.flatnonzero(names != ""):
-        place, known = np.r_[ends[0][1][row], ends[1][1][row]], places.setdefault(names[row], [])
+        place = np.r_[ends[0][1][row], ends[1][1][row]]
+        known = places.setdefault(names[row], [])
         variant = next((n for n, other in enumerate(known) if not np.abs(other - place).max() > 0.01), len(known))
-        names[row] += f" ({variant + 1})" if variant else ""
+        if variant:
+            names[row] += f" ({variant + 1})"
         if variant < len(known):
             continue
         known.append(place)
@@ -109,7 +111,8 @@ def ranges_in_rows(table: SourceTable, names: np.ndarray, decimal: str | None) -
             if np.isfinite(xy[row]).all():
                 label = label or f"{names[row]} {letter}"
                 taken = monuments.get(name_key(label))
-                label += f" ({names[row]} {letter})" if taken and (taken.x, taken.y) != tuple(xy[row]) else ""
+                if taken and (taken.x, taken.y) != tuple(xy[row]):
+                    label += f" ({names[row]} {letter})"
                 monuments[name_key(label)] = Monument(label, *xy[row].tolist())
             pair.append(label)
         length = optional(read.values[row] * METRES.get(read.unit, 1.0)) if read else None
@@ -144,7 +147,8 @@ def read_network(table: SourceTable, decimal: str | None, account: Account) -> N
     ]
     read = table.numbers(heights[0], decimal) if heights else None
     z = read.values * METRES.get(read.unit, 1.0) if read else np.full(len(table), np.nan)
-    names, xy = table.texts(label), positions.xy if positions.crs == positions.source_crs else positions.given
+    names = table.texts(label)
+    xy = positions.xy if positions.crs == positions.source_crs else positions.given
     own.skip(keep, np.array(names) == "", table.lines, phrase("no-name"))
     monuments: dict[str, Monument] = {}
     for row in np.flatnonzero(keep):

@@ -23,13 +23,14 @@ def read_track(table: SourceTable, options: ImportOptions, frame: Frame) -> tupl
         raise ReservoirError(
             tr("{file} is no track. It needs a time of day and a position in each row.", file=table.name)
         )
-    rows, z = np.flatnonzero(keep)[first], np.full(len(table), np.nan)
+    rows = np.flatnonzero(keep)[first]
+    z = np.full(len(table), np.nan)
     if heights := [c for c in table.with_role("elevation", "height", "z") if c not in positions.columns]:
         read = table.numbers(heights[0], options.decimal)
         metres = METRES.get(read.unit, 1.0)
         # A receiver writes 0 while it has no height.
         z = np.where(no_data(read.values, metres) | (read.values == 0), np.nan, read.values * metres)
-        account.add(table.passed_over(heights[0], heights[1:]) if len(heights) > 1 else None)
-    return RtkTrack(
-        time, positions.xy[rows], z[rows], table.name, tuple(warnings_in(account.findings()))
-    ), positions.crs
+        if len(heights) > 1:
+            account.add(table.passed_over(heights[0], heights[1:]))
+    track = RtkTrack(time, positions.xy[rows], z[rows], table.name, tuple(warnings_in(account.findings())))
+    return track, positions.crs

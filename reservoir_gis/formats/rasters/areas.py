@@ -16,7 +16,8 @@ WIDEST_DEGREE_CELL = 0.01  # about a kilometre; as metres it would be a centimet
 
 def corners_of(grid: OpenGrid) -> np.ndarray:
     """(4, 2), in its own coordinates."""
-    columns, rows = np.array([0, 1, 1, 0]) * grid.file.width, np.array([0, 0, 1, 1]) * grid.file.height
+    columns = np.array([0, 1, 1, 0]) * grid.file.width
+    rows = np.array([0, 0, 1, 1]) * grid.file.height
     return np.column_stack(transformed(grid.file.transform, columns, rows))
 
 
@@ -41,9 +42,11 @@ def cell_areas(grid: OpenGrid, crs: str | None) -> np.ndarray:
     system = crs_object(crs)
     if not _on_the_globe(grid) or system.ellipsoid is None:
         raise ReservoirError(tr("The coordinates lie outside {crs}. Check the coordinate system.", crs=crs_name(crs)))
-    radians, rows = system.axis_info[0].unit_conversion_factor, np.arange(grid.file.height)[:, None] + 0.5
+    radians = system.axis_info[0].unit_conversion_factor
+    rows = np.arange(grid.file.height)[:, None] + 0.5
     latitude = transformed(place, np.array(grid.file.width / 2), rows)[1] * radians
-    a, b = system.ellipsoid.semi_major_metre, system.ellipsoid.semi_minor_metre
+    a = system.ellipsoid.semi_major_metre
+    b = system.ellipsoid.semi_minor_metre
     radii = (b / (1 - (1 - (b / a) ** 2) * np.sin(latitude) ** 2)) ** 2
     return radii * np.cos(latitude) * abs(place.determinant) * radians**2
 

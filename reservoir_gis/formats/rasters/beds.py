@@ -52,7 +52,8 @@ def _as_mapped(plain: Storage, tag: str) -> Storage:
     """The expected storage that our own file brings, unless its cells were changed since: then the two disagree."""
     if not tag:
         return plain
-    expected, top = layered_storage(np.frombuffer(base64.b64decode(tag), "<f8").reshape(3, -1)), plain.highest + 1
+    expected = layered_storage(np.frombuffer(base64.b64decode(tag), "<f8").reshape(3, -1))
+    top = plain.highest + 1
     return expected if math.isclose(expected.volume(top), plain.volume(top), rel_tol=1e-4) else plain
 
 
@@ -82,7 +83,8 @@ def _in_metres(grid: OpenGrid, unit: str) -> np.ndarray:
             )
             raise ReservoirError(message)
         raise ReservoirError(tr("{file} is empty. Save or copy it again.", file=grid.account.file))
-    grid.account.add(finding("grid-beyond-earth", count=impossible.sum()) if varied else None)
+    if varied:
+        grid.account.add(finding("grid-beyond-earth", count=impossible.sum()))
     return z
 
 
@@ -90,7 +92,8 @@ def _is_dome(z: np.ndarray) -> bool:
     """Whether the values along the rim are clearly lower than the rest. A bed is the other way round."""
     known = np.isfinite(z)
     ring = np.pad(known, 1)
-    rim, values = known & ~(ring[:-2, 1:-1] & ring[2:, 1:-1] & ring[1:-1, :-2] & ring[1:-1, 2:]), z[known]
+    rim = known & ~(ring[:-2, 1:-1] & ring[2:, 1:-1] & ring[1:-1, :-2] & ring[1:-1, 2:])
+    values = z[known]
     return bool(z[rim].mean() < values.mean() - 0.4 * values.std() - 1e-6)
 
 
@@ -116,8 +119,10 @@ def _check_elevations(grid: OpenGrid, z: np.ndarray, stated: bool) -> None:
 
 def _weights(grid: OpenGrid, z: np.ndarray, clip: shapely.Geometry | None) -> np.ndarray:
     """The share of each cell that counts."""
-    place, name = grid.file.transform, grid.account.file
-    cells, placed = Grid(place.c, place.f, place.a, *z.shape), clip is None or np.isfinite(clip.bounds).all()
+    place = grid.file.transform
+    name = grid.account.file
+    cells = Grid(place.c, place.f, place.a, *z.shape)
+    placed = clip is None or np.isfinite(clip.bounds).all()
     if not placed:
         weights = np.zeros(z.shape)
     elif "OUTLINE" in grid.tags and grid.tags.get("GRID") == repr((place.c, place.f, place.a, *z.shape)):
@@ -137,7 +142,8 @@ def _weights(grid: OpenGrid, z: np.ndarray, clip: shapely.Geometry | None) -> np
 
 def _elevations(grid: OpenGrid, options: ImportOptions, level: float | None) -> tuple[np.ndarray, float | None]:
     """In metres; and if the file holds depths, the level that they hang from."""
-    unit, account = options.z_unit or grid.unit or "m", grid.account
+    unit = options.z_unit or grid.unit or "m"
+    account = grid.account
     kind = options.z or ("depth" if grid.content == "depth" else grid.kind)
     z = _in_metres(grid, unit)
     if level is not None and unit != "m" and not options.z_unit:
@@ -145,7 +151,8 @@ def _elevations(grid: OpenGrid, options: ImportOptions, level: float | None) -> 
     if kind != "depth":
         if not grid.content:
             _check_elevations(grid, z, stated=bool(kind))
-        account.add(finding("values-are-elevations", unit=unit) if unit != "m" else None)
+        if unit != "m":
+            account.add(finding("values-are-elevations", unit=unit))
         return z, None
     surface = options.water_level
     if surface is None and grid.content == "depth":
@@ -169,12 +176,13 @@ def read_bed(
         crs = grid.crs if options.crs else likely_crs(grid)
         z, surface_level = _elevations(grid, options, level)
         clip = None if boundary is None else reproject_shapes(*boundary, crs)
-        weights, areas = _weights(grid, z, clip), cell_areas(grid, crs)
-        place, corners, found = grid.file.transform, corners_of(grid), grid.map_findings
-    as_written = options.z_unit in (None, "m") and options.z in (
-        None,
-        "depth" if grid.content == "depth" else "elevation",
-    )
+        weights = _weights(grid, z, clip)
+        areas = cell_areas(grid, crs)
+        place = grid.file.transform
+        corners = corners_of(grid)
+        found = grid.map_findings
+    written_kind = "depth" if grid.content == "depth" else "elevation"
+    as_written = options.z_unit in (None, "m") and options.z in (None, written_kind)
     own_level, error, shore = (
         float(grid.tags[name]) if as_written and name in grid.tags else None
         for name in ("WATER_LEVEL", "ERROR_OF_MEAN", "SHORE_LEVEL")
@@ -182,19 +190,20 @@ def read_bed(
     square = place.b == place.d == 0 and math.isclose(place.a, -place.e)
     plain = square and unit_metres(crs) == 1 and not is_geographic(crs)
     storage = Storage(z, weights * areas, 1.0) if areas.ndim else Storage(z, weights, math.sqrt(areas))
-    cells, rise = Surface(Grid(place.c, place.f, place.a, *z.shape), z), None
+    cells = Surface(Grid(place.c, place.f, place.a, *z.shape), z)
+    rise = None
     if as_written and not options.crs and boundary is None and surface_level is None:
         storage, rise = _with_land(storage, cells, grid.tags)
     return ReadBed(
-        storage,
-        own_level if surface_level is None else surface_level,
-        error if boundary is None else None,  # it is that of the whole map
-        cells if plain else None,
-        crs,
-        shore if surface_level in (None, own_level) else None,
-        (*found, *grid.account.findings()),
-        corners,
-        (z.shape[0], z.shape[1]),
-        int((np.isfinite(z) & (weights > 0)).sum()),
-        rise,
+        storage=storage,
+        level=own_level if surface_level is None else surface_level,
+        error_of_mean=error if boundary is None else None,  # it is that of the whole map
+        surface=cells if plain else None,
+        crs=crs,
+        shore_level=shore if surface_level in (None, own_level) else None,
+        findings=(*found, *grid.account.findings()),
+        corners=corners,
+        shape=(z.shape[0], z.shape[1]),
+        count=int((np.isfinite(z) & (weights > 0)).sum()),
+        rise=rise,
     )

@@ -42,7 +42,9 @@ class GridTable(SourceTable):
     def __init__(self, name: str, columns: dict[str, np.ndarray], crs: str | None, ours: bool) -> None:
         cells = ColumnCells(list(columns.values()), np.arange(len(columns["x"])) + 1)
         super().__init__(name, cells, Layout(0, tuple(columns), tuple(columns), headed=True))
-        self.crs, self.positioned, self.ours = crs, True, ours
+        self.crs = crs
+        self.positioned = True
+        self.ours = ours
         self.again: Callable[[Frame, Progress], GridTable] | None = None
 
     def suited(self, options: ImportOptions, frame: Frame, progress: Progress) -> tuple["GridTable", ImportOptions]:
@@ -59,7 +61,8 @@ def _around(file: Any, crs: str | None, frame: Frame) -> Part:
     if frame.box is None:
         return whole
     low, high = np.reshape(frame.box, (2, 2))
-    low, high = low - MARGIN * (high - low), high + MARGIN * (high - low)
+    margin = MARGIN * (high - low)
+    low, high = low - margin, high + margin
     corners = np.array([(x, y) for x in (low[0], high[0]) for y in (low[1], high[1])])
     corners = reproject(corners, frame.crs, crs or frame.input_crs or frame.crs)
     if not np.isfinite(corners).all():
@@ -88,7 +91,8 @@ def _every(cells: range, step: float) -> np.ndarray:
 
 def _centres(grid: OpenGrid, part: Part, progress: Progress) -> tuple[np.ndarray, np.ndarray, bool]:
     """Positions (n, 2), values, and whether they were thinned. Cells are picked, since means would flatten the bed."""
-    file, account = grid.file, grid.account
+    file = grid.file
+    account = grid.account
     count = sum(int(np.isfinite(values).sum()) for _, values in _strips(grid, part, progress.nth(0, 2)))
     step = max(math.sqrt(count / MOST_CELLS), 1.0)
     rows, columns = (_every(cells, step) for cells in part)
@@ -104,7 +108,10 @@ def _centres(grid: OpenGrid, part: Part, progress: Progress) -> tuple[np.ndarray
             tr("{file} has no cell with a value at the reservoir. Load another grid.", file=account.file)
         )
     thinned = step > 1
-    account.add(finding("grid-thinned", count=len(down), cells=count) if thinned else finding("grid-read"))
+    if thinned:
+        account.add(finding("grid-thinned", count=len(down), cells=count))
+    else:
+        account.add(finding("grid-read"))
     xy = np.column_stack(transformed(file.transform, columns[across] + 0.5, rows[down] + 0.5))
     return xy, z[down, across], thinned
 
@@ -151,7 +158,8 @@ def read_grid(path: Path, frame: Frame, progress: Progress) -> GridTable:
             keep = _measured(z, account)
             account.add(*grid.guesses())
             unit_doubt = grid.unit_doubt
-            xy, values = xy[keep], {_foreign_heading(grid): z[keep]}
+            xy = xy[keep]
+            values = {_foreign_heading(grid): z[keep]}
     table = GridTable(path.name, {"x": xy[:, 0], "y": xy[:, 1]} | values, grid.crs, bool(grid.content))
     table.findings = account.found
     table.unit_doubt = unit_doubt

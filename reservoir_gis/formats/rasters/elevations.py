@@ -47,7 +47,8 @@ def _tile(grid: OpenGrid, window: Window, shrink: int) -> tuple[np.ndarray, Any]
     import rasterio
 
     (top, bottom), (left, right) = window
-    right, strips = left + max((right - left) // shrink, 1) * shrink, []
+    right = left + max((right - left) // shrink, 1) * shrink
+    strips = []
     for first in range(top, max(bottom - shrink + 1, top + 1), 256 * shrink):
         last = first + max(min(256, (bottom - first) // shrink), 1) * shrink
         values = np.full((last - first, right - left), np.nan)
@@ -103,7 +104,8 @@ def read_elevations(
     paths: Sequence[Path], crs: str | None, box: Box, progress: Progress = SILENT
 ) -> tuple[Surface, tuple[Finding, ...]]:
     """The part within a box of the map. Of tiles that overlap the first counts. One with no system is in the map's."""
-    found, surface = list[Finding](), None
+    found: list[Finding] = []
+    surface = None
     for index, path in enumerate(paths):
         progress.nth(index, len(paths), tr("Reading {file}", file=path.name))
         with open_grid(path) as grid:
@@ -113,7 +115,8 @@ def read_elevations(
                 grid.account.add(finding("wgs84-assumed"))
             if (part := _window(grid, crs, box)) is None:
                 continue
-            (window, own), area = part, shapely.box(*box).area
+            window, own = part
+            area = shapely.box(*box).area
             if surface is None:
                 cell = max(min(own, max(own / 2, math.sqrt(area / FINEST_WANTED))), math.sqrt(area / MOST_WARPED))
                 onto = Grid.covering(box, float(f"{cell:.3g}"))

@@ -94,7 +94,8 @@ def _colour_bands(file: Any) -> list[int]:
 
 
 def _system(file: Any, path: Path, frame: Frame, account: Account) -> str | None:
-    if crs := parse_crs(file.crs.to_wkt()) if file.crs else read_prj(parts_beside(path)(".prj"), account):
+    crs = parse_crs(file.crs.to_wkt()) if file.crs else read_prj(parts_beside(path)(".prj"), account)
+    if crs:
         return crs
     place = file.transform
     if abs(place.c) <= 180 and abs(place.f) <= 90 and abs(place.determinant) < 1e-6:
@@ -137,7 +138,8 @@ def _sampled(source: _Source) -> np.ndarray:
     with _opened(source.path) as file:
         if file.dtypes[0] == "uint8":
             return np.empty(0)
-        bands, window = _colour_bands(file), tuple((part.start, part.stop) for part in (source.rows, source.columns))
+        bands = _colour_bands(file)
+        window = tuple((part.start, part.stop) for part in (source.rows, source.columns))
         values = file.read(bands, window=window, out_shape=(len(bands), 200, 200), masked=True).compressed()
         return values[np.isfinite(values) & (values != 0)]
 
@@ -146,11 +148,13 @@ def _strip(file: Any, window: Any, shape: tuple[int, int], limits: np.ndarray, a
     """(4, rows, columns) bytes: red, green, blue and opacity."""
     from rasterio.enums import MaskFlags, Resampling
 
-    names, bands = [each.name for each in file.colorinterp], _colour_bands(file)
+    names = [each.name for each in file.colorinterp]
+    bands = _colour_bands(file)
     alpha = [names.index("alpha") + 1] if "alpha" in names[1:] else []
     how = Resampling.average if average and names[0] != "palette" else Resampling.nearest
     values = file.read(bands + alpha, window=window, out_shape=(len(bands + alpha), *shape), resampling=how)
-    colours, result = values[: len(bands)], np.full((4, *shape), 255, np.uint8)
+    colours = values[: len(bands)]
+    result = np.full((4, *shape), 255, np.uint8)
     if names[0] == "palette":
         table = np.zeros((np.iinfo(values.dtype).max + 1, 4), np.uint8)
         table[list(file.colormap(1))] = list(file.colormap(1).values())
@@ -209,7 +213,8 @@ def _patch(source: _Source, step: int, limits: np.ndarray, progress: Progress) -
     """With `step` of the file's pixels, each way, to one that is kept."""
     step = min(step, len(source.rows), len(source.columns))
     top, left = (part.start // step * step for part in (source.rows, source.columns))
-    rows, columns = (source.rows.stop - top) // step, (source.columns.stop - left) // step
+    rows = (source.rows.stop - top) // step
+    columns = (source.columns.stop - left) // step
     with _opened(source.path) as file:
         from rasterio import Affine
 
@@ -223,7 +228,8 @@ def _patch(source: _Source, step: int, limits: np.ndarray, progress: Progress) -
 
         blocks = _blocks(strips(), len(level_shapes(rows, columns)))
         place = file.transform @ Affine.translation(left, top) @ Affine.scale(step)
-    data, ends = np.frombuffer(b"".join(blocks), np.uint8), np.cumsum([len(each) for each in blocks], dtype=np.int64)
+    data = np.frombuffer(b"".join(blocks), np.uint8)
+    ends = np.cumsum([len(each) for each in blocks], dtype=np.int64)
     return Patch(source.crs, tuple(place)[:6], rows, columns, data, ends)
 
 

@@ -110,7 +110,8 @@ class OpenGrid:
 
     def require_bed(self, bytes_allowed: bool = False, any_size: bool = False) -> None:
         """Refuse what cannot be a bed. One band of plain bytes is most often a grey picture."""
-        file, name = self.file, self.account.file
+        file = self.file
+        name = self.account.file
         if file.width * file.height > MAX_CELLS and not any_size:
             message = tr(
                 "{file} has more than {limit} cells. Resample it to larger ones.", file=name, limit=number(MAX_CELLS)
@@ -152,13 +153,15 @@ def _vertical_axis(system: str | None) -> tuple[str | None, str | None]:
 
 
 def _described(file: Any, path: Path, given_crs: str | None) -> OpenGrid:
-    account, prj = Account(path.name), parts_beside(path)(".prj")
+    account = Account(path.name)
+    prj = parts_beside(path)(".prj")
     beside = prj.decode("utf-8-sig", "replace") if prj and (not file.crs or file.driver == "AAIGrid") else None
     own = file.crs.to_wkt(version="WKT2_2019") if file.crs else None
     named = given_crs or (file.crs and file.crs.to_wkt())
     crs = parse_crs(named) if named else read_prj(prj, account)
     upright, sense = next(filter(any, map(_vertical_axis, (given_crs, own, beside))), (None, None))
-    stated, described = (file.units[0] or "").lower(), read_heading(file.descriptions[0] or "")
+    stated = (file.units[0] or "").lower()
+    described = read_heading(file.descriptions[0] or "")
     units = ("us-ft" if "survey" in stated else read_heading(stated).unit, described.unit, upright)
     kind = described.role if described.role in ("depth", "elevation") else sense
     unit = next((unit for unit in units if unit in METRES), None)

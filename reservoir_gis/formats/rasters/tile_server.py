@@ -26,7 +26,9 @@ from reservoir_gis.support.text import tr
 Tile = tuple[int, int, int]  # zoom, column, row from the north
 CACHE_BYTES = 200_000_000
 TILE_BYTES = 2_000_000
-TIMEOUT, RETRY_AFTER, STALE_AFTER = 6.0, 60.0, 30 * 86_400.0  # seconds
+TIMEOUT = 6.0  # seconds, as are the next two
+RETRY_AFTER = 60.0
+STALE_AFTER = 30 * 86_400.0
 CONNECTIONS = 2
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"RIFF")
 
@@ -72,7 +74,8 @@ class _SameServer(urllib.request.HTTPRedirectHandler):
     """The user agreed to one server, so it may not send us on to another."""
 
     def redirect_request(self, req: Any, fp: Any, code: int, msg: str, headers: Any, newurl: str) -> Any:
-        old, new = urlsplit(req.full_url), urlsplit(newurl)
+        old = urlsplit(req.full_url)
+        new = urlsplit(newurl)
         same = new.netloc == old.netloc and new.scheme in ("https", old.scheme)
         return super().redirect_request(req, fp, code, msg, headers, newurl) if same else None
 
@@ -113,7 +116,8 @@ class TileStore:
                 whole = len(data) <= TILE_BYTES and not answer.length
             if whole and data.startswith(_PICTURES):
                 self.folder.mkdir(parents=True, exist_ok=True)
-                (part := self.folder / f"{uuid4().hex}.tile").write_bytes(data)
+                part = self.folder / f"{uuid4().hex}.tile"
+                part.write_bytes(data)
                 os.replace(part, self._file(tile))
                 return True
         except HTTPError as refusal:

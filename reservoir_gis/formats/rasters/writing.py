@@ -66,9 +66,9 @@ def _write_xyz(path: Path, grid: Grid, values: np.ndarray, progress: Progress) -
         for index, (y, row) in enumerate(zip(grid.y, values)):
             progress.report(index / grid.rows)
             known = np.isfinite(row)
-            stream.write(
-                f"%.12g {y:.12g} %.3f\n" * known.sum() % tuple(np.column_stack([grid.x, row])[known].ravel().tolist())
-            )
+            x_and_z = np.column_stack([grid.x, row])[known].ravel().tolist()
+            template = f"%.12g {y:.12g} %.3f\n" * known.sum()
+            stream.write(template % tuple(x_and_z))
 
 
 def _write_surfer(path: Path, grid: Grid, values: np.ndarray, progress: Progress) -> None:
@@ -89,19 +89,21 @@ def write_grid(
     path: Path, grid: Grid, values: np.ndarray, crs: str | None, tags: dict[str, str], progress: Progress = SILENT
 ) -> None:
     """Only GeoTIFF keeps the tags. The others get their coordinate system in files beside them."""
-    kind, sidecar = file_kind(path, GRID_FORMATS), f"{path.name}.aux.xml"
+    kind = file_kind(path, GRID_FORMATS)
+    sidecar = f"{path.name}.aux.xml"
     with replacing(path) if kind == "GeoTIFF" else replacing_with_prj(path, crs) as temporary:
         if kind == "GeoTIFF":
             with own_rasterio():
                 _write_geotiff(temporary, grid, values, crs, tags)
         else:
-            {"XYZ": _write_xyz, "ESRI ASCII": _write_ascii, "Surfer": _write_surfer}[kind](
-                temporary, grid, values, progress
-            )
+            write = {"XYZ": _write_xyz, "ESRI ASCII": _write_ascii, "Surfer": _write_surfer}[kind]
+            write(temporary, grid, values, progress)
             if crs:
                 temporary.with_name(sidecar).write_text(
                     f"<PAMDataset><SRS>{escape(crs_object(crs).to_wkt())}</SRS></PAMDataset>\n", "utf-8"
                 )
-    stale = [f"{path.name}.ovr", f"{path.name}.msk"] + [sidecar] * (kind == "GeoTIFF" or not crs)
+    stale = [f"{path.name}.ovr", f"{path.name}.msk"]
+    if kind == "GeoTIFF" or not crs:
+        stale.append(sidecar)
     for name in stale:  # GDAL would apply them, though they describe the file that was there before
         path.with_name(name).unlink(missing_ok=True)

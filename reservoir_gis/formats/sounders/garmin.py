@@ -48,13 +48,15 @@ def _positions(texts: list[str], crs: str) -> np.ndarray:
     """Longitudes and latitudes on the file's datum, from degrees in any form or from UTM."""
     import pyproj
 
-    xy, zones = np.full((len(texts), 2), np.nan), np.zeros(len(texts), int)
+    xy = np.full((len(texts), 2), np.nan)
+    zones = np.zeros(len(texts), int)
     for row, text in enumerate(text.replace(",", ".") for text in texts):
         if found := _DEGREES.fullmatch(text):
             xy[row] = parse_angle(f"{found[4]} {found[3]}")[0], parse_angle(f"{found[2]} {found[1]}")[0]
         elif (found := _UTM.fullmatch(text)) and 1 <= int(found[1]) <= 60:
             # The letter is a band of latitude: M is the last one south of the equator, and S lies north of it.
-            xy[row], zones[row] = (float(found[3]), float(found[4]) - 1e7 * (found[2] < "N")), int(found[1])
+            xy[row] = (float(found[3]), float(found[4]) - 1e7 * (found[2] < "N"))
+            zones[row] = int(found[1])
     earth = crs_object(crs).get_geod()
     assert earth is not None
     for zone in set(zones.tolist()) - {0}:
@@ -72,7 +74,9 @@ def _metres(text: str) -> float:
 def read_garmin_text(path: Path, progress: Progress) -> LogTable:
     """Times are as written: on the clock of the computer that exported them, unless they name a zone."""
     lines = as_utf8(path.read_bytes(), path.name).decode(errors="replace").splitlines()
-    stated, track, rows = {"Grid": "", "Datum": "WGS 84"}, "", []
+    stated = {"Grid": "", "Datum": "WGS 84"}
+    track = ""
+    rows = []
     headings: list[str] = []
     for line, text in enumerate(lines, 1):
         if line % 20_000 == 0:

@@ -30,13 +30,16 @@ def _point(element: Element) -> tuple[str | None, ...]:
 
 def read_gpx(path: Path, progress: Progress) -> LogTable:
     """Rows are numbered by point, since XML has no lines to speak of."""
-    rows, size, count = [], path.stat().st_size, 0
+    rows = []
+    size = path.stat().st_size
+    count = 0
     tracks: list[str] = []
     with path.open("rb") as stream:
         for _, element in iterparse(stream):
             if (tag := _tag(element)) in ("wpt", "trkpt", "rtept"):
                 rows.append(_point(element))
-                tracks += [""] * (tag == "wpt")
+                if tag == "wpt":
+                    tracks.append("")
                 element.clear()
                 if len(rows) % 10_000 == 0:
                     check_rows(len(rows), path.name)

@@ -51,9 +51,11 @@ def _recognises(sample: Sample) -> bool:
 
 def _pairs(lines: list[str], start: int, count: str, width: int) -> np.ndarray:
     """Pairs (n, 3) with their line, from fields of a fixed width, which may touch. A field that is cut is NaN."""
-    wanted, found = 2 * int(count.split(",")[0].strip() or 0), list[tuple[float, int]]()
+    wanted = 2 * int(count.split(",")[0].strip() or 0)
+    found: list[tuple[float, int]] = []
     while len(found) < wanted and start < len(lines) and "=" not in lines[start]:
-        text, start = lines[start].rstrip(), start + 1
+        text = lines[start].rstrip()
+        start += 1
         fields = (text[at : at + width] for at in range(0, len(text), width))
         found += [(number(field) if len(field) == width else np.nan, start) for field in fields]
     values = np.array(found[: min(wanted, len(found) // 2 * 2)], float).reshape(-1, 4)
@@ -61,7 +63,9 @@ def _pairs(lines: list[str], start: int, count: str, width: int) -> np.ndarray:
 
 
 def _sections(lines: list[str]) -> list[_Section]:
-    sections, reach, section = [], "", None
+    sections = []
+    reach = ""
+    section = None
     for line, text in enumerate(lines, 1):
         key, _, value = text.partition("=")
         if key == "River Reach":
@@ -69,7 +73,8 @@ def _sections(lines: list[str]) -> list[_Section]:
         elif key.startswith("Type RM Length"):
             kind, station, *_ = (*(part.strip() for part in value.split(",")), "")
             section = _Section(f"{reach} {station}".strip(), "*" in station, np.empty((0, 3)), np.empty((0, 2)))
-            sections += [section] if kind == "1" else []  # the others are bridges, culverts and weirs
+            if kind == "1":  # the others are bridges, culverts and weirs
+                sections.append(section)
         elif section and key == "XS GIS Cut Line":
             section.cut = _pairs(lines, line, value, 16)[:, :2]
         elif section and key == "#Sta/Elev":
@@ -83,7 +88,9 @@ def _stated_unit(path: Path, text: str) -> str | None:
     if project.is_file() and (found := re.search(rb"(?m)^(English|SI) Units", project.read_bytes())):
         return "m" if found[1] == b"SI" else "ft"
     named = re.search(r"(?im)^GIS Units= *(?:US *)?(f|m)", text)
-    return None if not named else "m" if named[1] in "mM" else "ft"
+    if not named:
+        return None
+    return "m" if named[1] in "mM" else "ft"
 
 
 def _units(stated: str | None, stretch: float) -> tuple[str | None, str | None]:

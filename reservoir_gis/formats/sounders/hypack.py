@@ -74,7 +74,8 @@ def _recognises(sample: Sample) -> bool:
 
 
 def _runs(text: str, progress: Progress) -> list[_Run]:
-    runs, lines = [_Run()], text.splitlines()
+    runs = [_Run()]
+    lines = text.splitlines()
     for line, content in enumerate(lines, 1):
         if line % 50_000 == 0:
             progress.report(line / len(lines))
@@ -112,7 +113,8 @@ def _positions(run: _Run, times: np.ndarray) -> np.ndarray:
         return np.full((len(times), 2), np.nan)
     fixed = np.r_[-np.inf, fixes[:, 1], np.inf]
     after = np.searchsorted(fixed, times)
-    since, until = times - fixed[after - 1], fixed[after] - times
+    since = times - fixed[after - 1]
+    until = fixed[after] - times
     bridged = since + until <= longest_gap(fixes[:, 1])
     at = np.where(bridged, times, np.where(since < until, fixed[after - 1], fixed[after]))
     xy = np.column_stack([np.interp(at, fixes[:, 1], fixes[:, axis]) for axis in (2, 3)])
@@ -131,7 +133,8 @@ def _correction(run: _Run, tag: str, initial: float, times: np.ndarray) -> np.nd
 def _rows(run: _Run, device: str) -> np.ndarray:
     """Line, time, x and y; and in metres two depths, the draft and the water level."""
     pings = run.series("EC", device)
-    times, (tide, draft) = pings[:, 1], run.numbers("INF", 2)
+    times = pings[:, 1]
+    (tide, draft) = run.numbers("INF", 2)
     drafts = abs(run.numbers(f"OFF {device}", 3)[2]) + _correction(run, "DFT", draft, times)
     levels = 0.0 - _correction(run, "TID", tide, times)  # the correction is what is added to a depth
     heights = np.column_stack([pings[:, 2:], drafts, levels]) * run.units()[1]
@@ -165,8 +168,10 @@ def _depth_columns(depths: np.ndarray) -> dict[str, np.ndarray]:
 
 
 def _table(name: str, runs: list[_Run], device: str) -> LogTable:
-    parts, first = [_rows(run, device) for run in runs], runs[0]
-    rows, across = np.concatenate(parts), first.units()[0]
+    parts = [_rows(run, device) for run in runs]
+    first = runs[0]
+    rows = np.concatenate(parts)
+    across = first.units()[0]
     unit = min(METRES, key=lambda known: abs(METRES[known] - across))
     columns = {f"easting ({unit})": rows[:, 2], f"northing ({unit})": rows[:, 3]} | _depth_columns(rows[:, 4:6])
     names = [" ".join(run.header.get("LNN", [])).strip('"') or str(n) for n, run in enumerate(runs, 1)]

@@ -12,7 +12,8 @@ from reservoir_gis.formats.tables.times import DAY, UNDATED
 from reservoir_gis.model.limits import check_rows
 from reservoir_gis.support.findings import Finding, Message, phrase
 
-SHORT_GAP, LONGEST_GAP = 5.0, 30.0  # seconds between two fixes
+SHORT_GAP = 5.0  # seconds between two fixes
+LONGEST_GAP = 30.0
 
 
 class LogTable(SourceTable):
@@ -28,7 +29,8 @@ class LogTable(SourceTable):
         values = [column.round(9) if column.dtype == float else column for column in columns.values()]
         cells = ColumnCells(values, lines.astype(int))
         super().__init__(name, cells, Layout(0, tuple(columns), tuple(columns), headed=True))
-        self.crs, self.positioned = crs, True
+        self.crs = crs
+        self.positioned = True
         self.below = "transducer"
         self.drafts = np.zeros(len(lines))
         self.unless: dict[str, Finding] = {}
@@ -69,7 +71,8 @@ def time_texts(seconds: np.ndarray, zone: str = "") -> np.ndarray:
 
 def running_on(clocks: np.ndarray) -> np.ndarray:
     """A log's times of day, counted on past each midnight."""
-    known, counted = np.isfinite(clocks), clocks.copy()
+    known = np.isfinite(clocks)
+    counted = clocks.copy()
     counted[known] = np.unwrap(clocks[known], period=DAY)
     return counted
 

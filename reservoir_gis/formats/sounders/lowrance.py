@@ -33,9 +33,11 @@ _FIELDS = {  # the type, and the place in a frame of .sl2 and of .sl3
     "milliseconds": ("<u4", 140, 124),
 }
 _HEADER = 8
-_HAS_DEPTH, _HAS_POSITION = 0x08, 0x10
+_HAS_DEPTH = 0x08
+_HAS_POSITION = 0x10
 _LAST_BEAM = 5  # the channels after the side scan's hold other things
-_YEAR_2005, _YEAR_2100 = 1_104_537_600, 4_102_444_800
+_YEAR_2005 = 1_104_537_600
+_YEAR_2100 = 4_102_444_800
 _SEARCH = 1 << 18  # bytes
 
 
@@ -64,15 +66,19 @@ def _next_frame(stream: BinaryIO, start: int, end: int) -> int:
 
 def _frames(stream: BinaryIO, version: int, end: int, progress: Progress) -> tuple[np.ndarray, int]:
     """The fields of every whole frame, and how many bytes belong to none."""
-    kind, size_at = _frame_type(version), _FIELDS["size"][version - 1]
-    heads, at, used = bytearray(), _HEADER, _HEADER
+    kind = _frame_type(version)
+    size_at = _FIELDS["size"][version - 1]
+    heads = bytearray()
+    at = _HEADER
+    used = _HEADER
     while at + kind.itemsize <= end:
         stream.seek(at)
         head = stream.read(kind.itemsize)
         own, size = struct.unpack_from(f"<I{int(size_at) - 4}xH", head)
         if own == at and kind.itemsize <= size <= end - at:
             heads += head
-            at, used = at + size, used + size
+            at += size
+            used += size
         else:
             at = _next_frame(stream, at + 1, end)
         if len(heads) % (5000 * kind.itemsize) == 0:
@@ -111,11 +117,14 @@ def read_lowrance(path: Path, progress: Progress) -> LogTable:
         message = tr("{file} holds no pings of a Lowrance log. Copy it from the sounder's card again.", file=path.name)
         raise ReservoirError(message)
     beams = frames["channel"] <= _LAST_BEAM
-    frames = frames[beams] if beams.any() else frames
+    if beams.any():
+        frames = frames[beams]
     deep, fixed = _valid(frames)
     order = np.lexsort((frames["channel"], ~(deep & fixed), frames["ping"]))
     chosen = order[np.unique(frames["ping"][order], return_index=True)[1]]
-    pings, deep, fixed = frames[chosen], deep[chosen], fixed[chosen]
+    pings = frames[chosen]
+    deep = deep[chosen]
+    fixed = fixed[chosen]
     columns = {
         "longitude": np.where(fixed, np.degrees(pings["x"] / POLAR_RADIUS), np.nan),
         "latitude": np.where(fixed, np.degrees(np.arctan(np.sinh(pings["y"] / POLAR_RADIUS))), np.nan),

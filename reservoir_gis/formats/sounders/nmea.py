@@ -22,6 +22,7 @@ from reservoir_gis.formats.tables.times import DAY
 from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.years import full_year
 
 _SENTENCE = re.compile(rb"\$(([A-Z]{2})(DB[TSK]|DPT|GGA|RMC|GLL|ZDA),[^*$\r\n]*)(\*[0-9A-Fa-f]{0,2})?")
 _FIX_FIELDS = {"GGA": (1, 2, 6, 6), "RMC": (1, 3, 2, 12), "GLL": (5, 1, 6, 7)}  # time, latitude, status, mode
@@ -53,7 +54,8 @@ def _recognises(sample: Sample) -> bool:
 
 def _sentences(data: bytes, progress: Progress) -> Iterator[tuple[int, str, list[str], bool]]:
     """Line, kind, fields, and whether it is whole: an instrument that mostly sends checksums must send one."""
-    lines, checked = data.splitlines(), Counter[bytes]()
+    lines = data.splitlines()
+    checked = Counter[bytes]()
     for found in _SENTENCE.finditer(data):
         checked[found[2]] += 1 if found[4] else -1
     widths: dict[bytes, int] = {}
@@ -83,13 +85,14 @@ def _clock(text: str) -> float:
 
 def _take_date(epoch: _Epoch, day: str, month: str, year: str) -> None:
     with suppress(ValueError, OverflowError):
-        century = 0 if len(year) > 2 else 2000 if int(year) < 80 else 1900
-        epoch.day = (datetime.date(int(year) + century, int(month), int(day)) - datetime.date(1970, 1, 1)).days * DAY
+        date = datetime.date(full_year(year, earliest=1980), int(month), int(day))
+        epoch.day = (date - datetime.date(1970, 1, 1)).days * DAY
 
 
 def _take_fix(epochs: list[_Epoch], kind: str, fields: list[str]) -> None:
     time, latitude, status, mode = _FIX_FIELDS[kind]
-    clock, last = _clock(fields[time]), epochs[-1]
+    clock = _clock(fields[time])
+    last = epochs[-1]
     repeats = math.isnan(clock) and not last.depths  # an old GLL has no time
     if clock != last.clock and not repeats:
         epochs.append(_Epoch(clock))
@@ -139,7 +142,8 @@ def _placed(epochs: list[_Epoch], counts: np.ndarray) -> tuple[np.ndarray, np.nd
     """Each depth's position and time, spread evenly between its two fixes, and whether it fell in an outage."""
     xy = np.array([epoch.xy if epoch.measured else (math.nan, math.nan) for epoch in epochs])
     times = _times(epochs)
-    steps, gaps = np.diff(xy, axis=0, append=np.nan), np.diff(times, append=np.nan)
+    steps = np.diff(xy, axis=0, append=np.nan)
+    gaps = np.diff(times, append=np.nan)
     untimed = np.isnan(gaps) & (counts <= SHORT_GAP * np.median(counts[counts > 0] if counts.any() else 1))
     bridged = np.isfinite(steps).all(axis=1) & (((gaps > 0) & (gaps <= longest_gap(times))) | untimed)
     # Where no fix follows in time, a fix still serves as many depths as usually come with one.

@@ -94,8 +94,10 @@ def column_values(table: SourceTable, column: int, keep: np.ndarray, decimal: st
 
 def _other_columns(table: SourceTable, used: list[int]) -> list[int]:
     """Without the position in another system, and without the columns of tables that stand beside this one."""
-    names, found = [name.casefold() for name in table.layout.names], []
-    place, tables = names[: used[2]].count(names[used[2]]), names.count(names[used[2]]) if names[used[2]] else 1
+    names = [name.casefold() for name in table.layout.names]
+    found = []
+    place = names[: used[2]].count(names[used[2]])
+    tables = names.count(names[used[2]]) if names[used[2]] else 1
     for column, heading in enumerate(table.headings):
         name = names[column]
         beside = name and tables > 1 and names.count(name) == tables and names[:column].count(name) != place
@@ -108,7 +110,8 @@ def _other_columns(table: SourceTable, used: list[int]) -> list[int]:
 def _attributes(
     table: SourceTable, columns: list[int], keep: np.ndarray, decimal: str | None, account: Account
 ) -> dict[str, np.ndarray]:
-    room, left_out = min(MOST_COLUMNS, MOST_CELLS // len(table)), []
+    room = min(MOST_COLUMNS, MOST_CELLS // len(table))
+    left_out = []
     found: dict[str, np.ndarray] = {}
     for column in columns:
         values = column_values(table, column, keep, decimal) if len(found) < room else None
@@ -117,7 +120,8 @@ def _attributes(
         elif (values != "").any() if values.dtype == object else np.isfinite(values).any():
             name = table.layout.names[column].strip() or f"column_{column + 1}"
             found[f"{name}_{column + 1}" if name in found else name] = values
-    account.add(finding("attributes-left-out", names=left_out) if left_out else None)
+    if left_out:
+        account.add(finding("attributes-left-out", names=left_out))
     return found
 
 

@@ -18,7 +18,8 @@ from reservoir_gis.support.errors import ReservoirError, UnclearInputError
 from reservoir_gis.support.findings import finding, phrase
 from reservoir_gis.support.text import listing, tr
 
-X_ROLES, Y_ROLES = ("east", "x", "longitude"), ("north", "y", "latitude")
+X_ROLES = ("east", "x", "longitude")
+Y_ROLES = ("north", "y", "latitude")
 Pair = tuple[int, int]
 
 
@@ -93,7 +94,8 @@ def _named_position(table: SourceTable, options: ImportOptions, frame: Frame, ac
         return kinds[0][0] if kinds else None
     fixes = {pair: _fixes(table, pair) for kind in kinds for pair in kind}
     places = {pair: len(np.unique(xy, axis=0)) for pair, xy in fixes.items()}
-    stated, candidates = parse_crs(options.crs) or titled_system(table), []
+    stated = parse_crs(options.crs) or titled_system(table)
+    candidates = []
     for kind in kinds:
         for pair in kind:
             candidate = _candidate(table, pair).weigh(2, "first-of-its-kind", pair == kind[0])
@@ -188,8 +190,7 @@ def choose_columns(
     named = (0, 1) if table.positioned else _named_position(table, options, frame, account)
     x, y = named or _guessed_position(table, account)
     if named is None and table.layout.headed:
-        message = finding("positions-guessed", x=table.titles[x], y=table.titles[y])
-        account.add(message)
+        account.add(finding("positions-guessed", x=table.titles[x], y=table.titles[y]))
     z = choose_value(table, [*angle_parts(table, x), *angle_parts(table, y)], options.z, account) if need_z else None
     if need_z and z is None:
         raise NoValuesError(

@@ -32,7 +32,8 @@ def _named_parts(table: SourceTable, role: str) -> list[int]:
 
 def _following_parts(table: SourceTable, column: int) -> list[int]:
     """The column with those after it that could be its minutes and seconds."""
-    parts, values = [column], _known(table, column)
+    parts = [column]
+    values = _known(table, column)
     if not len(values) or np.abs(values).max() > 180 or np.ptp(values[values != 0] if values.any() else values) > 1:
         return parts
     while len(parts) < 3 and not (values % 1).any():
@@ -47,7 +48,8 @@ def _following_parts(table: SourceTable, column: int) -> list[int]:
 
 def angle_parts(table: SourceTable, column: int) -> list[int]:
     """The column with those of its minutes and seconds, if it holds whole degrees; else the column alone."""
-    role, parts = table.headings[column].role, _following_parts(table, column)
+    role = table.headings[column].role
+    parts = _following_parts(table, column)
     if role in ANGLE_ROLES:
         return named if (named := _named_parts(table, role))[:1] == [column] else parts
     # With no heading to say so, it takes two such angles side by side, perhaps with a letter between.
@@ -59,7 +61,8 @@ def _lettered_signs(table: SourceTable, column: int, angle: int) -> Side | None:
     """From a column that holds nothing but the letters of hemispheres, and is not headed as something else."""
     if not 0 <= column < len(table.headings):
         return None
-    heading, sample = table.headings[column], table.sample(angle)
+    heading = table.headings[column]
+    sample = table.sample(angle)
     if heading.role not in ANGLE_ROLES and not set(heading.words) <= _SIDE_WORDS:
         return None
     sides = {hemisphere(text) for text in table.texts(column, table.sample_rows[np.isfinite(sample)]) if text}
@@ -82,7 +85,8 @@ def _headed_sign(table: SourceTable, column: int) -> Side | None:
 
 def read_coordinate(table: SourceTable, column: int, decimal: str | None, progress: Progress = SILENT) -> Numbers:
     """As `SourceTable.numbers`, with what the heading and the columns beside it add to an angle."""
-    read, sample = table.numbers(column, decimal, progress), _known(table, column)
+    read = table.numbers(column, decimal, progress)
+    sample = _known(table, column)
     if read.axis or not len(sample) or np.median(np.abs(sample)) > 180:
         return read
     parts = angle_parts(table, column)

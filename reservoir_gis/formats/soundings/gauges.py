@@ -19,11 +19,11 @@ from reservoir_gis.support.text import tr
 WILD = 10.0  # metres
 
 
-def _wild(levels: np.ndarray) -> np.ndarray:
+def _implausible(levels: np.ndarray) -> np.ndarray:
     """Readings that no water could have reached, as when a logger drops to 0 or a digit is mistyped."""
     if levels.any() and np.abs(levels[levels != 0]).min() > WILD and not levels.all():
         wild = levels == 0
-        wild[~wild] = _wild(levels[~wild])
+        wild[~wild] = _implausible(levels[~wild])
         return wild
     off = np.abs(levels - scipy.ndimage.median_filter(levels, 5, mode="reflect"))
     return off > WILD + 10 * np.median(np.abs(levels - np.median(levels)))
@@ -41,7 +41,9 @@ def read_gauge(table: SourceTable, order: str | None, account: Account) -> tuple
             tr("{file} is no gauge table. It needs a date or time, and a water level.", file=table.name)
         )
     read = table.numbers((named or spare)[0])
-    levels, own, keep = read.values * METRES.get(read.unit, 1.0), Account(table.name), np.ones(len(table), bool)
+    levels = read.values * METRES.get(read.unit, 1.0)
+    own = Account(table.name)
+    keep = np.ones(len(table), bool)
     own.skip(keep, np.isnan(times + levels) | no_data(levels), table.lines, phrase("no-time-or-level"))
     if not keep.any():
         raise ReservoirError(
@@ -49,7 +51,7 @@ def read_gauge(table: SourceTable, order: str | None, account: Account) -> tuple
         )
     by_time = np.flatnonzero(keep)[np.argsort(times[keep], kind="stable")]
     wild = np.zeros(len(table), bool)
-    wild[by_time] = _wild(levels[by_time])
+    wild[by_time] = _implausible(levels[by_time])
     own.skip(keep, wild, table.lines, phrase("wild-reading"))
     account.add(*own.findings())
     by_time = by_time[keep[by_time]]
@@ -63,7 +65,8 @@ def _local_zone(file: str, xy: np.ndarray, crs: str | None, account: Account) ->
         account.add(finding("zone-unknown", file=file))
         return 0
     zone = zone_at(*place)
-    account.add(finding("zone-from-position", file=file, zone=zone_name(zone)) if zone else None)
+    if zone:
+        account.add(finding("zone-from-position", file=file, zone=zone_name(zone)))
     return zone
 
 
@@ -92,7 +95,7 @@ def _gauge_ahead(
     return gauge - own
 
 
-def _on_gauge_s_day(times: np.ndarray, read_at: np.ndarray, name: str, account: Account) -> np.ndarray:
+def _moved_to_gauge_day(times: np.ndarray, read_at: np.ndarray, name: str, account: Account) -> np.ndarray:
     """Where either has no dates, one day's soundings are moved by whole days to meet the readings."""
     first, last = np.nanmin(times), np.nanmax(times)
     if last < UNDATED <= read_at[-1]:
@@ -112,7 +115,8 @@ def gauge_levels(
 
     `xy` are the soundings' positions in `crs`. They tell the time zone if nothing else does.
     """
-    gauge, order = options.gauge, options.dates
+    gauge = options.gauge
+    order = options.dates
     assert gauge is not None
     sheet = max(open_tables(gauge), key=lambda sheet: len(sheet.with_role("level")))
     read_at, levels = read_gauge(sheet, order, account)
@@ -127,7 +131,7 @@ def gauge_levels(
         times = times + _gauge_ahead(table, (own.zone, zoned_times(sheet, order).zone), options, xy, crs, account)
     elif (np.diff(read_at // DAY) == 0).any():
         account.add(finding("no-time-of-day"))
-    times = _on_gauge_s_day(times, read_at, table.name, account)
+    times = _moved_to_gauge_day(times, read_at, table.name, account)
     outside = (times < read_at[0]) | (times > read_at[-1] + (DAY if read_at[-1] % DAY == 0 else 0))
     if np.nanmax(times) < read_at[0] - DAY or np.nanmin(times) > read_at[-1] + DAY:
         raise UnclearInputError(

@@ -35,14 +35,17 @@ def _under(table: SourceTable, top: ReadSoundings, column: int, unit: str) -> Re
     """From a thickness, in the rows that have both."""
     assert top.kept is not None
     thickness = table.numbers(column, top.options.decimal).values
-    account, keep = Account(table.name, list(top.account.warnings)), top.kept.copy()
+    account = Account(table.name, list(top.account.warnings))
+    keep = top.kept.copy()
     account.skip(keep, ~np.isfinite(thickness) | no_data(thickness, METRES[unit]), table.lines, phrase("no-thickness"))
     if not keep.any():
         raise UnclearInputError(
             tr("{file}: no row has both a bed and a thickness. Check the columns.", file=table.name)
         )
-    read, thickness = _only(top, keep), thickness[keep] * METRES[unit]
-    silt, depth = downward(thickness) * thickness, read.soundings.depth
+    read = _only(top, keep)
+    thickness = thickness[keep] * METRES[unit]
+    silt = downward(thickness) * thickness
+    depth = read.soundings.depth
     lowered = replace(read.soundings, z=read.soundings.z - silt, depth=None if depth is None else depth + silt)
     return replace(read, soundings=lowered, account=account)
 
@@ -53,10 +56,9 @@ def _measured(table: SourceTable, top: ReadSoundings, options: ImportOptions, fr
     read = read_soundings(table, options, replace(frame, crs=top.crs))
     assert read.kept is not None
     zero = table.numbers(table.column(options.columns[2]), options.decimal).values == 0
-    lost, keep = (
-        zero & (np.abs(_by_row(read) - _by_row(top)) > (THICKEST if options.z == "elevation" else 1)),
-        read.kept.copy(),
-    )
+    farthest = THICKEST if options.z == "elevation" else 1
+    lost = zero & (np.abs(_by_row(read) - _by_row(top)) > farthest)
+    keep = read.kept.copy()
     if lost[keep].all():
         return read
     read.account.skip(keep, lost, table.lines, phrase("no-data-code"))
@@ -68,7 +70,9 @@ def _check(table: SourceTable, top: ReadSoundings, bottom: ReadSoundings) -> Non
     """Doubts go to both, so that they show wherever either is used."""
     assert top.kept is not None
     thickness = (_by_row(top) - _by_row(bottom))[top.kept]
-    both, above, found = np.isfinite(thickness), thickness < -NOISE, []
+    both = np.isfinite(thickness)
+    above = thickness < -NOISE
+    found = []
     if above.any():
         doubt = finding(
             "bottom-above-top", count=above.sum(), rows=both.sum(), line=str(table.lines[top.kept][above][0])

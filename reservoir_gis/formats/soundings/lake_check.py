@@ -24,7 +24,8 @@ def distance_apart(soundings: Soundings, far: np.ndarray) -> Amount:
 def _relief_doubt(read: ReadSoundings, some: Soundings) -> Finding | None:
     low, high = np.percentile(some.z, [5, 95])
     depths = read.options.z == "depth"
-    relief = (read.water_level or 0.0 if depths else high) - low
+    top = (read.water_level or 0.0) if depths else high
+    relief = top - low
     extent = float(np.hypot(*np.ptp(some.xy, axis=0)))
     most = min(STEEPEST * extent, max(300, 0.1 * extent) if depths else np.inf, DEEPEST)
     if len(some) < 10 or relief <= max(most, 20):
@@ -43,7 +44,8 @@ def _dome_doubt(read: ReadSoundings, some: Soundings) -> Finding | None:
 def checked_as_lake(table: SourceTable, read: ReadSoundings) -> ReadSoundings:
     """With a doubt for each way in which it is unlike one survey of one lake."""
     if read.options.z != "value":
-        soundings, far = read.soundings, far_groups(read.soundings)
+        soundings = read.soundings
+        far = far_groups(read.soundings)
         some = soundings.take(np.setdiff1d(sample_of(len(soundings), 1000), far))
         read.account.add(_relief_doubt(read, some), _dome_doubt(read, some))
         if len(far):

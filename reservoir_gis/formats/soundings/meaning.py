@@ -37,9 +37,13 @@ def choose_unit(
 ) -> str:
     """For a column that states none. `across` is the unit of the positions, in metres."""
     units = {unit: Candidate(unit, phrase("values-in", unit=unit), {"z_unit": unit}) for unit in METRES}
-    role, sample = table.headings[column].role, clues.known(table.sample(column))
-    depths, viewer = kind == "depth" or role in ("depth", "distance"), clues.viewer_headings(table)
-    remarked, titled, feet = column_remark(table, column).unit, stated_unit(table), length_unit(across)
+    role = table.headings[column].role
+    sample = clues.known(table.sample(column))
+    depths = kind == "depth" or role in ("depth", "distance")
+    viewer = clues.viewer_headings(table)
+    remarked = column_remark(table, column).unit
+    titled = stated_unit(table)
+    feet = length_unit(across)
     units["m"].weigh(2, "usual-unit")
     if remarked in METRES:
         units[remarked].weigh(12, "heading-says-so")
@@ -67,10 +71,12 @@ def choose_unit(
     return unit
 
 
-def coded(values: np.ndarray, unit: str) -> np.ndarray:
+def no_data_codes(values: np.ndarray, unit: str) -> np.ndarray:
     """Which are no-data codes. 99 cm and 999 mm are ordinary depths."""
     found = no_data(values, METRES[unit])
-    return found & ~((values > 0) & (values * METRES[unit] < 1)) if METRES[unit] < 0.1 else found
+    if METRES[unit] < 0.1:
+        found &= ~((values > 0) & (values * METRES[unit] < 1))
+    return found
 
 
 def _is_depth_of_silt(table: SourceTable, column: int) -> bool:
@@ -93,8 +99,10 @@ def choose_kind(
     if heading.role in ("depth", "elevation", "quantity"):
         return ValueKind("value" if heading.role == "quantity" else heading.role)
     low, high = values.min(), values.max()
-    bare_log, unknown = degrees and not table.layout.headed, not heading.role and table.layout.names[column]
-    from_zero, small = low >= 0 and high < 500 and low < 0.25 * high, bare_log and low >= 0 and high < SHALLOW
+    bare_log = degrees and not table.layout.headed
+    unknown = not heading.role and table.layout.names[column]
+    from_zero = low >= 0 and high < 500 and low < 0.25 * high
+    small = bare_log and low >= 0 and high < SHALLOW
     downwards = {"below", "bawah", "down"} & {*heading.words, *column_remark(table, column).words}
     elevation = Candidate("elevation", phrase("as-elevations"), {"z": "elevation"}).weigh(2, "usual-kind")
     elevation.weigh(6, "vertical-system", vertical and not vertical.down and heading.role == "z")

@@ -127,7 +127,10 @@ def read_positions(
     own = table.positioned and pair == (0, 1) and not options.crs
     stated = table.crs if own else _stated_crs(table, some, options, frame, account)
     if stated == LOWRANCE:
-        given, some, stated, axes = from_lowrance_mercator(given), from_lowrance_mercator(some), WGS84, ("x", "y")
+        given = from_lowrance_mercator(given)
+        some = from_lowrance_mercator(some)
+        stated = WGS84
+        axes = ("x", "y")
     source = _source_crs(some, any(axes) or "deg" in (x.unit, y.unit), stated, frame, account)
     degrees = is_geographic(source)
 
@@ -139,7 +142,9 @@ def read_positions(
     elif not (columns.ordered or any(axes)) and north_first(table, pair, some, source, frame, account):
         swap = True
     if swap:
-        given, some, pair = given[:, ::-1].copy(), some[:, ::-1], (columns.y, columns.x)
+        given = given[:, ::-1].copy()
+        some = some[:, ::-1]
+        pair = (columns.y, columns.x)
 
     # On a local grid the origin is a real place; far from the data it is a receiver with no fix.
     if degrees or np.abs(np.median(some, axis=0)).max() > max(20_000, 5 * np.ptp(some, axis=0).max()):

@@ -6,13 +6,13 @@ import numpy as np
 
 from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.crs.systems import crs_title, is_geographic
-from reservoir_gis.formats.crs.vertical import vertical_of
+from reservoir_gis.formats.crs.vertical import Vertical, vertical_of
 from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.attributes import with_attributes
 from reservoir_gis.formats.soundings.columns import choose_columns
 from reservoir_gis.formats.soundings.from_logs import Draft, check_log, draft_of
 from reservoir_gis.formats.soundings.gauges import gauge_levels
-from reservoir_gis.formats.soundings.meaning import ValueKind, choose_kind, choose_unit, coded
+from reservoir_gis.formats.soundings.meaning import ValueKind, choose_kind, choose_unit, no_data_codes
 from reservoir_gis.formats.soundings.positions import Positions, read_positions
 from reservoir_gis.formats.soundings.rejected import skip_rejected
 from reservoir_gis.formats.soundings.values import check_sum, choose_surface
@@ -88,12 +88,12 @@ def _row_levels(
 
 def _warn_if_cut(table: SourceTable, used: list[int], keep: np.ndarray, account: Account) -> None:
     """A file that was cut off ends in mid-line, perhaps in mid-number."""
-    cells, last = table.cells, max(used)
+    cells = table.cells
+    last = max(used)
     if isinstance(cells, TextCells) and cells.unterminated and keep[-1] and cells.widths[-1] == last + 1:
         *others, final = table.texts(last, np.flatnonzero(keep)[-50:])
         if len(final) < min(map(len, others), default=np.inf):
-            message = finding("file-cut-short", line=table.lines[-1], text=final)
-            account.add(message)
+            account.add(finding("file-cut-short", line=table.lines[-1], text=final))
 
 
 def _require_some(keep: np.ndarray, account: Account) -> None:
@@ -135,9 +135,52 @@ def read_points(table: SourceTable, options: ImportOptions, frame: Frame) -> tup
     return positions, keep, account
 
 
+def _measured_unit(
+    table: SourceTable, column: int, stated: str, is_bed: bool, options: ImportOptions,
+    positions: Positions, vertical: Vertical | None, account: Account,
+) -> str:  # fmt: skip
+    """Return the unit of the values: the user's, else the one that the column has `stated`, else a guess."""
+    if options.z_unit:
+        return options.z_unit
+    if stated in METRES:
+        return stated
+    if not is_bed:
+        return "m"
+    return choose_unit(table, column, options.z, positions.unit, vertical, account)
+
+
+def _usual_level(levels: np.ndarray, account: Account) -> float:
+    """Return the median of the rows' own water levels, with a note if they differ."""
+    low = round(levels.min(), 3)
+    high = round(levels.max(), 3)
+    if low != high:
+        account.add(finding("own-water-levels", low=low, high=high))
+    return round(float(np.median(levels)), 3)
+
+
+def _level_over_elevations(
+    table: SourceTable, column: int, unit: str, z: np.ndarray,
+    keep: np.ndarray, options: ImportOptions, account: Account,
+) -> float | None:  # fmt: skip
+    """Return the water level that a table of elevations states, unless that lies below most of the bed."""
+    levels, _ = own_levels(table, column, unit, keep, options.decimal, account, options.surface)
+    if levels is None or not np.isfinite(levels[keep]).any():
+        return None
+    usual = float(np.nanmedian(levels[keep]))
+    if usual < np.median(z):
+        return None
+    level = round(usual, 3)
+    account.add(finding("level-in-file", level=level))
+    return level
+
+
 def read_soundings(
     table: SourceTable, options: ImportOptions = ImportOptions(), frame: Frame = Frame(), progress: Progress = SILENT
 ) -> ReadSoundings:
+    """Read one table as bed elevations in metres, guessing whatever the options leave open.
+
+    Raises UnclearInputError if a guess would be unsafe, or if no row can be used.
+    """
     account = Account(table.name)
     check_log(table, options, account)
     columns = choose_columns(table, options, account, frame=frame)
@@ -147,63 +190,58 @@ def read_soundings(
     skip_rejected(table, used, keep, account)
     positions = read_positions(table, columns, options, frame, keep, account, progress.part(0, 0.7))
 
-    read = table.numbers(columns.z, options.decimal, progress.part(0.7, 1))
-    account.add(read.finding)
-    other = options.z == "value" or (options.z is None and table.headings[columns.z].role == "quantity")
+    numbers = table.numbers(columns.z, options.decimal, progress.part(0.7, 1))
+    account.add(numbers.finding)
+    is_bed = options.z != "value" if options.z else table.headings[columns.z].role != "quantity"
     vertical = vertical_of(options.crs or table.declared_crs or stated_system(table))
-    unit = options.z_unit or (read.unit if read.unit in METRES else "m" if other else "")
-    unit = unit or choose_unit(table, columns.z, options.z, positions.unit, vertical, account)
-    account.skip(keep, ~np.isfinite(read.values), table.lines, phrase("no-value"))
-    codes = no_data(read.values, 1e-20) if other else coded(read.values, unit)
+    unit = _measured_unit(table, columns.z, numbers.unit, is_bed, options, positions, vertical, account)
+    account.skip(keep, ~np.isfinite(numbers.values), table.lines, phrase("no-value"))
+    codes = no_data_codes(numbers.values, unit) if is_bed else no_data(numbers.values, 1e-20)
     account.skip(keep, codes, table.lines, phrase("no-data-code"))
     _require_some(keep, account)
-    values = read.values if other or unit == "m" else read.values * METRES[unit]
+    values = numbers.values * METRES[unit] if is_bed and unit != "m" else numbers.values
+
     if options.z:
         kind, may_be_depths = ValueKind(options.z)
     else:
-        kept_values = values if keep.all() else values[keep]
         degrees = is_geographic(positions.source_crs)
-        kind, may_be_depths = choose_kind(table, columns.z, kept_values, degrees, vertical, account)
+        kind, may_be_depths = choose_kind(table, columns.z, _kept(values, keep), degrees, vertical, account)
     options = _with_surface(table, used, replace(options, z=kind), account)
     levels = _row_levels(table, columns.z, unit, options, positions, keep, account) if kind == "depth" else None
     _require_some(keep, account)
     _warn_if_cut(table, used, keep, account)
-    everything = keep.all()
-    z = values if everything else values[keep]
-    quantity = (options.quantity or table.names[columns.z]) if other else None
-    level = options.water_level
 
-    names = [table.titles[column] for column in (*positions.columns, columns.z)]
-    summary = finding("soundings-read", count=len(z), x=names[0], y=names[1], z=names[2])
+    z = _kept(values, keep)
+    x_title, y_title, z_title = (table.titles[column] for column in (*positions.columns, columns.z))
+    summary = finding("soundings-read", count=len(z), x=x_title, y=y_title, z=z_title)
     account.add(summary)
+    level = options.water_level
+    quantity = None if is_bed else options.quantity or table.names[columns.z]
     draft = Draft(0.0, 0.0)
     if kind == "depth":
         depth = z if downward(z) > 0 else -z
         if levels is not None:
-            low, high = round(levels[keep].min(), 3), round(levels[keep].max(), 3)
-            if low != high:
-                account.add(finding("own-water-levels", low=low, high=high))
-            level = round(float(np.median(levels[keep])), 3) if level is None else level
-        draft = draft_of(table, options, keep, account)
+            usual_level = _usual_level(levels[keep], account)
+            if level is None:
+                level = usual_level
         level = level or 0.0
-        z = (level if levels is None else levels[keep]) - depth - draft.of_rows
+        draft = draft_of(table, options, keep, account)
+        surface = level if levels is None else levels[keep]
+        z = surface - depth - draft.of_rows
         account.add(finding("values-are-depths", unit=unit, level=level))
-    elif other:
-        level = None
-        account.add(finding("values-are-other", quantity=quantity))
-    else:
+    elif is_bed:
         account.add(finding("values-are-elevations", unit=unit))
-        own = None
         if level is None:
-            own = own_levels(table, columns.z, unit, keep, options.decimal, account, options.surface)[0]
-        if own is not None and np.isfinite(own[keep]).any() and np.nanmedian(own[keep]) >= np.median(z):
-            level = round(float(np.nanmedian(own[keep])), 3)
-            account.add(finding("level-in-file", level=level))
+            level = _level_over_elevations(table, columns.z, unit, z, keep, options, account)
         if options.gauge or options.draft:
             account.add(finding("gauge-unused"))
+    else:
+        level = None
+        account.add(finding("values-are-other", quantity=quantity))
     account.add(finding("positions-crs", crs=crs_title(positions.source_crs)))
+
     own_depths = None if levels is None else levels[keep] - z
-    soundings = Soundings(positions.xy if everything else positions.xy[keep], z, depth=own_depths)
+    soundings = Soundings(_kept(positions.xy, keep), z, depth=own_depths)
     soundings = with_attributes(soundings, table, used, keep, options, account)
     chosen = tuple(column + 1 for column in (*positions.columns, columns.z))
     resolved = replace(
@@ -223,7 +261,12 @@ def read_soundings(
     )
 
 
-def hung_from(read: ReadSoundings, level: float | None) -> ReadSoundings:
+def _kept(values: np.ndarray, keep: np.ndarray) -> np.ndarray:
+    """Return the kept rows, without a copy of millions if that is all of them."""
+    return values if keep.all() else values[keep]
+
+
+def with_default_water_level(read: ReadSoundings, level: float | None) -> ReadSoundings:
     """Depths that came with no water level take the one that the survey has already."""
     if not (level and read.level_assumed):
         return read
@@ -234,7 +277,7 @@ def hung_from(read: ReadSoundings, level: float | None) -> ReadSoundings:
     )
 
 
-def hung_alike(reads: list[ReadSoundings], otherwise: float | None = None) -> list[ReadSoundings]:
+def with_shared_water_level(reads: list[ReadSoundings], otherwise: float | None = None) -> list[ReadSoundings]:
     """Parts of one survey. Those with no water level take the first that any of them gives."""
     level = next((read.water_level for read in reads if read.water_level), otherwise)
-    return [hung_from(read, level) for read in reads]
+    return [with_default_water_level(read, level) for read in reads]

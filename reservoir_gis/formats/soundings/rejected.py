@@ -15,10 +15,12 @@ _RECEIVER = {"gps", "gnss", "gga", "rtk", "position", "pos", "posisi", "fix", "s
 _SUBJECTS = _RECEIVER | {"depth", "kedalaman", "bottom", "sounding", "ping", "echo", "sonar", "distance", "data"}
 _GRADES = {"quality", "qual", "kualitas", "status", "type", "mode", "flag", "qc", "indicator"}
 _FILLER = {"is", "has", "percent", "pct", "level"}
-_VALID, _CONFIDENCE = {"valid", "validity", "ok", "accepted", "sah"}, {"confidence", "conf", "keyakinan"}
+_VALID = {"valid", "validity", "ok", "accepted", "sah"}
+_CONFIDENCE = {"confidence", "conf", "keyakinan"}
 _INVALID = {"invalid", "rejected", "bad", "ditolak"}
 _BAD = _INVALID | {"no fix", "nofix", "no_fix", "void", "tidak valid", "buruk"}
-_NO, _YES = {"f", "false", "n", "no", "tidak", "salah", "v"}, {"t", "true", "y", "yes", "ya", "benar", "x"}
+_NO = {"f", "false", "n", "no", "tidak", "salah", "v"}
+_YES = {"t", "true", "y", "yes", "ya", "benar", "x"}
 
 Test = Callable[[np.ndarray], np.ndarray]
 
@@ -39,7 +41,8 @@ def _text_test(words: set[str]) -> Test | None:
 
 
 def _number_test(words: set[str], sample: np.ndarray, in_percent: bool) -> Test | None:
-    whole, top = not (sample % 1).any(), sample.max()
+    whole = not (sample % 1).any()
+    top = sample.max()
     if words & _VALID:
         return lambda values: values == 0
     if words & _INVALID:

@@ -11,7 +11,7 @@ from reservoir_gis.formats.rasters.cells import GridTable
 from reservoir_gis.formats.soundings.columns import likeness_to_soundings
 from reservoir_gis.formats.soundings.hard_bottom import with_bottom
 from reservoir_gis.formats.soundings.lake_check import checked_as_lake
-from reservoir_gis.formats.soundings.reading import ReadSoundings, hung_alike, read_soundings
+from reservoir_gis.formats.soundings.reading import ReadSoundings, read_soundings, with_shared_water_level
 from reservoir_gis.formats.tables.sheets import choose_sheet
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.model.limits import ONE_RESERVOIR
@@ -45,7 +45,8 @@ def first_table(tables: list[SourceTable], sheet: str | None) -> SourceTable:
 
 def _blocks(table: SourceTable, read: ReadSoundings) -> list[tuple[int, ...]]:
     """The columns that were read, and every other set under the same headings; numbered from 1."""
-    own, names = np.array(read.options.columns) - 1, np.array([name.casefold() for name in table.layout.names])
+    own = np.array(read.options.columns) - 1
+    names = np.array([name.casefold() for name in table.layout.names])
     shifts = range(-own.min(), len(names) - own.max()) if all(names[own]) else [0]
     return [
         tuple((own + shift + 1).tolist())
@@ -61,12 +62,12 @@ def _read_whole_sheet(table: SourceTable, options: ImportOptions, frame: Frame) 
     values = [columns[2] - 1 for columns in blocks]
     untrue = table.passed_over(values[0], values[1:])  # the others are read too
     first.account.found = first.account.without(untrue).found
-    reads = [
-        first
-        if columns == first.options.columns
-        else read_soundings(table, replace(first.options, columns=columns, surface=options.surface), frame)
-        for columns in blocks
-    ]
+    reads = []
+    for columns in blocks:
+        if columns == first.options.columns:
+            reads.append(first)
+        else:
+            reads.append(read_soundings(table, replace(first.options, columns=columns, surface=options.surface), frame))
     for read, columns in zip(reads, blocks):  # one table may be shorter than the next
         filled = np.any([list(map(bool, table.texts(column - 1))) for column in columns], axis=0)
         read.account.forget(table.lines[~filled])
@@ -99,7 +100,8 @@ def _read_further(
 
 
 def _read_all(tables: list[SourceTable], options: ImportOptions, frame: Frame, progress: Progress) -> ReadSoundings:
-    best, account = first_table(tables, None), Account(tables[0].name)
+    best = first_table(tables, None)
+    account = Account(tables[0].name)
     reads: list[ReadSoundings] = []
     for index, table in enumerate(sorted(tables, key=lambda table: table is not best)):
         progress.report(index / len(tables))
@@ -116,7 +118,7 @@ def _read_all(tables: list[SourceTable], options: ImportOptions, frame: Frame, p
             counted = read.account.without(read.summary)
             account.include(counted, table.sheet, phrase("table-number", number=block) if len(own) > 1 else None)
         reads += own
-    reads = hung_alike(reads)
+    reads = with_shared_water_level(reads)
     soundings = joined([read.soundings for read in reads])
     summary = finding("tables-read", count=len(soundings), tables=len(reads))
     account.found.insert(0, summary)
@@ -153,6 +155,7 @@ def _read_sheets(tables: list[SourceTable], options: ImportOptions, frame: Frame
     table = first_table(tables, options.sheet)
     read = read_soundings(table, options, frame, progress)
     if len(blocks := _blocks(table, read)) > 1 and not options.columns:
-        message = finding("tables-side-by-side", count=len(blocks))
-        read.account.add(message)
-    return with_bottom(table, read, options, frame) if options.bottom is not None or options.find_bottom else read
+        read.account.add(finding("tables-side-by-side", count=len(blocks)))
+    if options.bottom is not None or options.find_bottom:
+        return with_bottom(table, read, options, frame)
+    return read

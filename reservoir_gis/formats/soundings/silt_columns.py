@@ -10,7 +10,8 @@ _KILOHERTZ = re.compile(r"(\d+(?:[.,]\d+)?)[\s_-]*k(?:hz|(?![a-z]))", re.I)
 _SILT = {"silt", "sediment", "sedimen", "mud", "sludge", "muck", "lumpur", "endapan"}
 _FREQUENCY = {"frequency", "freq", "frekuensi", "frek"}
 _GROUND = {"bed", "bottom", "ground", "dasar", "tanah"}
-_DEPTH, _ELEVATION = {"depth", "kedalaman"}, {"elevation", "elevasi", "elev", "rl"}
+_DEPTH = {"depth", "kedalaman"}
+_ELEVATION = {"elevation", "elevasi", "elev", "rl"}
 _THICKNESS = {"thickness", "thick", "tebal", "ketebalan", "penetration", "penetrasi"}
 _VALUE_ROLES = ("", "depth", "elevation", "z", "height", "baseline")
 
@@ -33,7 +34,9 @@ def stated_kind(words: tuple[str, ...]) -> str | None:
     """What a bottom's heading says outright. "Bed" and "dasar" name the ground here, and no elevation."""
     if is_thickness(words):
         return "thickness"
-    return "depth" if _DEPTH & set(words) else "elevation" if _ELEVATION & set(words) else None
+    if _DEPTH & set(words):
+        return "depth"
+    return "elevation" if _ELEVATION & set(words) else None
 
 
 def _is_top(words: set[str]) -> bool:
@@ -61,7 +64,8 @@ def _by_frequency(table: SourceTable, columns: list[int]) -> SiltColumns | None:
     # A sounder may log the strength of each echo too.
     hertz = {c: value for c, value in hertz.items() if table.headings[c].role or table.headings[c].extra <= 3}
     valued = {c: value for c, value in hertz.items() if table.headings[c].role in ("depth", "elevation")}
-    hertz = valued if len(set(valued.values())) > 1 else hertz
+    if len(set(valued.values())) > 1:
+        hertz = valued
     if len(set(hertz.values())) < 2:
         return None
     return SiltColumns(max(hertz, key=hertz.__getitem__), min(hertz, key=hertz.__getitem__))

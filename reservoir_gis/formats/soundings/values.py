@@ -63,9 +63,11 @@ class _Samples:
 
     @cached_property
     def of(self) -> dict[int, np.ndarray]:
-        accepted, found = accepted_sample(self.table), {}
+        accepted = accepted_sample(self.table)
+        found = {}
         for column in self.columns:
-            heading, values = self.table.headings[column], self.table.sample(column)[accepted]
+            heading = self.table.headings[column]
+            values = self.table.sample(column)[accepted]
             values = np.where(no_data(values, 1e-3), np.nan, values) * METRES.get(heading.unit, 1)
             found[column] = values * downward(values) if heading.role == "depth" else values
         return found
@@ -87,7 +89,8 @@ class _Samples:
     def mirrors(self, column: int, depth: int) -> bool:
         """Whether it falls as the depth grows, as a bed does. Steps are compared too, since the level may change."""
         both = np.isfinite(self.of[column] + self.of[depth])
-        heights, depths = self.of[column][both], self.of[depth][both]
+        heights = self.of[column][both]
+        depths = self.of[depth][both]
         if both.sum() < 2 or not np.ptp(heights) or not np.ptp(depths):
             return False
         steps = np.median(np.abs(np.diff(heights + depths))) < 0.25 * np.median(np.abs(np.diff(depths)))
@@ -96,7 +99,8 @@ class _Samples:
 
     def is_flat(self, column: int, beside: int) -> bool:
         """Whether it hardly varies, while the other does."""
-        own, other = clues.spread(self.of[column]), clues.spread(self.of[beside])
+        own = clues.spread(self.of[column])
+        other = clues.spread(self.of[beside])
         if self.table.headings[beside].role in _HEIGHTS and self.table.headings[column].role in _HEIGHTS:
             above = np.nan_to_num(self.of[column] - self.of[beside])
             return own < min(0.15 * other, STILL) and (not own or np.median(above) > 0)
@@ -124,7 +128,9 @@ def _weigh_heading(candidate: Candidate, table: SourceTable, kind: str | None) -
 
 def _weigh_named(candidate: Candidate, samples: _Samples) -> None:
     """A height against the other heights and the depth; a depth against a setting such as the draft."""
-    column, table, depth = candidate.answer, samples.table, samples.depth
+    column = candidate.answer
+    table = samples.table
+    depth = samples.depth
     heading = table.headings[column]
     if heading.role == "depth":
         varying = any(
@@ -150,7 +156,8 @@ def _weigh_named(candidate: Candidate, samples: _Samples) -> None:
 
 
 def _weigh_unnamed(candidate: Candidate, samples: _Samples, position: list[int]) -> None:
-    column, values = candidate.answer, samples.of[candidate.answer]
+    column = candidate.answer
+    values = samples.of[candidate.answer]
     following = [other for other in samples.columns if other > max(position)]
     candidate.weigh(1.7 if following[:1] == [column] else 0.5, "follows-position", column in following)
     candidate.weigh(3, "is-a-length", column in samples.lengths)
@@ -219,7 +226,8 @@ def choose_value(table: SourceTable, position: list[int], kind: str | None, acco
 
 def _surface_candidate(samples: _Samples, column: int, value: int) -> Candidate:
     table = samples.table
-    words, flat = set(table.headings[column].words), samples.is_flat(column, value)
+    words = set(table.headings[column].words)
+    flat = samples.is_flat(column, value)
     candidate = Candidate(column, phrase("surface-from", column=table.titles[column]), {"surface": column + 1})
     candidate.weigh(3, "nearly-flat", flat)
     candidate.weigh(1, "heading-says-so", words & _WATER)
@@ -234,7 +242,8 @@ def choose_surface(table: SourceTable, used: list[int], options: ImportOptions, 
         if column in used:
             raise UnclearInputError(tr("The water surface needs a column of its own. Choose another (--surface)."))
         return column
-    value, heights = used[-1], [c for c in table.with_role(*_HEIGHTS) if c not in used and not _is_no_bed(table, c)]
+    value = used[-1]
+    heights = [c for c in table.with_role(*_HEIGHTS) if c not in used and not _is_no_bed(table, c)]
     if not heights or any(table.headings[column].extra <= 1 for column in table.with_role("level")):
         return None
     samples = _Samples(table, [*heights, value])

@@ -14,7 +14,8 @@ AGREEING = 0.05  # metres
 
 def _warn_of_rival(levels: np.ndarray, column: str, stated: dict[int, list[float]], account: Account) -> None:
     """A column far from the level that the title gives may be a gauge's reading, above a zero of its own."""
-    titled, levels = np.array([level for row in stated.values() for level in row]), levels[np.isfinite(levels)]
+    titled = np.array([level for row in stated.values() for level in row])
+    levels = levels[np.isfinite(levels)]
     if len(titled) and len(levels) and np.abs(titled - np.clip(titled, levels.min(), levels.max())).min() > AGREEING:
         account.add(finding("level-from-column", column=column, level=titled[0]))
 

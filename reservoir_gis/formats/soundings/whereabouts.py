@@ -15,7 +15,8 @@ from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import finding, phrase
 
 LOWRANCE = "lowrance"
-NEAR, FAR = 0.5, 5.0  # degrees beyond a system's area of use; zones are often stretched over a whole island
+NEAR = 0.5  # degrees beyond a system's area of use; zones are often stretched over a whole island
+FAR = 5.0
 POLAR = 72.0
 
 
@@ -38,7 +39,8 @@ def beyond_area(xy: np.ndarray, crs: str | None) -> float:
         return np.nan
     if not np.isfinite(longitude + latitude):
         return np.inf
-    width, east = (area.east - area.west) % 360 or 360, (longitude - area.west) % 360
+    width = (area.east - area.west) % 360 or 360
+    east = (longitude - area.west) % 360
     return max(min(east - width, 360 - east), area.south - latitude, latitude - area.north, 0)
 
 
@@ -51,7 +53,9 @@ def titled_system(table: SourceTable) -> str | None:
 
 def choose_system(table: SourceTable, some: np.ndarray, frame: Frame, account: Account) -> str | None:
     """For positions that are no degrees, if the user named no system. It may be `LOWRANCE`."""
-    usual, titled, viewer = frame.input_crs or frame.crs, titled_system(table), clues.viewer_headings(table)
+    usual = frame.input_crs or frame.crs
+    titled = titled_system(table)
+    viewer = clues.viewer_headings(table)
     candidates = [Candidate(usual, phrase("positions-in", crs=crs_title(usual)), {"crs": usual or "local"})]
     candidates[0].weigh(2, "nothing-likelier")
     if titled and titled != usual and not is_geographic(titled):
@@ -97,7 +101,8 @@ def north_first(
         label = phrase("east-and-north", x=table.titles[x], y=table.titles[y])
         orders.append(Candidate(swapped, label, {"columns": (x + 1, y + 1, None)}).weigh(1, "usual-order", not swapped))
         _weigh_order(orders[-1], some[:, ::-1] if swapped else some, table, source, frame)
-    degrees, verdict = is_geographic(source), Verdict("axes", orders)
+    degrees = is_geographic(source)
+    verdict = Verdict("axes", orders)
     open_question = bool(verdict.rivals) and degrees and not table.layout.headed
     if not (verdict.best.answer or open_question):
         return False

@@ -49,7 +49,8 @@ def _row_years(table: SourceTable, read: ReadSoundings) -> np.ndarray | None:
 
 def _level_of(table: SourceTable, read: ReadSoundings, rows: np.ndarray) -> float | None:
     """Each survey had its own water level, if the rows give theirs."""
-    options, account = read.options, Account("")
+    options = read.options
+    account = Account("")
     if not (options.columns and read.water_level and options.water_level is None):
         return read.water_level
     levels: np.ndarray | None

@@ -40,4 +40,6 @@ def parse_angle(text: str) -> tuple[float, str]:
         return math.nan, ""
     axis, direction = tuple(_HEMISPHERES.get(before or after, " +"))
     value = sum(part / 60**index for index, part in enumerate(parts))
-    return -value if direction == "-" or sign in ("-", "−") else value, axis.strip()
+    if direction == "-" or sign in ("-", "−"):
+        value = -value
+    return value, axis.strip()

@@ -1,6 +1,7 @@
 """A grid of cells with no meaning yet, from delimited text or from typed columns."""
 
 import datetime
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
@@ -61,7 +62,8 @@ def _packed(texts: Sequence[str]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 
 def parse_texts(texts: Sequence[str]) -> Parsed:
-    values, kinds = np.empty(len(texts)), np.empty(len(texts), np.int8)
+    values = np.empty(len(texts))
+    kinds = np.empty(len(texts), np.int8)
     scan.read_numbers(*_packed(texts), values, kinds)
     return values, kinds
 
@@ -72,12 +74,16 @@ class TextCells(Cells):
     _starts: np.ndarray
 
     def __init__(self, data: bytes, delimiter: str, name: str = "") -> None:
-        self.delimiter, self._data, self._bytes = delimiter, data, np.frombuffer(data, np.uint8)
+        self.delimiter = delimiter
+        self._data = data
+        self._bytes = np.frombuffer(data, np.uint8)
         feeds, returns = (self._count(byte) for byte in (scan.LF, scan.CR))
         check_rows(max(feeds, returns) - 1, name)
         starts, ends, lines = (np.empty(feeds + returns + 1, kind) for kind in (np.int64, np.int64, np.int32))
         count = scan.find_rows(self._bytes, ord(delimiter), starts, ends, lines)
-        self._starts, self._ends, self.lines = starts[:count], ends[:count], lines[:count]
+        self._starts = starts[:count]
+        self._ends = ends[:count]
+        self.lines = lines[:count]
 
     def _count(self, byte: int) -> int:
         return sum(int(np.count_nonzero(self._bytes[part] == byte)) for part in chunks(len(self._bytes), 1 << 18))
@@ -106,8 +112,10 @@ class TextCells(Cells):
         return [piece.decode(errors="replace").replace('""', '"').strip() for piece in pieces]
 
     def numbers(self, column: int, rows: slice, progress: Progress = SILENT) -> Parsed:
-        starts, ends = self._starts[rows], self._ends[rows]
-        values, kinds = np.empty(len(starts)), np.empty(len(starts), np.int8)
+        starts = self._starts[rows]
+        ends = self._ends[rows]
+        values = np.empty(len(starts))
+        kinds = np.empty(len(starts), np.int8)
 
         def read(part: slice) -> None:
             scan.read_numbers(self._bytes, *self._locate(column, starts[part], ends[part]), values[part], kinds[part])
@@ -126,7 +134,9 @@ class TextCells(Cells):
 
 def _cell_text(value: Any) -> str:
     if isinstance(value, float):
-        return "" if value != value else str(int(value)) if value.is_integer() and abs(value) < 1e15 else repr(value)
+        if math.isnan(value):
+            return ""
+        return str(int(value)) if value.is_integer() and abs(value) < 1e15 else repr(value)
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ")
     return "" if value is None else str(value).strip()
@@ -136,7 +146,8 @@ class ColumnCells(Cells):
     """Columns of numbers, or of mixed objects, as workbooks and attribute tables hold them."""
 
     def __init__(self, columns: list[np.ndarray], lines: np.ndarray) -> None:
-        self._columns, self.lines = columns, lines
+        self._columns = columns
+        self.lines = lines
 
     @classmethod
     def from_rows(cls, rows: Sequence[Sequence[Any]]) -> "ColumnCells":
@@ -165,7 +176,8 @@ class ColumnCells(Cells):
             typed = np.ones(len(cells), bool)
         else:
             typed = np.array([type(cell) in (int, float) for cell in cells], bool)
-        values, kinds = np.empty(len(cells)), np.empty(len(cells), np.int8)
+        values = np.empty(len(cells))
+        kinds = np.empty(len(cells), np.int8)
         values[typed] = cells[typed]
         kinds[typed] = np.where(np.isfinite(values[typed]), scan.WHOLE, scan.BLANK)  # no mark to doubt
         values[~typed], kinds[~typed] = parse_texts([_cell_text(cell) for cell in cells[~typed]])

@@ -13,7 +13,8 @@ ZERO, COLON, POINT, COMMA = b"0:.,"
 @inner_kernel
 def _two_digits(data: np.ndarray, at: int) -> int:
     """The number after a colon, as in ":07"; else -1."""
-    tens, ones = int(data[at + 1]) - ZERO, int(data[at + 2]) - ZERO
+    tens = int(data[at + 1]) - ZERO
+    ones = int(data[at + 2]) - ZERO
     return 10 * tens + ones if data[at] == COLON and 0 <= tens <= 9 and 0 <= ones <= 9 else -1
 
 
@@ -21,7 +22,9 @@ def _two_digits(data: np.ndarray, at: int) -> int:
 def _hash_fields(data: np.ndarray, starts: np.ndarray, ends: np.ndarray, hashes: np.ndarray, past: np.ndarray) -> None:
     """FNV-1a in 64 bits. If `past` has room, a field's first ":MM:SS.s" goes there as seconds, and is not hashed."""
     for row in range(len(starts)):
-        i, stop, clock = starts[row], ends[row], len(past) > 0
+        i = starts[row]
+        stop = ends[row]
+        clock = len(past) > 0
         value = np.uint64(0xCBF29CE484222325)
         while i < stop:
             value = (value ^ np.uint64(data[i])) * np.uint64(0x100000001B3)
@@ -31,15 +34,20 @@ def _hash_fields(data: np.ndarray, starts: np.ndarray, ends: np.ndarray, hashes:
                 and i + 6 <= stop
                 and min(_two_digits(data, i), _two_digits(data, i + 3)) >= 0
             ):
-                seconds, scale = 60.0 * _two_digits(data, i) + _two_digits(data, i + 3), 1.0
+                seconds = 60.0 * _two_digits(data, i) + _two_digits(data, i + 3)
+                scale = 1.0
                 i += 6
                 if i + 1 < stop and (data[i] == POINT or data[i] == COMMA):
                     i += 1
                     while i < stop and ZERO <= data[i] <= ZERO + 9:
-                        seconds, scale, i = 10 * seconds + (int(data[i]) - ZERO), 10 * scale, i + 1
-                past[row], clock = seconds / scale, False
+                        seconds = 10 * seconds + (int(data[i]) - ZERO)
+                        scale = 10 * scale
+                        i += 1
+                past[row] = seconds / scale
+                clock = False
             else:
-                clock, i = clock and data[i] != COLON, i + 1
+                clock = clock and data[i] != COLON
+                i += 1
         hashes[row] = value
 
 

@@ -59,12 +59,14 @@ def _is_value(text: str) -> bool:
 
 def find_delimiter(data: bytes) -> str:
     head = data[:40_000]
-    splits, counts = {}, {}
+    splits = {}
+    counts = {}
     for delimiter in "\t;|, ":
         if delimiter == " " or delimiter.encode() in head:
             rows = TextCells(head, delimiter).rows(slice(HEAD_ROWS))
             valued = [(row, count) for row, count in zip(rows, value_counts(rows)) if count >= 2]
-            splits[delimiter], counts[delimiter] = [row for row, _ in valued], sum(count for _, count in valued)
+            splits[delimiter] = [row for row, _ in valued]
+            counts[delimiter] = sum(count for _, count in valued)
     most = max(map(len, splits.values()))
     if not most:
         return max("\t;,", key=lambda delimiter: head.count(delimiter.encode()))

@@ -91,7 +91,8 @@ def stated_year(table: SourceTable) -> int | None:
 
 
 def _level_of(label: Heading, text: str, table: SourceTable, unit: str) -> float | None:
-    words, found = [word for word in label.words if word not in UNITS], _LEVEL.fullmatch(text.lower())
+    words = [word for word in label.words if word not in UNITS]
+    found = _LEVEL.fullmatch(text.lower())
     if label.role != "level" or not found or not set(words) <= _DAY_S_LEVEL or words[-1] == "tinggi":
         return None
     metres = METRES.get(UNITS.get(found[2], label.unit), METRES[unit])

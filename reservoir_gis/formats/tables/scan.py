@@ -31,9 +31,13 @@ def _past_quotes(data: np.ndarray, at: int, stop: int, delimiter: int) -> int:
 @lean_kernel
 def find_rows(data: np.ndarray, delimiter: int, starts: np.ndarray, ends: np.ndarray, lines: np.ndarray) -> int:
     """Record every row that holds more than spaces and delimiters, and return their count."""
-    count, line, i, size = 0, 1, 0, len(data)
+    count = 0
+    line = 1
+    i = 0
+    size = len(data)
     while i < size:
-        start, first_line = i, line
+        start = i
+        first_line = line
         while i < size and data[i] != LF and data[i] != CR and (data[i] <= SPACE or data[i] == delimiter):
             i += 1
         filled = i
@@ -51,7 +55,9 @@ def find_rows(data: np.ndarray, delimiter: int, starts: np.ndarray, ends: np.nda
             else:
                 i += 1
         if i > filled:
-            starts[count], ends[count], lines[count] = start, i, first_line
+            starts[count] = start
+            ends[count] = i
+            lines[count] = first_line
             count += 1
         i += 2 if i + 1 < size and data[i] == CR and data[i + 1] == LF else 1
         line += 1
@@ -65,7 +71,10 @@ def find_field(
 ) -> None:  # fmt: skip
     """Locate one column's trimmed field in each row. If `widths` has room, count fields up to the last filled."""
     for row in range(len(row_starts)):
-        i, stop, index, width = row_starts[row], row_ends[row], 0, 0
+        i = row_starts[row]
+        stop = row_ends[row]
+        index = 0
+        width = 0
         starts[row] = ends[row] = i
         while i < stop and (index <= column or len(widths)):
             while i < stop and data[i] <= SPACE and (delimiter == SPACE or data[i] != delimiter):
@@ -81,9 +90,12 @@ def find_field(
             if last - first >= 2 and data[first] == QUOTE and data[last - 1] == QUOTE:
                 first, last = first + 1, last - 1
             if index == column:
-                starts[row], ends[row] = first, last
-            index, i = index + 1, i + 1
-            width = index if last > first else width
+                starts[row] = first
+                ends[row] = last
+            index += 1
+            i += 1
+            if last > first:
+                width = index
         if len(widths):
             widths[row] = width
 
@@ -106,9 +118,11 @@ def _read_number(data: np.ndarray, i: int, stop: int) -> tuple[float, int]:
         return np.nan, BLANK
     sign = 1.0
     if data[i] == MINUS or data[i] == PLUS:
-        sign, i = -1.0 if data[i] == MINUS else 1.0, i + 1
+        sign = -1.0 if data[i] == MINUS else 1.0
+        i += 1
     elif data[i] == 0xE2 and i + 2 < stop and data[i + 1] in (0x88, 0x80) and data[i + 2] in (0x92, 0x93):
-        sign, i = -1.0, i + 3  # a typographic minus or dash
+        sign = -1.0  # a typographic minus or dash
+        i += 3
     while i < stop and data[i] == SPACE:  # levels are often written as + 182.11
         i += 1
     leading_zero = i < stop and data[i] == ZERO
@@ -121,7 +135,9 @@ def _read_number(data: np.ndarray, i: int, stop: int) -> tuple[float, int]:
                 mantissa = mantissa * 10 + (byte - ZERO)  # type: ignore[assignment]
             else:
                 dropped += 1
-            digits, run, i = digits + 1, run + 1, i + 1
+            digits += 1
+            run += 1
+            i += 1
             continue
         length = 1 if byte in (POINT, COMMA, APOSTROPHE) else _space_length(data, i, stop)
         mark = byte if byte in (POINT, COMMA) else SPACE
@@ -130,15 +146,22 @@ def _read_number(data: np.ndarray, i: int, stop: int) -> tuple[float, int]:
         if marks:
             grouped = grouped and run == 3 and last_mark == first_mark
         else:
-            first_run, first_mark = run, mark  # type: ignore[assignment]
-        marks, last_mark, run, i = marks + 1, mark, 0, i + length  # type: ignore[assignment]
-    exponent, scientific = 0, i + 1 < stop and data[i] | 0x20 == 0x65
+            first_run = run
+            first_mark = mark  # type: ignore[assignment]
+        marks += 1
+        last_mark = mark  # type: ignore[assignment]
+        run = 0
+        i += length
+    exponent = 0
+    scientific = i + 1 < stop and data[i] | 0x20 == 0x65
     if scientific:
         negative = data[i + 1] == MINUS
         i += 2 if (negative or data[i + 1] == PLUS) and i + 2 < stop else 1
         while i < stop and ZERO <= data[i] <= ZERO + 9 and exponent < 1000:
-            exponent, i = exponent * 10 + (int(data[i]) - ZERO), i + 1
-        exponent = -exponent if negative else exponent
+            exponent = exponent * 10 + (int(data[i]) - ZERO)
+            i += 1
+        if negative:
+            exponent = -exponent
     while i < stop and _space_length(data, i, stop):
         i += _space_length(data, i, stop)
     grouped = grouped and 1 <= first_run <= 3 and not leading_zero
@@ -146,12 +169,18 @@ def _read_number(data: np.ndarray, i: int, stop: int) -> tuple[float, int]:
         kind = WHOLE
     elif marks == 1 and last_mark != SPACE:
         either = grouped and run == 3 and not scientific
-        kind = (EITHER_POINT if either else POINTED) if last_mark == POINT else (EITHER_COMMA if either else COMMAED)
+        if either:
+            kind = EITHER_POINT if last_mark == POINT else EITHER_COMMA
+        else:
+            kind = POINTED if last_mark == POINT else COMMAED
         exponent -= run
-    elif grouped and last_mark == first_mark and run == 3:
-        kind = WHOLE if last_mark == SPACE else COMMAED if last_mark == POINT else POINTED
+    elif grouped and last_mark == first_mark == SPACE and run == 3:
+        kind = WHOLE
+    elif grouped and last_mark == first_mark and run == 3:  # one mark groups, so the other is the decimal one
+        kind = COMMAED if last_mark == POINT else POINTED
     elif grouped and last_mark not in (first_mark, SPACE):
-        kind, exponent = POINTED if last_mark == POINT else COMMAED, exponent - run
+        kind = POINTED if last_mark == POINT else COMMAED
+        exponent = exponent - run
     else:
         kind = NOT_NUMBER
     exponent += dropped

@@ -22,7 +22,8 @@ def choose_sheet(tables: list[SourceTable], wanted: str | None, merit: Callable[
                 names=listing(names),
             )
             raise UnclearInputError(message)
-        chosen, rivals = tables[names.index(wanted)], []
+        chosen = tables[names.index(wanted)]
+        rivals = []
     else:
         merits = [(merit(table), not table.hidden) for table in tables]
         chosen, *rivals = (table for table, own in zip(tables, merits) if own == max(merits))

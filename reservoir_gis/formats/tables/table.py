@@ -45,7 +45,9 @@ class SourceTable:
     """`crs` and `positioned` are set by formats that carry geometry: their first two columns are x and y."""
 
     def __init__(self, name: str, cells: Cells, layout: Layout | None = None, sheet: str | None = None) -> None:
-        self.name, self.cells, self.sheet = name, cells, sheet
+        self.name = name
+        self.cells = cells
+        self.sheet = sheet
         self.layout = layout or find_layout(cells)
         self.headings: list[Heading] = [read_heading(label) for label in self.layout.labels]
         self.rows = slice(self.layout.first_row, None)
@@ -137,7 +139,8 @@ class SourceTable:
             suffixed = {}
             for index, text in zip(failed[part].tolist(), texts):
                 if (found := WITH_UNIT.fullmatch(text)) and UNITS.get(found[2].lower()) in METRES:
-                    suffixed[index], units[index] = found[1], UNITS[found[2].lower()]
+                    suffixed[index] = found[1]
+                    units[index] = UNITS[found[2].lower()]
                 elif found := _ACCOUNTING.fullmatch(text):
                     suffixed[index] = "-" + (found[1] or found[2])
                 elif found := CHAINAGE.fullmatch(text):
@@ -159,15 +162,20 @@ class SourceTable:
             )
         angles = np.isfinite(values[failed]).sum() > np.count_nonzero(kinds[failed] > scan.BLANK)
         axes.discard("")
-        return next(iter(units.values()), "deg" if angles else ""), axes.pop() if len(axes) == 1 else ""
+        unit = next(iter(units.values()), "deg" if angles else "")
+        axis = axes.pop() if len(axes) == 1 else ""
+        return unit, axis
 
     @cached_property
     def usual_mark(self) -> str:
         """The decimal mark that the numbers prove across all columns: ".", ",", or "" if none or both."""
         head = slice(self.layout.first_row, self.layout.first_row + 500)
         kinds = np.concatenate([self.cells.numbers(c, head)[1] for c in range(min(len(self.headings), 60))])
-        points, commas = (kinds == scan.POINTED).sum(), (kinds == scan.COMMAED).sum()
-        return "." if points > 10 * commas else "," if commas > 10 * points else ""
+        points = (kinds == scan.POINTED).sum()
+        commas = (kinds == scan.COMMAED).sum()
+        if points > 10 * commas:
+            return "."
+        return "," if commas > 10 * points else ""
 
     def numbers(self, column: int, decimal: str | None = None, progress: Progress = SILENT) -> Numbers:
         parsed = self.cells.numbers(column, self.rows, progress)
@@ -199,15 +207,17 @@ class SourceTable:
             ragged = widths < usual - 1 if text_last else widths != usual
             ragged &= ~self._ends_in_words(np.flatnonzero(widths > usual), usual)
         elif self.cells.delimiter:
-            ragged = widths > max(usual, len(self.headings) if self.layout.headed else 0)
-            ragged &= ~self._ends_in_words(np.flatnonzero(ragged), max(usual, len(self.headings) * self.layout.headed))
+            widest = max(usual, len(self.headings)) if self.layout.headed else usual
+            ragged = widths > widest
+            ragged &= ~self._ends_in_words(np.flatnonzero(ragged), widest)
         else:
             ragged = np.zeros(len(self), bool)
         worded = self.cells.worded_rows() - self.layout.first_row
         worded = worded[worded >= 0]
         if len(worded) > 20_000:  # every row is named or indented: totals stand at the end
             worded = worded[-200:]
-        totals, comments = np.zeros(len(self), bool), np.zeros(len(self), bool)
+        totals = np.zeros(len(self), bool)
+        comments = np.zeros(len(self), bool)
         leads = [a or b or c for a, b, c in zip(*(self.texts(column, worded) for column in range(3)))]
         totals[worded] = [bool(_TOTAL.match(lead)) for lead in leads]
         comments[worded] = [is_comment(lead) for lead in leads]
@@ -244,7 +254,8 @@ def typed_table(
     count = len(next(iter(columns.values())))
     cells = ColumnCells(list(columns.values()), np.arange(count) + 1 if lines is None else lines)
     table = SourceTable(name, cells, Layout(0, tuple(columns), tuple(columns), headed=True))
-    table.crs, table.positioned = crs, True
+    table.crs = crs
+    table.positioned = True
     return table
 
 

@@ -12,6 +12,7 @@ from reservoir_gis.formats.tables.table import SourceTable, filled_down
 from reservoir_gis.formats.tables.zones import zone_of, zone_within
 from reservoir_gis.support.errors import UnclearInputError
 from reservoir_gis.support.text import tr
+from reservoir_gis.support.years import full_year
 
 DAY = 86_400
 UNDATED = 100 * DAY  # times below this have no date
@@ -37,11 +38,16 @@ class Times:
 
 
 def _day_seconds(date: Date, day_first: bool) -> float:
-    a, _, b, c = date
-    year, month, day = (a, b, c) if len(a) == 4 else (c, b, a) if day_first or b.isalpha() else (c, a, b)
+    """Return the start of the day in seconds since 1970; NaN if there is no such day."""
+    first, _, second, third = date
+    if len(first) == 4:
+        year, month, day = first, second, third
+    elif day_first or second.isalpha():
+        day, month, year = first, second, third
+    else:
+        month, day, year = first, second, third
     try:
-        century = 0 if len(year) > 2 else 2000 if int(year) < 70 else 1900
-        found = datetime.date(int(year) + century, int(_MONTHS.get(month[:3], month)), int(day))
+        found = datetime.date(full_year(year, earliest=1970), int(_MONTHS.get(month[:3], month)), int(day))
     except ValueError:
         return math.nan
     return (found - datetime.date(1970, 1, 1)).days * DAY
@@ -67,11 +73,15 @@ def _days(dates: set[Date], order: str | None, table: SourceTable) -> dict[Date,
 
 
 def _counted_seconds(values: np.ndarray) -> np.ndarray | None:
-    """Numbers that count milliseconds or seconds from 1970, or a spreadsheet's days from 1900."""
+    """Return seconds since 1970, if the numbers count those, or milliseconds, or a spreadsheet's days from 1900."""
     usual = np.nanmedian(values)
     if 1e11 < usual < 1e13:
         return values / 1000
-    return values if 1e8 < usual < 1e10 else (values - 25_569) * DAY if 10_000 < usual < 80_000 else None
+    if 1e8 < usual < 1e10:
+        return values
+    if 10_000 < usual < 80_000:
+        return (values - 25_569) * DAY
+    return None
 
 
 def _time_columns(table: SourceTable) -> list[int]:
@@ -99,16 +109,25 @@ def _time_columns(table: SourceTable) -> list[int]:
 
 def _numeric_clock(values: np.ndarray, words: tuple[str, ...]) -> np.ndarray:
     """Seconds into the day: as such, or from a spreadsheet's share of a day, from 8.5 hours, 8.30, 0830 or 083000."""
-    most, fractions = np.nanmax(values), (values[np.isfinite(values)] % 1).round(6)
+    most = np.nanmax(values)
+    fractions = (values[np.isfinite(values)] % 1).round(6)
     if {"s", "sec", "seconds", "detik"} & set(words):
         return values
     if most < 1:
         return values * DAY
     if most <= 24 and (fractions.max() >= 0.6 or not (fractions % 0.25).any()):
         return values * 3600
-    digits = np.round(values * (10_000 if most <= 24 else 100 if most <= 2400 else 1))
-    minutes, seconds = digits // 100 % 100, digits % 100
-    return values if np.nanmax(np.fmax(minutes, seconds)) > 60 else digits // 10_000 * 3600 + minutes * 60 + seconds
+    if most <= 24:
+        digits = np.round(values * 10_000)
+    elif most <= 2400:
+        digits = np.round(values * 100)
+    else:
+        digits = np.round(values)
+    minutes = digits // 100 % 100
+    seconds = digits % 100
+    if np.nanmax(np.fmax(minutes, seconds)) > 60:
+        return values
+    return digits // 10_000 * 3600 + minutes * 60 + seconds
 
 
 def _with_colons(texts: set[str], dated: bool) -> dict[str, str]:
@@ -126,7 +145,8 @@ def _split(text: str) -> tuple[Date | None, float | None]:
     if hour:
         hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
         clock = 3600 * hours + 60 * int(minute) + float((second or "0").replace(",", "."))
-    return (found[1], found[2], found[3], found[4]) if found[1] else None, clock
+    date = (found[1], found[2], found[3], found[4]) if found[1] else None
+    return date, clock
 
 
 def _cell_zone(text: str) -> int | None:
@@ -151,9 +171,11 @@ def _stated_zone(table: SourceTable, columns: list[int]) -> int | None:
 
 def _past_midnight(day: np.ndarray, clock: np.ndarray) -> np.ndarray:
     """The days that have passed since a date was last given, where the clock runs on through midnight."""
-    known, passed = np.flatnonzero(np.isfinite(clock)), np.zeros(len(clock))
-    steps, undated = np.diff(clock[known]), np.isnan(day[known[1:]])
-    if (steps[undated] % DAY < DAY / 2).mean() > 0.95 if undated.any() else False:  # the rows are in order of time
+    known = np.flatnonzero(np.isfinite(clock))
+    passed = np.zeros(len(clock))
+    steps = np.diff(clock[known])
+    undated = np.isnan(day[known[1:]])
+    if undated.any() and (steps[undated] % DAY < DAY / 2).mean() > 0.95:  # the rows are in order of time
         passed[known[1:]] = undated & (steps < -DAY / 2)
     passed = np.cumsum(passed)
     return passed - np.maximum.accumulate(np.where(np.isnan(day), 0, passed))
@@ -177,7 +199,8 @@ def zoned_times(table: SourceTable, order: str | None) -> Times:
                 if np.nanmedian(numbers) > 1e8 and _stated_zone(table, [column]) is None:
                     zones[:] = 0  # counts from 1970 are in UTC
             elif table.headings[column].role == "time" and 0 <= np.nanmin(numbers) <= np.nanmax(numbers) <= 240_000:
-                day, clock = day - day % DAY, _numeric_clock(numbers, table.headings[column].words)
+                day = day - day % DAY
+                clock = _numeric_clock(numbers, table.headings[column].words)
             continue
         hours, later = like_hours(table, column)
         texts = table.texts(column, hours.first)
@@ -186,7 +209,8 @@ def zoned_times(table: SourceTable, order: str | None) -> Times:
         values = {text: (days[date] if date else None, *rest) for text, (date, *rest) in parts.items()}
         found = np.array([values[text] for text in texts], float).reshape(-1, 3)[hours.codes]
         found[:, 1] = np.round(found[:, 1] + later, 9)
-        day, clock = np.where(np.isnan(day), found[:, 0], day), np.where(np.isnan(found[:, 1]), clock, found[:, 1])
+        day = np.where(np.isnan(day), found[:, 0], day)
+        clock = np.where(np.isnan(found[:, 1]), clock, found[:, 1])
         zones = np.where(np.isnan(found[:, 2]), zones, found[:, 2])
     clock = clock + DAY * _past_midnight(day, clock)
     day = np.where(np.isnan(clock), day, filled_down(day))  # a sheet may give each date once

@@ -7,7 +7,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
-from itertools import count, islice
+from itertools import chain, count, islice
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -29,7 +29,8 @@ _PROPERTIES = "docProps/core.xml"
 def _plain(value: Any) -> Any:
     if isinstance(value, np.datetime64 | np.timedelta64):
         return moment_text(value) or None
-    value = value.item() if isinstance(value, np.generic) else value
+    if isinstance(value, np.generic):
+        value = value.item()
     return None if isinstance(value, float) and not np.isfinite(value) else value
 
 
@@ -91,14 +92,17 @@ def _is_untouched_companion(path: Path) -> bool:
 
 def write_companion(document: Path, tables: Sequence[Table]) -> Path:
     """A workbook beside a document. The user did not choose its name, so it replaces only our own, unedited."""
-    names = (document.with_name(document.stem + (f" ({n})" if n > 1 else "") + ".xlsx") for n in count(1))
+    stems = chain([document.stem], (f"{document.stem} ({n})" for n in count(2)))
+    names = (document.with_name(f"{stem}.xlsx") for stem in stems)
     path = next(name for name in names if not name.exists() or _is_untouched_companion(name))
     with replacing(path) as temporary:
-        _fill_workbook(memory := io.BytesIO(), tables, SILENT, _COMPANION)
+        memory = io.BytesIO()
+        _fill_workbook(memory, tables, SILENT, _COMPANION)
         with zipfile.ZipFile(memory) as book, zipfile.ZipFile(temporary, "w") as sealed:
             for part in book.infolist():
                 data = book.read(part)
-                data = data.replace(_COMPANION.encode(), _seal(book)) if part.filename == _PROPERTIES else data
+                if part.filename == _PROPERTIES:
+                    data = data.replace(_COMPANION.encode(), _seal(book))
                 sealed.writestr(part.filename, data, zipfile.ZIP_DEFLATED)
     return path
 
@@ -125,8 +129,10 @@ def _fill_workbook(stream: BinaryIO, tables: Sequence[Table], progress: Progress
                 _start_sheet(book, sheet, table, bold)
                 for line, row in enumerate(islice(rows, SHEET_ROWS), 1):
                     for place, value in enumerate(row):
-                        if value is not None:
-                            (sheet.write_string if isinstance(value, str) else sheet.write_number)(line, place, value)
+                        if isinstance(value, str):
+                            sheet.write_string(line, place, value)
+                        elif value is not None:
+                            sheet.write_number(line, place, value)
     finally:
         try:
             book.close()  # which also removes its scratch files

@@ -38,7 +38,9 @@ def zone_of(text: str) -> int | None:
     if not sign:
         return NAMED[name]
     seconds = int(hours) * HOUR + int(minutes or 0) * 60
-    return None if seconds > 14 * HOUR else seconds if sign == "+" else -seconds
+    if seconds > 14 * HOUR:
+        return None
+    return seconds if sign == "+" else -seconds
 
 
 def zone_within(text: str) -> int | None:
@@ -56,8 +58,12 @@ def given_zone(text: str) -> int:
 
 
 def zone_name(zone: int) -> str:
+    """Return a zone as people write it, such as "UTC+7" or "UTC+5:30"."""
+    if not zone:
+        return "UTC"
     hours, minutes = divmod(abs(zone) // 60, 60)
-    return "UTC" + (f"{'+' if zone > 0 else '-'}{hours}" if zone else "") + (f":{minutes:02}" if minutes else "")
+    sign = "+" if zone > 0 else "-"
+    return f"UTC{sign}{hours}:{minutes:02}" if minutes else f"UTC{sign}{hours}"
 
 
 def zone_at(longitude: float, latitude: float) -> int:

@@ -56,13 +56,15 @@ def _bridges(lines: np.ndarray) -> list[shapely.LineString]:
         return []
     ends = shapely.get_coordinates(np.r_[shapely.get_point(loose, 0), shapely.get_point(loose, -1)])
     gaps, near = scipy.spatial.cKDTree(ends).query(ends, min(4, len(ends)))
-    widest, bridges = WIDEST_GAP * shapely.length(lines).sum(), []
+    widest = WIDEST_GAP * shapely.length(lines).sum()
+    bridges = []
     taken: set[int] = set()
     for gap, a, b in sorted((gaps[a, k], a, near[a, k]) for a, k in np.ndindex(gaps.shape)):
         own_ends = abs(a - b) == len(loose) and gap > 0.25 * loose[a % len(loose)].length
         if a != b and gap <= widest and not own_ends and not {a, b} & taken:
             taken |= {a, b}
-            bridges += [shapely.LineString(ends[[a, b]])] if gap else []
+            if gap:
+                bridges.append(shapely.LineString(ends[[a, b]]))
     return bridges
 
 
@@ -111,7 +113,8 @@ def _widest_contour(shapes: np.ndarray, account: Account) -> np.ndarray:
     for z in sorted(higher):  # of an island's contours the lowest is its shore
         for line in shapes[heights == z]:
             if (land := closed_lines(np.array([line]))[0]) and shapely.contains_properly(water, land):
-                water, islands = shapely.difference(water, land), [*islands, line]
+                water = shapely.difference(water, land)
+                islands.append(line)
     if islands:
         account.add(finding("contours-as-islands", count=len(islands)))
     return np.array([*shapes[heights == level], *islands], object)
@@ -119,12 +122,16 @@ def _widest_contour(shapes: np.ndarray, account: Account) -> np.ndarray:
 
 def outlines_in(features: Features, account: Account) -> list[Outline]:
     """Each polygon, repaired, in the layer's own coordinates."""
-    field, outlines, shapes = name_field(features), [], features.geometries()
+    field = name_field(features)
+    outlines = []
+    shapes = features.geometries()
     if features.kind == "lines":
         area, gaps = closed_lines(_widest_contour(shapes, account) if has_several_levels(features) else shapes)
-        outlines = [Outline("", MultiPolygon([part])) for part in polygons_in(area).geoms] if area else []
-        account.found += [finding("pieces-joined")] if area else []
-        account.found += [finding("gaps-closed", count=gaps)] if area and gaps else []
+        if area:
+            outlines = [Outline("", MultiPolygon([part])) for part in polygons_in(area).geoms]
+            account.add(finding("pieces-joined"))
+            if gaps:
+                account.add(finding("gaps-closed", count=gaps))
     for index in np.flatnonzero(shapely.get_dimensions(shapes) == 2):
         shape = shapely.force_2d(shapes[index])
         if not (polygon := repaired(shape)).is_empty:
@@ -157,11 +164,13 @@ def _zigzags(xy: np.ndarray) -> bool:
 
 def _put_in_order(rings: list[np.ndarray], account: Account) -> MultiPolygon | None:
     """None if the order of the file is as good. Repairing a ring that is in no order would take hours."""
-    xy, lines = np.concatenate(rings), [shapely.linearrings(ring) for ring in rings if len(ring) > 3]
+    xy = np.concatenate(rings)
+    lines = [shapely.linearrings(ring) for ring in rings if len(ring) > 3]
     tangled = _zigzags(xy)
     if len(xy) < 8 or not lines or (not tangled and shapely.is_simple(lines).all()):
         return None
-    shore, length = shore_through(xy), shapely.length(lines).sum()
+    shore = shore_through(xy)
+    length = shapely.length(lines).sum()
     if shore is not None and shore.length < 0.85 * length:
         account.add(finding("shore-put-in-order"), *gap_findings(shore))
         return shore

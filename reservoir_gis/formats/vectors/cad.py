@@ -97,7 +97,8 @@ def without_labels(features: Features, account: Account) -> Features:
     """A drawing's texts are points too. They are left out, unless they are all that marks the soundings."""
     if CAD_TEXT not in features.fields:
         return features
-    shapes, labels = features.geometries(), features.fields[CAD_TEXT] != ""
+    shapes = features.geometries()
+    labels = features.fields[CAD_TEXT] != ""
     xyz, owner = shapely.get_coordinates(shapes, include_z=True, return_index=True)
     raised = np.bincount(owner, np.nan_to_num(xyz[:, 2]) != 0, len(shapes)) > 0
     marked = (raised & ~labels & (shapely.get_dimensions(shapes) == 0)).any()

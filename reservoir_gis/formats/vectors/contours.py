@@ -33,9 +33,11 @@ def closing_vertices(shapes: np.ndarray) -> np.ndarray:
     rings, part = shapely.get_rings(parts, return_index=True)
     plain = np.flatnonzero(shapely.get_dimensions(parts) < 2)
     pieces = np.r_[parts[plain], rings][np.argsort(np.r_[plain, part], kind="stable")]
-    counts, closing = shapely.get_num_coordinates(pieces), np.zeros(shapely.get_num_coordinates(shapes).sum(), bool)
+    counts = shapely.get_num_coordinates(pieces)
+    closing = np.zeros(shapely.get_num_coordinates(shapes).sum(), bool)
     closing[np.cumsum(counts)[shapely.is_closed(pieces) & (counts > 3)] - 1] = True
-    xyz, last = np.nan_to_num(shapely.get_coordinates(shapes, include_z=True)), np.flatnonzero(closing)
+    xyz = np.nan_to_num(shapely.get_coordinates(shapes, include_z=True))
+    last = np.flatnonzero(closing)
     # A track that ends where it began has measured that place twice.
     closing[last] = xyz[last, 2] == xyz[last + 1 - counts[shapely.is_closed(pieces) & (counts > 3)], 2]
     return closing
@@ -108,7 +110,8 @@ def _nested(rings: np.ndarray, levels: np.ndarray) -> bool:
     longest = np.argsort(-shapely.length(rings))[:300]
     longest = longest[shapely.get_num_coordinates(rings[longest]) > 3]
     xy, ring = shapely.get_coordinates(rings[longest], return_index=True)
-    areas, levels = shapely.polygons(shapely.linearrings(xy, indices=ring)), levels[longest]
+    areas = shapely.polygons(shapely.linearrings(xy, indices=ring))
+    levels = levels[longest]
     outer, inner = shapely.STRtree(shapely.get_point(rings[longest], 0)).query(areas, "intersects")
     lower = (
         (levels[inner] < levels[outer])

@@ -1,7 +1,6 @@
 """A shapefile's table of attributes."""
 
 import codecs
-import datetime
 import io
 import re
 import struct
@@ -39,16 +38,21 @@ def _plain(dbf: bytes) -> tuple[bytes, list[bytes], list[int]]:
     records, start, width = struct.unpack_from("<IHH", dbf, 4)
     end = next((place for place in range(32, start, 32) if dbf[place] == 0x0D), start - 1)
     rows = np.frombuffer(dbf, np.uint8, records * width, start).reshape(records, width).copy()
-    header, names, binary, left = bytearray(dbf[:end] + b"\r"), [], [], 1
+    header = bytearray(dbf[:end] + b"\r")
+    names = []
+    binary = []
+    left = 1
     struct.pack_into("<H", header, 8, len(header))
     for index, place in enumerate(range(32, end, 32)):
         names.append(dbf[place : place + 11].split(b"\0")[0].strip())
         header[place : place + 11] = f"f{index}".encode().ljust(11, b"\0")
-        cells, left = rows[:, left : left + header[place + 16]], left + header[place + 16]
+        cells = rows[:, left : left + header[place + 16]]
+        left = left + header[place + 16]
         if header[place + 11] in b"NF":
             cells[cells == ord(",")] = ord(".")
         elif header[place + 11] not in b"CLD":
-            header[place + 11], cells[:] = ord("C"), ord(" ")
+            header[place + 11] = ord("C")
+            cells[:] = ord(" ")
             binary.append(index)
     return bytes(header) + rows.tobytes() + b"\x1a", names, binary
 
@@ -59,9 +63,7 @@ def _column(values: list[Any]) -> np.ndarray:
         return np.array(values, np.int64)
     if kinds - {type(None)} and kinds <= {int, float, type(None)}:
         return np.array(values, np.float64)
-    return np.array(
-        [v.isoformat() if isinstance(v, datetime.date) else "" if v is None else str(v) for v in values], object
-    )
+    return np.array(["" if value is None else str(value) for value in values], object)  # a date as 2024-04-03
 
 
 def _name(raw: bytes, encoding: str) -> str:
@@ -80,7 +82,8 @@ def read_attributes(
     plain, raw_names, binary = _plain(dbf)
     for encoding in _encodings(code_page, dbf[29]):
         try:
-            reader, records = shapefile.DbfReader(io.BytesIO(plain), encoding=encoding), []
+            reader = shapefile.DbfReader(io.BytesIO(plain), encoding=encoding)
+            records = []
             for index, record in enumerate(reader.iterRecords(deleted_as_None=True)):
                 records.append(record)
                 if index % 5000 == 0:

@@ -62,21 +62,24 @@ def _read_as(suffix: str, path: Path, layer: str | None, account: Account, scrat
     """`suffix` is the ending that its content should have."""
     source: Source = path.resolve()
     if suffix == ".kmz":
-        source, suffix = parts_within(path, members(path, (".kml",))[0])(".kml") or b"", ".kml"
+        source = parts_within(path, members(path, (".kml",))[0])(".kml") or b""
+        suffix = ".kml"
     elif suffix.endswith("json"):  # GDAL takes UTF-8 alone
         source = as_utf8(path.read_bytes(), path.name)
     elif {"!", ";"} & set(str(source)) or path.suffix.lower() != suffix:  # pyogrio reads a path as an address
         source = Path(shutil.copyfile(path, scratch / f"layer{suffix}"))
     with io.BytesIO(source) if isinstance(source, bytes) else path.open("rb") as stream:
         check_opening(stream.read(4000), suffix)
-    source = _without_overlays(source) if suffix == ".kml" else source
-    numbers, drawing = layer_numbers(source), suffix == ".kml"
+    if suffix == ".kml":
+        source = _without_overlays(source)
+    numbers = layer_numbers(source)
+    is_kml = suffix == ".kml"
     names = list(numbers)
     if not names:
         raise ReservoirError(tr("{file} holds no points, lines or polygons.", file=path.name))
     # The folders of a KML file are parts of one drawing; the tables of a GeoPackage are separate things.
-    wanted = names if drawing and layer is None else [names[choose_layer(path, names, layer)]]
-    return read_ogr(source, [numbers[name] for name in wanted], account, drawing)
+    wanted = names if is_kml and layer is None else [names[choose_layer(path, names, layer)]]
+    return read_ogr(source, [numbers[name] for name in wanted], account, is_kml)
 
 
 def _without_overlays(source: Source) -> Source:

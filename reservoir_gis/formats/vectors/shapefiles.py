@@ -76,7 +76,9 @@ def read_shapefile(parts: Parts, account: Account, progress: Progress) -> Featur
     """Record numbers are kept: null and deleted shapes stay in place, as None."""
     import shapefile
 
-    shp, shx, dbf = parts(".shp") or b"", parts(".shx"), parts(".dbf")
+    shp = parts(".shp") or b""
+    shx = parts(".shx")
+    dbf = parts(".dbf")
     code, words = struct.unpack(">i20xi", shp[:28])
     if code != 9994 or 2 * words > len(shp):
         raise ValueError(tr("it is cut short") if code == 9994 else tr("its header is wrong"))

@@ -50,7 +50,8 @@ def _geometry_type(shapes: np.ndarray, kind: str) -> str:
         return "Unknown"
     single = {"points": "Point", "lines": "LineString", "polygons": "Polygon"}[kind]
     multiple = (shapely.get_type_id(shapes) > shapely.GeometryType.POLYGON).any()
-    return ("Multi" if multiple else "") + single + (" Z" if shapely.has_z(shapes).any() else "")
+    name = f"Multi{single}" if multiple else single
+    return f"{name} Z" if shapely.has_z(shapes).any() else name
 
 
 def _for_cad(features: Features) -> Features:
@@ -71,7 +72,8 @@ def _for_cad(features: Features) -> Features:
 
 def _field_names(names: list[str], kind: str) -> list[str]:
     """Unlike in any case, with no character that breaks XML; in a shapefile at most ten bytes of whole letters."""
-    room, taken = 10 if kind == "Shapefile" else 200, {_ID, _SHAPE}
+    room = 10 if kind == "Shapefile" else 200
+    taken = {_ID, _SHAPE}
     cleaned = [re.sub(r"[^\w.-]" if kind in ("KML", "GPX") else r"[\x00-\x1f]", "_", name) or "_" for name in names]
     for place, name in enumerate(cleaned):
         endings = ("" if n == 1 else f"_{n}" for n in count(1))
@@ -127,14 +129,17 @@ def write_features(path: Path, features: Features) -> None:
         )
     if kind in ("KML", "GPX", "GeoJSON") and features.crs:
         features = replace(features, shapes=reproject_shapes(features.geometries(), features.crs, WGS84), crs=WGS84)
-    features = _for_cad(features) if kind == "DXF" else features
+    if kind == "DXF":
+        features = _for_cad(features)
     # GDAL does not report a write that fails as the file closes, and misreads "!" and ";" in a path. So Python writes.
     with replacing_with_prj(path, features.crs) if kind in ("Shapefile", "DXF") else replacing(path) as temporary:
         if kind == "Shapefile":
             for ending, data in _shapefile_parts(features).items():
                 (temporary if ending == ".shp" else temporary.with_suffix(ending)).write_bytes(data)
         else:
-            _encode(memory := io.BytesIO(), features, kind, re.sub(r"(?i)^(gpkg|sqlite)|[^\w .-]", "_", path.stem))
+            memory = io.BytesIO()
+            _encode(memory, features, kind, re.sub(r"(?i)^(gpkg|sqlite)|[^\w .-]", "_", path.stem))
             temporary.write_bytes(memory.getbuffer())
-    for ending in INDEX_FILES if kind == "Shapefile" else ():  # they describe the file that was there before
-        path.with_suffix(ending).unlink(missing_ok=True)
+    if kind == "Shapefile":
+        for ending in INDEX_FILES:  # they describe the file that was there before
+            path.with_suffix(ending).unlink(missing_ok=True)

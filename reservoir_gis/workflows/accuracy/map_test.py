@@ -25,7 +25,7 @@ from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.formats.books.check_points import paired_columns, read_check_points
 from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.readers import open_tables
-from reservoir_gis.formats.soundings.reading import hung_from, read_soundings
+from reservoir_gis.formats.soundings.reading import read_soundings, with_default_water_level
 from reservoir_gis.formats.tables.sheets import choose_sheet
 from reservoir_gis.model.checks import CheckPoints
 from reservoir_gis.model.features import Features
@@ -60,7 +60,9 @@ def with_check_file(
     if any(paired_columns(table)) and not options.columns:
         checks, account = read_check_points(table, options)
     else:
-        read = hung_from(read_soundings(table, options, frame_of(project.reservoir)), project.survey.water_level)
+        read = with_default_water_level(
+            read_soundings(table, options, frame_of(project.reservoir)), project.survey.water_level
+        )
         checks, account = as_checks(read.soundings), read.account
     return project.with_survey(checks=checks, set_aside=NO_IDS), account.problems()
 

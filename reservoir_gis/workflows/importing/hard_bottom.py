@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from reservoir_gis.formats.soundings.reading import ReadSoundings, hung_alike
+from reservoir_gis.formats.soundings.reading import ReadSoundings, with_shared_water_level
 from reservoir_gis.model.project import Project, Reservoir
 from reservoir_gis.model.survey import Survey
 from reservoir_gis.support.findings import finding
@@ -17,7 +17,7 @@ def bottom_under(reservoir: Reservoir) -> Survey | None:
 def with_hard_bottom(project: Project, reads: list[ReadSoundings]) -> Project:
     """Add the bottoms of `reads`, whose tops are in the survey on show. That survey stays on show."""
     top, reservoir = project.survey, project.reservoir
-    bottoms = hung_alike([read.bottom for read in reads if read.bottom], top.water_level)
+    bottoms = with_shared_water_level([read.bottom for read in reads if read.bottom], top.water_level)
     if not bottoms:
         return project
     if (old := bottom_under(reservoir)) is None:

@@ -16,7 +16,7 @@ from reservoir_gis.formats.crs.systems import (
     working_crs,
 )
 from reservoir_gis.formats.options import ImportOptions
-from reservoir_gis.formats.soundings.reading import ReadSoundings, hung_alike
+from reservoir_gis.formats.soundings.reading import ReadSoundings, with_shared_water_level
 from reservoir_gis.formats.soundings.sheets import read_sounding_sheets
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.model.corrections import Corrections
@@ -90,7 +90,7 @@ def with_soundings(project: Project, reads: list[ReadSoundings]) -> Project:
     if reservoir.crs is None and first.crs:
         source = _projected(first.source_crs)
         reservoir = replace(moved_to(reservoir, source, first.crs), input_crs=source)
-    reads = hung_alike(reads, reservoir.survey.water_level)
+    reads = with_shared_water_level(reads, reservoir.survey.water_level)
     parts = [r.soundings.moved(reproject(r.soundings.xy, r.crs, reservoir.crs)) for r in reads]
     level = next((read.water_level for read in reads if read.water_level is not None), None)
     parts = [part.rehoused(read.water_level, level) for part, read in zip(parts, reads)]
