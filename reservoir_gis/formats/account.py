@@ -11,7 +11,7 @@ from reservoir_gis.support.text import listing
 
 
 def line_ranges(lines: np.ndarray, most: int = 12) -> str:
-    """Such as "3, 7–9, 12"."""
+    """Return sorted line numbers as text, such as "3, 7–9, 12", with at most `most` ranges."""
     breaks = np.flatnonzero(np.diff(lines) != 1)[: most + 1]
     firsts = lines[np.r_[0, breaks + 1]]
     lasts = lines[np.r_[breaks, len(lines) - 1]]
@@ -35,10 +35,12 @@ class Account:
 
     @property
     def skipped_count(self) -> int:
+        """Return how many lines were left out."""
         return sum(map(len, self.skipped.values()))
 
     @property
     def notes(self) -> list[Finding]:
+        """Return the findings that only tell how the data was treated, once each."""
         return notes_in(self.found)
 
     @property
@@ -48,10 +50,11 @@ class Account:
 
     @property
     def warnings(self) -> list[Finding]:
-        """The guesses that the user should check. Skipped rows are not among them."""
+        """Return the guesses that the user should check. Skipped rows are not among them."""
         return warnings_in(self.found)
 
     def add(self, *findings: Finding | None) -> None:
+        """Add findings. None is passed over."""
         self.found += filter(None, findings)
 
     def without(self, *findings: Finding | None) -> "Account":
@@ -59,7 +62,7 @@ class Account:
         return replace(self, found=[each for each in self.found if each not in findings])
 
     def decide(self, verdict: Verdict) -> Any:
-        """The likeliest answer. If there was a choice, its reasons and its runners-up are kept."""
+        """Return the likeliest answer. If there was a choice, its reasons and its runners-up are kept."""
         if len(verdict.ranked) > 1:
             self.verdicts.append(verdict)
             self.explanations.append(verdict.best.explained())
@@ -88,14 +91,16 @@ class Account:
             self.skipped[reason] = lines
 
     def skips(self) -> list[Finding]:
+        """Return a finding for each reason that lines were left out."""
         return [
             finding("skipped", count=len(at), reason=reason, lines=line_ranges(at))
             for reason, at in self.skipped.items()
         ]
 
     def problems(self) -> list[Finding]:
+        """Return the warnings, and then the skipped lines."""
         return [*self.warnings, *self.skips()]
 
     def findings(self) -> tuple[Finding, ...]:
-        """All of them, each naming the file."""
+        """Return all the findings, each naming the file."""
         return tuple(each.about(self.file) for each in (*self.notes, *self.problems()))

@@ -15,11 +15,13 @@ NO_SURFACE = "none"
 
 @dataclass(frozen=True)
 class ImportOptions:
-    """None leaves it to the reader. Columns are headings, or numbers from 1.
+    """What the user may say about how to read a table of soundings.
 
-    `z` is "depth", "elevation" or "value". A value is no bed: it stays as it is, and is named by `quantity`.
-    `bottom` is a further column, of the hard bottom under the silt; with `find_bottom` the headings may name it.
-    `bottom_is` is "depth", "elevation" or "thickness". `surface` is the column of the water surface, or "none".
+    None leaves it to the reader. Columns are headings, or numbers from 1.
+
+    `z` is "depth", "elevation" or "value". A value is no bed: it stays as it is, and is named by `quantity`. `bottom`
+    is a further column, of the hard bottom under the silt; with `find_bottom` the headings may name it. `bottom_is` is
+    "depth", "elevation" or "thickness". `surface` is the column of the water surface, or "none".
     """
 
     columns: tuple[str | int, ...] | None = None

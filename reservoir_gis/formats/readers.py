@@ -74,18 +74,25 @@ def reader_for(path: Path) -> Reader:
 
 
 def is_layer_file(path: Path) -> bool:
+    """Return whether a file holds points, lines or polygons, as opposed to tables or cells."""
     return reader_for(path).shapes is not None
 
 
 def is_grid(path: Path) -> bool:
+    """Return whether a file is a grid, such as a GeoTIFF."""
     return reader_for(path) is GRID
 
 
 def is_cad(path: Path) -> bool:
+    """Return whether a file is a DXF drawing."""
     return reader_for(path) is layers.DXF
 
 
 def open_layer(path: Path, layer: str | None = None, progress: Progress = SILENT) -> tuple[Features, Account]:
+    """Read a file's points, lines or polygons in their own system, with the account of the reading.
+
+    `layer` names one of several. Raises SeveralLayersError if it is needed and not given.
+    """
     account = Account(path.name)
     read = reader_for(path).shapes
     if read is None:

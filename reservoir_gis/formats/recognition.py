@@ -26,7 +26,7 @@ class Sample:
 
     @cached_property
     def text(self) -> bytes:
-        """As UTF-8, without leading space; empty if it is no text."""
+        """Return the start as UTF-8, without leading space; empty if it is no text."""
         try:
             return as_utf8(self.head, "").lstrip()
         except ReservoirError:
@@ -34,7 +34,7 @@ class Sample:
 
     @cached_property
     def members(self) -> list[str]:
-        """The names inside a zip file, in lower case."""
+        """Return the names inside a zip file, in lower case."""
         if not self.head.startswith(b"PK"):
             return []
         try:
@@ -46,7 +46,9 @@ class Sample:
 
 @dataclass(frozen=True)
 class Reader:
-    """It gives either `tables` or `shapes`; the second argument of `shapes` is the name of a layer.
+    """A format that can be read.
+
+    It gives either `tables` or `shapes`; the second argument of `shapes` is the name of a layer.
 
     `endings` are for file dialogs, and for saying what a file that nobody recognises was meant to be.
     """

@@ -9,6 +9,7 @@ Parts = Callable[[str], bytes | None]
 
 
 def sibling(path: Path, suffix: str) -> Path | None:
+    """Return the file of the same name with another ending, in upper or lower case, if there is one."""
     exact = path.with_suffix(suffix)
     if exact.is_file():
         return exact
@@ -16,6 +17,8 @@ def sibling(path: Path, suffix: str) -> Path | None:
 
 
 def parts_beside(path: Path) -> Parts:
+    """Return a function that reads the file of the same name with a given ending, or gives None."""
+
     def read(suffix: str) -> bytes | None:
         file = sibling(path, suffix)
         if file is None:

@@ -30,18 +30,21 @@ class Candidate:
 
     @property
     def score(self) -> float:
+        """Return the sum of the points for and against it."""
         return sum(self.evidence.values())
 
     @property
     def reasons(self) -> list[Message]:
-        """What speaks for it, the strongest first."""
+        """Return what speaks for it, the strongest first."""
         return sorted((why for why, points in self.evidence.items() if points > 0), key=lambda why: -self.evidence[why])
 
     @property
     def objections(self) -> list[Message]:
+        """Return what speaks against it, the strongest first."""
         return sorted((why for why, points in self.evidence.items() if points < 0), key=lambda why: self.evidence[why])
 
     def explained(self) -> Finding:
+        """Return the note that gives its three strongest reasons."""
         return finding("read-because", reading=self.label, reasons=self.reasons[:3] or [phrase("nothing-likelier")])
 
 
@@ -54,9 +57,10 @@ class Verdict:
 
     @property
     def best(self) -> Candidate:
+        """Return the likeliest candidate."""
         return self.ranked[0]
 
     @property
     def rivals(self) -> list[Candidate]:
-        """The runners-up that come so close that the user should be asked."""
+        """Return the runners-up that come so close that the user should be asked."""
         return [each for each in self.ranked[1:] if self.best.score - each.score < CLOSE]

@@ -39,7 +39,10 @@ _PAIR = [
 
 @dataclass(frozen=True)
 class BookOptions:
-    """None leaves it to the reader. Columns are headings, or numbers from 1."""
+    """What the user may say about how to read a field book.
+
+    None leaves it to the reader. Columns are headings, or numbers from 1.
+    """
 
     range: str | int | None = None
     distance: str | int | None = None
@@ -53,7 +56,10 @@ class BookOptions:
 
 @dataclass(frozen=True, eq=False)
 class BookSheet:
-    """`years` and `levels` are those of the book's rows: 0 and NaN where the sheet gives none."""
+    """What one column of values gives, in one sheet of a field book.
+
+    `years` and `levels` are those of the book's rows: 0 and NaN where the sheet gives none.
+    """
 
     book: FieldBook
     years: np.ndarray
@@ -63,7 +69,7 @@ class BookSheet:
 
 
 def _headed_range(text: str) -> Range | None:
-    """From a heading such as "Cross 16 : WRS.49 - WRS.42"."""
+    """Return the range of a heading such as "Cross 16 : WRS.49 - WRS.42"."""
     found = _HEADING.fullmatch(text.strip())
     if not found:
         return None
@@ -72,7 +78,7 @@ def _headed_range(text: str) -> Range | None:
 
 
 def _headings(table: SourceTable) -> dict[int, Range]:
-    """By the number of their row among the table's; those above the data count from below zero."""
+    """Return the ranges that rows head, by the number of the row. Those above the data count from below zero."""
     rows = table.cells.worded_rows()[:100_000]
     found = {}
     for row, cells in zip(rows, table.cells.rows(rows)):
@@ -84,24 +90,26 @@ def _headings(table: SourceTable) -> dict[int, Range]:
 
 
 def is_field_book(table: SourceTable) -> bool:
+    """Return whether a table gives distances or angles along ranges, and no coordinates."""
     if not len(table) or plain_columns(table, "east", "x", "longitude"):
         return False
     return bool(plain_columns(table, "distance", "alpha")) or (len(table) < 200_000 and bool(_headings(table)))
 
 
 def no_field_book(file: str) -> UnclearInputError:
+    """Return the error for a file that lacks the columns of a field book."""
     return UnclearInputError(tr("{file} needs a column of distances, and one of elevations or depths.", file=file))
 
 
 def _headed_year(heading: Heading) -> int:
-    """That of "Elevasi 2014", but not of a difference between years, or of a datum such as NAVD 1988."""
+    """Return the year of "Elevasi 2014"; 0 for a difference between years, or a datum such as NAVD 1988."""
     years = list(filter(None, map(year_in, heading.words)))
     harmless = len({"tahun", "thn", "th", "year", "survey", "survei"} & set(heading.words))
     return years[0] if len(years) == 1 == heading.extra - harmless else 0
 
 
 def _first(table: SourceTable, columns: list[int], account: Account) -> int | None:
-    """The likeliest, with a word on the others of its role."""
+    """Return the likeliest, with a word on the others of its role."""
     rivals = [c for c in columns[1:] if table.headings[c].role == table.headings[columns[0]].role]
     if rivals:
         account.add(table.passed_over(columns[0], rivals))
@@ -114,7 +122,7 @@ def _is_stepwise(table: SourceTable, column: int) -> bool:
 
 
 def _columns(table: SourceTable, options: BookOptions, account: Account) -> tuple[int | None, dict[int, int]]:
-    """That of the distance, which a sextant's book lacks; and those of the values, by year if each has its own."""
+    """Return the column of distances, if any; and those of the values, by year if each has its own."""
     numeric = [c for c in range(len(table.headings)) if table.is_numeric(c) and not table.headings[c].role]
     found = [table.column(options.value)] if options.value else plain_columns(table, *value_roles(options.kind))
     alike = [c for c in found if table.headings[c].role == table.headings[found[0]].role] or numeric
@@ -161,7 +169,10 @@ def _years(table: SourceTable) -> np.ndarray:
 def _origins(
     table: SourceTable, end: int, names: np.ndarray, years: np.ndarray, unit: str, decimal: str | None
 ) -> np.ndarray:
-    """The distance at which a monument stands. Where it is blank, another row of the range tells: that year's first."""
+    """Return the distance at which a monument stands.
+
+    Where it is blank, another row of the range tells: that year's first.
+    """
     column = end_column(table, end, "distance")
     if column is None:
         return np.full(len(table), np.nan)
@@ -185,7 +196,7 @@ def _sextant(table: SourceTable, role: str) -> list[int]:
 
 
 def _summed(steps: np.ndarray, names: np.ndarray, years: np.ndarray) -> np.ndarray:
-    """Distances from the start of each range, from those between its points. The first point may have none."""
+    """Return distances from the start of each range, from those between its points. The first point may have none."""
     starts = np.r_[True, (names[1:] != names[:-1]) | (years[1:] != years[:-1])]
     total = np.nancumsum(steps)
     sums = (total - filled_down(np.where(starts, total - np.nan_to_num(steps), np.nan))).round(6)
@@ -193,7 +204,7 @@ def _summed(steps: np.ndarray, names: np.ndarray, years: np.ndarray) -> np.ndarr
 
 
 def _fill_points(table: SourceTable, book: FieldBook, distance: int | None, value: int) -> None:
-    """The points' names, and the two levels of a monument."""
+    """Fill in the points' names, and the two levels of a monument."""
     labels = plain_columns(table, "name", numeric=False) or [
         c for c in range(min(value, distance or 0)) if not table.headings[c].role and not table.layout.headed
     ]
@@ -208,7 +219,7 @@ def _fill_points(table: SourceTable, book: FieldBook, distance: int | None, valu
 def _rows_of_data(
     table: SourceTable, book: FieldBook, used: list[int], headings: list[int], own: Account
 ) -> np.ndarray:
-    """The mask of the rows to keep. `used` are the columns of the value and the distance."""
+    """Return the mask of the rows to keep. `used` are the columns of the value and the distance."""
     keep = start_reading(table, used, own)
     blank = np.flatnonzero(np.isnan(book.value))
     label = table.layout.labels[used[0]]
@@ -227,7 +238,7 @@ def _rows_of_data(
 def _network(
     table: SourceTable, names: np.ndarray, headed: tuple[Range, ...], closing: np.ndarray, decimal: str | None
 ) -> Network:
-    """The ranges that the sheet describes. `closing` is the distance in metres to each row's end monument."""
+    """Return the ranges that the sheet describes. `closing` is the distance in metres to each row's end monument."""
     network = ranges_in_rows(table, names, decimal) | Network(ranges=headed)
     if len(only := set(names) - {""}) == 1 and all(ends := stated_ends(table)):
         network = Network(ranges=(Range(only.pop(), ends[0], ends[1]),)) | network
@@ -280,7 +291,7 @@ def _read_column(
 
 
 def read_book_sheet(table: SourceTable, options: BookOptions, account: Account) -> list[BookSheet]:
-    """One for each column of values: a sheet may have a column for each year."""
+    """Read a sheet as one book for each column of values, since it may have a column for each year."""
     distance, values = _columns(table, options, account)
     sheets = []
     for year, value in values.items():

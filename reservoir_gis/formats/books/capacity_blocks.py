@@ -15,7 +15,9 @@ Row = list[str]
 
 @dataclass
 class Block:
-    """`rows` count from the top of the sheet. `stacks` are each column's headings, from the top down.
+    """Rows of numbers, with the headings and the titles that stand over them.
+
+    `rows` count from the top of the sheet. `stacks` are each column's headings, from the top down.
 
     `offsets` are set in a lookup table, whose columns each add a little to the row's level: that amount, by column.
     """
@@ -28,10 +30,14 @@ class Block:
     rows: list[int] = field(default_factory=list)
 
     def label(self, column: int) -> str:
+        """Return all of a column's headings as one text."""
         return " ".join(self.stacks[column])
 
     def kind(self, column: int) -> str:
-        """By its lowest heading that tells. Under a bare year stand volumes, unless the titles speak only of areas."""
+        """Return what a column holds, by its lowest heading that tells.
+
+        Under a bare year stand volumes, unless the titles speak only of areas.
+        """
         kind = next(filter(None, map(column_kind, reversed(self.stacks[column]))), "")
         if kind in ("", "year", "name") and sole_year_in(self.label(column)):
             return "area" if self.is_of_areas else "volume"
@@ -39,6 +45,7 @@ class Block:
 
     @property
     def is_of_areas(self) -> bool:
+        """Return whether the titles speak of areas and not of volumes."""
         text = " ".join(self.titles)
         return speaks_of(text, "area") and not speaks_of(text, "volume")
 
@@ -49,7 +56,7 @@ def _numbers(row: Row) -> dict[int, float]:
 
 
 def _offsets(row: Row) -> dict[int, float]:
-    """Those of a row such as "Level 0 1 2 … 9" or "0.00 0.01 … 0.09"; else none."""
+    """Return those of a row such as "Level 0 1 2 … 9" or "0.00 0.01 … 0.09"; else none."""
     found = _numbers(row)
     steps = np.diff(values := list(found.values()))
     even = len(values) >= 4 and values[0] == 0 and steps[0] > 0 and np.allclose(steps, steps[0])
@@ -61,7 +68,10 @@ def _names_a_level(row: Row) -> bool:
 
 
 def _heads_with_numbers(row: Row, short: bool, after_data: bool) -> bool:
-    """Whether a row's numbers are years, offsets or the columns' own numbers. `short` rows have fewer than data."""
+    """Return whether a row's numbers are years, offsets or the columns' own numbers.
+
+    `short` rows have fewer than data.
+    """
     if after_data and not _names_a_level(row) and not (short and _offsets(row)):
         return False
     values = list(_numbers(row).values())
@@ -83,7 +93,7 @@ def _stacks(rows: list[Row]) -> list[Row]:
 
 
 def _heading_start(above: list[Row]) -> int | None:
-    """Which of the rows over a block is the first of its headings."""
+    """Return which of the rows over a block is the first of its headings."""
     filled = [sum(map(bool, row)) for row in above]
     near = range(max(len(above) - 4, 0), len(above))
     found = [i for i in near if _offsets(above[i])] or [i for i in near if filled[i] > 1 and _names_a_level(above[i])]
@@ -125,7 +135,7 @@ def _block_under(above: list[Row], before: Block | None, spaced: list[str] | Non
 
 
 def find_blocks(table: SourceTable) -> list[Block]:
-    """A row of words between the numbers begins a new block."""
+    """Return the blocks of a sheet, from the top down. A row of words between the numbers begins a new block."""
     rows = table.cells.rows(slice(None))
     counts = value_counts(rows)
     spaced = list(table.layout.labels) if table.cells.delimiter == " " and table.layout.headed else None

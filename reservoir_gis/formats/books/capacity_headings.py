@@ -69,7 +69,7 @@ def _first(patterns: dict[str, float], text: str) -> float | None:
 
 
 def unit_size(text: str, kind: str) -> float | None:
-    """In m³ for the kind "volume", and in m² for "area"; None if the text names no unit.
+    """Return the size of the unit that a text names, in m³ for "volume" and m² for "area"; None if it names none.
 
     >>> unit_size("Volume (juta m³)", "volume"), unit_size("Luas (ha)", "area")
     (1000000.0, 10000.0)
@@ -82,16 +82,17 @@ def unit_size(text: str, kind: str) -> float | None:
 
 
 def names_a_unit(text: str, kind: str) -> bool:
+    """Return whether a text names a unit of "volume", or of "area"."""
     return _first(_SIZES[kind], text) is not None
 
 
 def speaks_of(text: str, kind: str) -> bool:
-    """Whether it has a word or a unit of "volume", or of "area"."""
+    """Return whether it has a word or a unit of "volume", or of "area"."""
     return bool({"volume": _VOLUME, "area": _AREA}[kind] & set(read_heading(text).words)) or names_a_unit(text, kind)
 
 
 def column_kind(text: str) -> str:
-    """One of "volume", "area", "year", "name" and `LEVEL_ROLES`; or blank."""
+    """Return what a column holds: one of "volume", "area", "year", "name" and `LEVEL_ROLES`; or blank."""
     heading = read_heading(text)
     words = set(heading.words)
     for kind in ("volume", "area"):
@@ -113,12 +114,15 @@ def column_kind(text: str) -> str:
 
 
 def is_partial(text: str) -> bool:
-    """Whether a column holds only a step or a part of the capacity."""
+    """Return whether a column holds only a step or a part of the capacity."""
     return "%" in text or bool(_PARTIAL & set(read_heading(text).words))
 
 
 def own_name(text: str, dated: bool = False) -> str:
-    """The words that tell one table from another, such as a dam's name. With a year, "survey" tells nothing more."""
+    """Return the words that tell one table from another, such as a dam's name.
+
+    With a year, "survey" tells nothing more.
+    """
     known = _VOLUME | _AREA | _LEVEL | _GENERAL | set(UNITS) | (_OCCASIONS if dated else set())
     words = read_heading(re.sub(r"[(\[].*?[)\]]", lambda found: _unless_unit(found[0]), text)).words
     return " ".join(

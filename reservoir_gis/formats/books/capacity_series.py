@@ -19,7 +19,10 @@ from reservoir_gis.support.years import sole_year_in, year_in
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """`rows` is (n, 4): the line in the file, the level, the volume, and the area or NaN. A unit is None if unsaid."""
+    """One capacity table of a sheet, in the sheet's own units.
+
+    `rows` is (n, 4): the line in the file, the level, the volume, and the area or NaN. A unit is None if unsaid.
+    """
 
     file: str
     name: str
@@ -34,11 +37,12 @@ class Series:
 
     @property
     def sorted_rows(self) -> np.ndarray:
+        """Return the rows by level, and then by volume."""
         return self.rows[np.lexsort((self.rows[:, 2], self.rows[:, 1]))]
 
     @property
     def steadiness(self) -> float:
-        """The share of its steps in which the volume goes the usual way."""
+        """Return the share of its steps in which the volume goes the usual way."""
         steps = np.diff(self.sorted_rows[:, 2])
         return max((steps >= 0).mean(), (steps <= 0).mean()) if steps.any() else 0.0
 
@@ -73,7 +77,7 @@ def _unit(block: Block, label: str, kind: str) -> float | None:
 
 
 def _nearest(block: Block, volume: int, candidates: list[int]) -> list[int]:
-    """Those whose heading shares most with the volume's, in its own words and its year."""
+    """Return those whose heading shares most with the volume's, in its own words and its year."""
 
     def marks(column: int) -> set[str | int | None]:
         return {*own_name(block.label(column)).split(), sole_year_in(block.label(column))} - {None}
@@ -114,7 +118,7 @@ def _whole_volumes(sheet: _Sheet, block: Block, volumes: list[int]) -> list[int]
 
 
 def _groups(sheet: _Sheet, block: Block, level: int) -> dict[tuple[str, int | None], np.ndarray]:
-    """The block's rows by the dam and the year that its columns give; a blank cell repeats the one above."""
+    """Return the block's rows by the dam and the year that its columns give; a blank cell repeats the one above."""
     keys: dict[str, list] = {"name": [""] * len(block.rows), "year": [None] * len(block.rows)}
     for column in sorted(range(len(block.stacks)), key=lambda column: (column > level, abs(column - level)))[::-1]:
         if (kind := block.kind(column)) in keys:
@@ -221,7 +225,7 @@ def _in_lookup(sheet: _Sheet, block: Block) -> Iterator[Series]:
 
 
 def _continues(first: Series, second: Series) -> bool:
-    """Whether the second is the next page or column of the first: its levels and its volumes both carry on."""
+    """Return whether the second is the next page or column of the first: its levels and its volumes both carry on."""
     if second.year not in (None, first.year) or first.volume_unit != second.volume_unit:
         return False
     low, high = sorted((first.sorted_rows, second.sorted_rows), key=lambda rows: rows[0, 1])
@@ -266,7 +270,7 @@ def _is_in_other_units(series: Series, other: Series) -> bool:
 
 
 def find_series(table: SourceTable, decimal: str | None = None) -> list[Series]:
-    """In the order of the sheet; none if it has no headings of levels and volumes."""
+    """Return the capacity tables of a sheet, in order; none if it has no headings of levels and volumes."""
     if not (blocks := find_blocks(table)):
         return []
     sheet = _Sheet(table, blocks, decimal)

@@ -49,7 +49,7 @@ def _may_be_one(table: SourceTable) -> bool:
 
 
 def is_capacity_table(table: SourceTable) -> bool:
-    """Whether it has levels with volumes that follow them, and no positions."""
+    """Return whether it has levels with volumes that follow them, and no positions."""
     if not _may_be_one(table):
         return False
     try:
@@ -60,7 +60,11 @@ def is_capacity_table(table: SourceTable) -> bool:
 
 
 def find_capacity_tables(sheets: list[SourceTable], decimal: str | None = None) -> list[Series]:
-    """Those of all the sheets. No two have the same name and year; if all are of one dam, the name is blank."""
+    """Return the capacity tables of all the sheets.
+
+    Raises ReservoirError if there is none. No two have the same name and year; if all are of one dam, the name is
+    blank.
+    """
     found = []
     for sheet in filter(_may_be_one, sheets):
         title = sheet.sheet or ""
@@ -89,13 +93,13 @@ def skipped_count(found: list[Series]) -> int:
 
 
 def level_unit_of(series: Series) -> str:
-    """Its own; else feet beside acres, and metres otherwise."""
+    """Return the unit of a table's levels: its own; else feet beside acres, and metres otherwise."""
     acres = series.volume_unit in (ACRE_FOOT, 1e3 * ACRE_FOOT) or series.area_unit == ACRE
     return series.level_unit or ("ft" if acres else "m")
 
 
 def _misfit(level: np.ndarray, volume: np.ndarray, area: np.ndarray) -> float:
-    """The logarithm of the areas' sum over the rise in volume, as a size; 0 if there are no areas to judge by."""
+    """Return the size of the logarithm of the areas' sum over the rise in volume; 0 if there are no areas."""
     known = np.isfinite(area)
     if known.sum() < 2 or not np.ptp(volume[known]) or not area[known].any():
         return 0.0
@@ -160,7 +164,10 @@ def _from_depths(rows: np.ndarray, full: float) -> np.ndarray:
 
 
 def read_capacity_table(series: Series, year: int, options: TableOptions = TableOptions()) -> CapacityTable:
-    """In metres, with what was assumed among its findings."""
+    """Return a table in metres, m² and m³, with what was assumed among its findings.
+
+    Raises ReservoirError unless the capacity rises with the level.
+    """
     account = Account(series.file, list(series.findings))
     unit = options.level_unit or level_unit_of(series)
     volume_unit, area_unit = units_of(series, options)

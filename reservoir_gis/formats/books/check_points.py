@@ -32,7 +32,7 @@ _AXES = (("east", "x", "longitude"), ("north", "y", "latitude"), ("z", "elevatio
 
 
 def _pair(table: SourceTable, roles: tuple[str, ...]) -> tuple[int, int] | None:
-    """The map's column and the field's for one axis: by their headings, else in that order."""
+    """Return the map's column and the field's for one axis: by their headings, else in that order."""
     found = sorted(
         c for c in table.with_role(*roles) if not {"d", "delta", "diff", "selisih"} & set(table.headings[c].words)
     )
@@ -48,7 +48,10 @@ def _pair(table: SourceTable, roles: tuple[str, ...]) -> tuple[int, int] | None:
 
 
 def paired_columns(table: SourceTable) -> list[tuple[int, int] | None]:
-    """For x, y and z. With no headings: six numbers are the map's x, y, z and then the field's."""
+    """Return the map's column and the field's, for each of x, y and z; None for an axis with no pair.
+
+    With no headings, six numbers are the map's x, y, z and then the field's.
+    """
     numeric = [c for c in range(len(table.headings)) if table.is_numeric(c)][-6:]
     if not table.layout.headed and len(numeric) == 6:
         return list(zip(numeric[:3], numeric[3:]))
@@ -59,6 +62,7 @@ def paired_columns(table: SourceTable) -> list[tuple[int, int] | None]:
 
 
 def read_check_points(table: SourceTable, options: ImportOptions = ImportOptions()) -> tuple[CheckPoints, Account]:
+    """Read the map's and the field's coordinates of each point, in metres, with the account of the reading."""
     pairs = paired_columns(table)
     account = Account(table.name)
     keep = start_reading(table, [column for pair in pairs if pair for column in pair], account)

@@ -33,7 +33,10 @@ from reservoir_gis.support.text import tr
 
 @dataclass(frozen=True, eq=False)
 class ReadBook:
-    """`books` are by year; None is the year of rows that give none. `options` have every guess filled in."""
+    """A field book as it was read, with the monuments and ranges that its file describes.
+
+    `books` are by year; None is the year of rows that give none. `options` have every guess filled in.
+    """
 
     books: dict[int | None, FieldBook]
     network: Network
@@ -94,7 +97,7 @@ def _joined(sheets: list[BookSheet], file: str) -> FieldBook:
 def read_field_book(
     tables: list[SourceTable], options: BookOptions = BookOptions(), progress: Progress = SILENT
 ) -> ReadBook:
-    """Every sheet that is a field book, a list of monuments or a list of ranges."""
+    """Read every sheet that is a field book, a list of monuments or a list of ranges."""
     account = Account(tables[0].name)
     network = Network()
     sheets = []

@@ -23,7 +23,7 @@ _LENGTH_WORDS = {"length", "panjang"}
 
 
 def end_column(table: SourceTable, end: int, *roles: str) -> int | None:
-    """The column that gives a fact about a range's start (0) or end (1), such as "Mn1_East_m" or "patok akhir"."""
+    """Return the column of a fact about a range's start (0) or end (1), such as "patok akhir" for its name."""
     found = [
         column
         for column, heading in enumerate(table.headings)
@@ -35,7 +35,7 @@ def end_column(table: SourceTable, end: int, *roles: str) -> int | None:
 
 
 def stated_ends(table: SourceTable) -> list[str]:
-    """The start and end monuments that a range's own sheet names above its table; blank where it does not."""
+    """Return the start and end monuments that a range's own sheet names above its table; blank where it does not."""
     named = [
         (set(label.words), text) for label, text in stated_facts(table) if label.role == "name" or len(label.words) == 1
     ]
@@ -43,19 +43,23 @@ def stated_ends(table: SourceTable) -> list[str]:
 
 
 def plain_columns(table: SourceTable, *roles: str, numeric: bool = True) -> list[int]:
-    """As `with_role`, without the columns that describe a range's ends."""
+    """Return the columns that `SourceTable.with_role` gives, without those that describe a range's ends."""
     return [
         c for c in table.with_role(*roles, numeric=numeric) if not (_ENDS[0] | _ENDS[1]) & set(table.headings[c].words)
     ]
 
 
 def optional(value: float) -> float | None:
+    """Return the value, or None for NaN."""
     return float(value) if np.isfinite(value) else None
 
 
 @dataclass(frozen=True)
 class Network:
-    """`crs` is that of the monuments' coordinates, if they show it; `titled_crs` is one that a title names."""
+    """Monuments, and the ranges between them.
+
+    `crs` is that of the monuments' coordinates, if they show it; `titled_crs` is one that a title names.
+    """
 
     monuments: tuple[Monument, ...] = ()
     ranges: tuple[Range, ...] = ()
@@ -80,7 +84,7 @@ class Network:
 
 
 def _row_ends(table: SourceTable, end: int, decimal: str | None) -> tuple[list[str], np.ndarray]:
-    """Each row's monument name and position at one end of its range, as far as the table has them."""
+    """Return each row's monument name and position at one end of its range, as far as the table has them."""
     name, x, y = (end_column(table, end, *roles) for roles in (("name",), ("east", "x"), ("north", "y")))
     xy = np.full((len(table), 2), np.nan)
     if x is not None and y is not None:
@@ -89,7 +93,7 @@ def _row_ends(table: SourceTable, end: int, decimal: str | None) -> tuple[list[s
 
 
 def ranges_in_rows(table: SourceTable, names: np.ndarray, decimal: str | None) -> Network:
-    """The ranges that the rows describe. One whose monuments have moved between rows is renamed in `names`."""
+    """Return the ranges that the rows describe. One whose monuments have moved between rows is renamed in `names`."""
     ends = [_row_ends(table, end, decimal) for end in (0, 1)]
     lengths = [c for c, heading in enumerate(table.headings) if _LENGTH_WORDS & set(heading.words)]
     read = table.numbers(lengths[0], decimal) if lengths else None
@@ -121,16 +125,18 @@ def ranges_in_rows(table: SourceTable, names: np.ndarray, decimal: str | None) -
 
 
 def describes_ranges(table: SourceTable) -> bool:
+    """Return whether each row names a range and its two ends."""
     named = all(end_column(table, end, "name", "east", "x") is not None for end in (0, 1))
     return named and bool(plain_columns(table, "line", "name", numeric=False))
 
 
 def lists_monuments(table: SourceTable) -> bool:
+    """Return whether the table has columns that are headed as a position."""
     return all(table.with_role(*roles) for roles in (("east", "x", "longitude"), ("north", "y", "latitude")))
 
 
 def read_network(table: SourceTable, decimal: str | None, account: Account) -> Network:
-    """A table with one row a range, or one row a monument. Two monuments in a row may share a range's number."""
+    """Read a table with one row a range, or one row a monument. Two monuments in a row may share a range's number."""
     if describes_ranges(table):
         return ranges_in_rows(
             table, np.array(table.texts(plain_columns(table, "line", "name", numeric=False)[0]), object), decimal

@@ -14,7 +14,10 @@ from reservoir_gis.support.text import tr
 
 
 def read_track(table: SourceTable, options: ImportOptions, frame: Frame) -> tuple[RtkTrack, str | None]:
-    """With the system of its positions. Of fixes that share a time, the first is kept."""
+    """Read a receiver's track, and return it with the system of its positions.
+
+    Of fixes that share a time, the first is kept.
+    """
     positions, keep, account = read_points(table, options, frame)
     times = zoned_times(table, options.dates).seconds
     account.skip(keep, np.isnan(times), table.lines, phrase("no-time-or-level"))

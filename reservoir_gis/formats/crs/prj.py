@@ -36,7 +36,10 @@ def _refuse_to_relabel(path: Path, crs: str | None) -> None:
 
 @contextmanager
 def replacing_with_prj(path: Path, crs: str | None) -> Iterator[Path]:
-    """As `replacing`. A local grid has no .prj, so one from before is removed."""
+    """Yield a temporary path, as `support.files.replacing` does, and write the .prj file too.
+
+    A local grid has no .prj, so one from before is removed.
+    """
     with replacing(path) as temporary:
         _refuse_to_relabel(path, crs)
         yield temporary
@@ -47,6 +50,10 @@ def replacing_with_prj(path: Path, crs: str | None) -> Iterator[Path]:
 
 
 def read_prj(prj: bytes | None, account: Account) -> str | None:
+    """Return the system in the bytes of a .prj file.
+
+    None if there is no file, or with a warning if it cannot be read.
+    """
     try:
         return parse_crs(prj.decode("utf-8-sig", "replace")) if prj else None
     except UnclearInputError:

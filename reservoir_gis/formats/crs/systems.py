@@ -21,6 +21,7 @@ _ECCENTRICITY_2 = 0.00669438  # squared, of WGS 84
 
 @lru_cache(maxsize=64)
 def crs_object(text: str) -> "pyproj.CRS":
+    """Return pyproj's object for the horizontal part of a system. Raises UnclearInputError if it is unknown."""
     import pyproj
 
     try:
@@ -45,7 +46,7 @@ def _as_text(crs: "pyproj.CRS") -> str:
 
 @lru_cache(maxsize=64)
 def parse_crs(text: str | None) -> str | None:
-    """The standard form of a code, name, WKT or PROJ string. None for a local grid."""
+    """Return the standard form of a code, name, WKT or PROJ string. None for a local grid."""
     if text is None or text.strip().lower() in ("", "none", "local"):
         return None
     crs = crs_object(text.strip())
@@ -57,6 +58,7 @@ def parse_crs(text: str | None) -> str | None:
 
 
 def crs_title(crs: str | None) -> str | Message:
+    """Return a system's name and code for a finding, which is worded only when it is shown."""
     if crs is None:
         return phrase("local-grid")
     found = crs_object(crs)
@@ -67,16 +69,18 @@ def crs_title(crs: str | None) -> str | Message:
 
 
 def crs_name(crs: str | None) -> str:
+    """Return a system's name and code, in the user's language."""
     return str(crs_title(crs))
 
 
 def esri_wkt(crs: str) -> str:
+    """Return a system as the text of a .prj file."""
     return crs_object(crs).to_wkt("WKT1_ESRI")
 
 
 @cache
 def known_systems() -> list[tuple[str, str]]:
-    """(code, name) of every EPSG system for maps, those used in Indonesia first."""
+    """Return the (code, name) of every EPSG system for maps, those used in Indonesia first."""
     from pyproj.database import query_crs_info
 
     found = query_crs_info("EPSG", ["PROJECTED_CRS", "GEOGRAPHIC_2D_CRS"])  # type: ignore[list-item]
@@ -94,20 +98,23 @@ def known_systems() -> list[tuple[str, str]]:
 
 
 def is_geographic(crs: str | None) -> bool:
+    """Return whether a system is in degrees. A local grid, which is None, is not."""
     return crs is not None and crs_object(crs).is_geographic
 
 
 def unit_metres(crs: str | None) -> float:
+    """Return the metres in one unit of a system; 1 for a local grid and for degrees."""
     return 1.0 if crs is None or is_geographic(crs) else crs_object(crs).axis_info[0].unit_conversion_factor
 
 
 def utm_zone(longitude: float, latitude: float) -> str:
+    """Return the code of the UTM zone on WGS 84 in which a place lies."""
     return f"EPSG:{(32600 if latitude >= 0 else 32700) + int((longitude + 180) // 6) % 60 + 1}"
 
 
 @lru_cache(maxsize=64)
 def in_metres(crs: str) -> str:
-    """The same projection, with metres on its axes."""
+    """Return the same projection, with metres on its axes."""
     if unit_metres(crs) == 1:
         return crs
     found = crs_object(crs)
@@ -122,7 +129,7 @@ def in_metres(crs: str) -> str:
 
 
 def area_distortion(crs: str | None, middle: np.ndarray) -> float | None:
-    """An area on the map over that on the ground, at one point of a projected system; None if that is near 1."""
+    """Return an area on the map over that on the ground, at one point of a projected system; None if that is near 1."""
     import pyproj
 
     longitude, latitude = reproject(middle, crs, WGS84)[0]
@@ -135,7 +142,7 @@ def area_distortion(crs: str | None, middle: np.ndarray) -> float | None:
 
 
 def working_crs(crs: str | None, xy: np.ndarray) -> str | None:
-    """The system to compute in for data at `xy`: its own, in metres, unless that is in degrees or distorts areas."""
+    """Return the system to compute in: the data's own, in metres; UTM if that is in degrees or distorts areas."""
     if crs is None:
         return None
     middle = np.median(xy[:: max(1, len(xy) // 10_000)], axis=0, keepdims=True)
@@ -161,7 +168,10 @@ def _transformer(source: str, target: str) -> "pyproj.Transformer":
 
 
 def reproject(xy: np.ndarray, source: str | None, target: str | None) -> np.ndarray:
-    """Points that have no place in the target become infinite. A local grid on either side changes nothing."""
+    """Return positions (n, 2), east first, in the target system.
+
+    Points that have no place in the target become infinite. A local grid on either side changes nothing.
+    """
     if source is None or target is None or source == target or not len(xy):
         return xy
     columns = xy.T.tolist() if len(xy) == 1 else xy.T  # pyproj takes an array of one for a scalar
@@ -169,7 +179,10 @@ def reproject(xy: np.ndarray, source: str | None, target: str | None) -> np.ndar
 
 
 def datum_warning(crs: str | None, xy: np.ndarray) -> list[Finding]:
-    """Where PROJ knows no shift for a datum it silently applies none, which on another ellipsoid is far wrong."""
+    """Return a warning if positions (n, 2) cannot be shifted rightly to WGS 84; else nothing.
+
+    Where PROJ knows no shift for a datum it silently applies none, which on another ellipsoid is far wrong.
+    """
     from pyproj.exceptions import ProjError
 
     ellipsoid = crs_object(crs).ellipsoid if crs else None
@@ -189,6 +202,7 @@ def datum_warning(crs: str | None, xy: np.ndarray) -> list[Finding]:
 def reproject_shapes(
     shapes: "shapely.Geometry | np.ndarray", source: str | None, target: str | None
 ) -> "shapely.Geometry":
+    """Return a shape, or an array of them, in the target system. Heights stay as they are."""
     if source is None or target is None or source == target:
         return shapes
     return shapely.transform(
@@ -197,7 +211,7 @@ def reproject_shapes(
 
 
 def looks_like_degrees(xy: np.ndarray, widest: float = 2.0) -> bool:
-    """Whether unlabelled positions are a patch of the globe, rather than a small local grid."""
+    """Return whether unlabelled positions are a patch of the globe, rather than a small local grid."""
     fixed = xy[np.isfinite(xy).all(axis=1) & xy.any(axis=1)]
     if not len(fixed):
         return False

@@ -8,21 +8,21 @@ from reservoir_gis.model.units import METRES
 
 @dataclass(frozen=True)
 class Vertical:
-    """`unit` is a key of `METRES`; `down` is whether the values are depths."""
+    """The vertical axis of a compound system. `unit` is a key of `METRES`; `down` is whether the values are depths."""
 
     unit: str
     down: bool
 
 
 def length_unit(metres: float) -> str | None:
-    """The name of the unit of that length."""
+    """Return the key in `METRES` of the unit that is so many metres long, if there is one."""
     nearest = min(METRES, key=lambda unit: abs(METRES[unit] - metres))
     return nearest if abs(METRES[nearest] / metres - 1) < 1e-3 else None
 
 
 @lru_cache(maxsize=16)
 def vertical_of(declared: str | None) -> Vertical | None:
-    """From a system as the file or the user gave it, if it has a vertical part."""
+    """Return the vertical axis of a system as the file or the user gave it, if it has one."""
     if not declared:
         return None
     import pyproj

@@ -15,7 +15,7 @@ WIDEST_DEGREE_CELL = 0.01  # about a kilometre; as metres it would be a centimet
 
 
 def corners_of(grid: OpenGrid) -> np.ndarray:
-    """(4, 2), in its own coordinates."""
+    """Return a grid's corners (4, 2), in its own coordinates."""
     columns = np.array([0, 1, 1, 0]) * grid.file.width
     rows = np.array([0, 0, 1, 1]) * grid.file.height
     return np.column_stack(transformed(grid.file.transform, columns, rows))
@@ -26,7 +26,7 @@ def _on_the_globe(grid: OpenGrid) -> bool:
 
 
 def likely_crs(grid: OpenGrid) -> str | None:
-    """Its own; or WGS 84, as an assumption, if it has none and its cells can only be in degrees."""
+    """Return a grid's own system; or WGS 84, as an assumption, if it has none and its cells can only be in degrees."""
     if grid.crs is None and abs(grid.file.transform.determinant) < WIDEST_DEGREE_CELL**2 and _on_the_globe(grid):
         grid.account.add(finding("grid-in-degrees"))
         return WGS84
@@ -34,7 +34,10 @@ def likely_crs(grid: OpenGrid) -> str | None:
 
 
 def cell_areas(grid: OpenGrid, crs: str | None) -> np.ndarray:
-    """In m², to be broadcast over the cells. In degrees it is M N cos(latitude) times the two angles."""
+    """Return the cells' areas in m², to be broadcast over them.
+
+    In degrees it is M N cos(latitude) times the two angles.
+    """
     place = grid.file.transform
     if crs is None or not is_geographic(crs):
         stretch = area_distortion(crs, corners_of(grid).mean(axis=0, keepdims=True)) or 1
@@ -52,7 +55,7 @@ def cell_areas(grid: OpenGrid, crs: str | None) -> np.ndarray:
 
 
 def shares_inside(grid: OpenGrid, outline: shapely.Geometry) -> np.ndarray:
-    """Of each cell, whatever its shape or turn. The outline is in the grid's coordinates."""
+    """Return the share of each cell that lies inside an outline, which is in the grid's coordinates."""
     back = ~grid.file.transform
     in_cells = shapely.transform(outline, lambda xy: np.column_stack(transformed(back, *xy.T)) * (1, -1))
     shares = covered_share(Grid(0, 0, 1, *grid.file.shape), in_cells)

@@ -33,7 +33,10 @@ Clip = tuple[shapely.Geometry, str | None]  # an outline, and its system if it h
 
 @dataclass(frozen=True)
 class ReadBed:
-    """Only our own GeoTIFF files know their water level and their error. `corners` are in `crs`."""
+    """The storage and the cells of a bed that was read from a grid.
+
+    Only our own GeoTIFF files know their water level and their error. `corners` are in `crs`.
+    """
 
     storage: Storage
     level: float | None
@@ -49,7 +52,7 @@ class ReadBed:
 
 
 def _as_mapped(plain: Storage, tag: str) -> Storage:
-    """The expected storage that our own file brings, unless its cells were changed since: then the two disagree."""
+    """Return the expected storage that our own file brings, unless its cells were changed since."""
     if not tag:
         return plain
     expected = layered_storage(np.frombuffer(base64.b64decode(tag), "<f8").reshape(3, -1))
@@ -58,7 +61,7 @@ def _as_mapped(plain: Storage, tag: str) -> Storage:
 
 
 def _with_land(plain: Storage, cells: Surface, tags: dict[str, str]) -> tuple[Storage, Rise | None]:
-    """The storage of our own map: that of the cells within its shoreline, and the land's as the file states it."""
+    """Return the storage of our own map: that of the cells within its shoreline, and the land's from its tag."""
     if (found := read_land_tag(tags.get("LAND", ""), plain)) is None:
         return _as_mapped(plain, tags.get("LAYERS", "")), None
     rise, lake = found
@@ -67,7 +70,10 @@ def _with_land(plain: Storage, cells: Surface, tags: dict[str, str]) -> tuple[St
 
 
 def _in_metres(grid: OpenGrid, unit: str) -> np.ndarray:
-    """Without the no-data codes that the file does not declare. In centimetres, a code may be a true height too."""
+    """Return the values in metres, without the no-data codes that the file does not declare.
+
+    In centimetres, a code may be a true height too.
+    """
     z = grid.values()
     coded = np.isin(z, _HIGH_CODES)
     if coded.any() and len(rest := z[~coded & np.isfinite(z)]):
@@ -89,7 +95,7 @@ def _in_metres(grid: OpenGrid, unit: str) -> np.ndarray:
 
 
 def _is_dome(z: np.ndarray) -> bool:
-    """Whether the values along the rim are clearly lower than the rest. A bed is the other way round."""
+    """Return whether the values along the rim are clearly lower than the rest. A bed is the other way round."""
     known = np.isfinite(z)
     ring = np.pad(known, 1)
     rim = known & ~(ring[:-2, 1:-1] & ring[2:, 1:-1] & ring[1:-1, :-2] & ring[1:-1, 2:])
@@ -98,14 +104,17 @@ def _is_dome(z: np.ndarray) -> bool:
 
 
 def _depths(z: np.ndarray) -> np.ndarray:
-    """Positive down, whichever way they were written. Where land gives both signs, the middle is the deep part."""
+    """Return depths that are positive down, whichever way they were written.
+
+    Where land gives both signs, the middle is the deep part.
+    """
     both = np.nanmin(z) < 0 < np.nanmax(z)
     upward = _is_dome(-z) if both else np.nanmax(z) <= 0
     return -z if upward else z
 
 
 def _check_elevations(grid: OpenGrid, z: np.ndarray, stated: bool) -> None:
-    """Of another program's grid. Zeros that fill its margin are taken out of `z`."""
+    """Warn of what is odd in another program's grid. Zeros that fill its margin are taken out of `z`."""
     if not (z[[0, -1]].all() and z[:, [0, -1]].all()) and zeros_fill_gaps(z):
         grid.account.add(finding("grid-zeros", count=(z == 0).sum()))
         z[z == 0] = np.nan
@@ -118,7 +127,7 @@ def _check_elevations(grid: OpenGrid, z: np.ndarray, stated: bool) -> None:
 
 
 def _weights(grid: OpenGrid, z: np.ndarray, clip: shapely.Geometry | None) -> np.ndarray:
-    """The share of each cell that counts."""
+    """Return the share of each cell that counts."""
     place = grid.file.transform
     name = grid.account.file
     cells = Grid(place.c, place.f, place.a, *z.shape)
@@ -141,7 +150,7 @@ def _weights(grid: OpenGrid, z: np.ndarray, clip: shapely.Geometry | None) -> np
 
 
 def _elevations(grid: OpenGrid, options: ImportOptions, level: float | None) -> tuple[np.ndarray, float | None]:
-    """In metres; and if the file holds depths, the level that they hang from."""
+    """Return elevations in metres; and if the file holds depths, the level that they are measured from."""
     unit = options.z_unit or grid.unit or "m"
     account = grid.account
     kind = options.z or ("depth" if grid.content == "depth" else grid.kind)
@@ -166,9 +175,10 @@ def _elevations(grid: OpenGrid, options: ImportOptions, level: float | None) -> 
 def read_bed(
     path: Path, options: ImportOptions = ImportOptions(), boundary: Clip | None = None, level: float | None = None
 ) -> ReadBed:
-    """Of the options, the system, the values' kind and unit, and the water level count.
+    """Read a grid of elevations or depths as a bed, within the boundary if one is given.
 
-    `level` is the one that will be asked about, in metres. Depths with no water level hang from it if it is above 0.
+    Of the options, the system, the values' kind and unit, and the water level count. `level` is the one that will be
+    asked about, in metres. Depths with no water level are taken below it, if it is above 0.
     """
     with open_grid(path, options.crs) as grid:
         grid.require_bed(bytes_allowed=True)

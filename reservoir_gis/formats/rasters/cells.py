@@ -37,7 +37,10 @@ Part = tuple[range, range]  # rows and columns
 
 
 class GridTable(SourceTable):
-    """`ours` is whether its tags say what its values are. `again` reads it anew for a boundary, if it was thinned."""
+    """The centres of a grid's cells, as a table.
+
+    `ours` is whether its tags say what its values are. `again` reads it anew for a boundary, if it was thinned.
+    """
 
     def __init__(self, name: str, columns: dict[str, np.ndarray], crs: str | None, ours: bool) -> None:
         cells = ColumnCells(list(columns.values()), np.arange(len(columns["x"])) + 1)
@@ -48,7 +51,10 @@ class GridTable(SourceTable):
         self.again: Callable[[Frame, Progress], GridTable] | None = None
 
     def suited(self, options: ImportOptions, frame: Frame, progress: Progress) -> tuple["GridTable", ImportOptions]:
-        """Of a wide terrain model, the part around the boundary. Options that were meant for another file give way."""
+        """Return the table and the options to read it with.
+
+        Of a wide terrain model, it is the part around the boundary. Options that were meant for another file give way.
+        """
         table = self.again(frame, progress) if self.again and frame.box and not options.crs else self
         if self.ours:
             options = replace(options, columns=None, z=None, z_unit=None, crs=self.crs or options.crs)
@@ -56,7 +62,7 @@ class GridTable(SourceTable):
 
 
 def _around(file: Any, crs: str | None, frame: Frame) -> Part:
-    """The cells in and near the boundary's box; all of them if there is none, or if the grid misses it."""
+    """Return the cells in and near the boundary's box; all of them if there is none, or if the grid misses it."""
     whole = range(file.height), range(file.width)
     if frame.box is None:
         return whole
@@ -76,7 +82,7 @@ def _around(file: Any, crs: str | None, frame: Frame) -> Part:
 
 
 def _strips(grid: OpenGrid, part: Part, progress: Progress) -> Iterator[tuple[int, np.ndarray]]:
-    """Each strip's first row, and its values with NaN for none. A large grid is never in memory as a whole."""
+    """Yield each strip's first row, and its values with NaN for none. A large grid is never in memory as a whole."""
     rows, columns = part
     height = max(STRIP_CELLS // len(columns), 1)
     for first in rows[::height]:
@@ -117,7 +123,10 @@ def _centres(grid: OpenGrid, part: Part, progress: Progress) -> tuple[np.ndarray
 
 
 def _measured(z: np.ndarray, account: Account) -> np.ndarray:
-    """Which values are of the ground. Zeros far below all else fill gaps; another flat may be a water surface."""
+    """Return which values are of the ground.
+
+    Zeros far below all else fill gaps; another flat may be a water surface.
+    """
     keep = np.ones(len(z), bool)
     if zeros_fill_gaps(z):
         account.add(finding("grid-zeros", count=(z == 0).sum()))
@@ -146,6 +155,7 @@ def _inherited(found: tuple[Finding, ...]) -> list[Finding]:
 
 
 def read_grid(path: Path, frame: Frame, progress: Progress) -> GridTable:
+    """Read the cells in and near the frame's box as a table, thinned to about `MOST_CELLS` rows."""
     with open_grid(path) as grid:
         grid.require_bed()
         account = grid.account

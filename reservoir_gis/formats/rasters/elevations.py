@@ -25,7 +25,7 @@ _LOCAL = "EPSG:32631"  # stands for a local grid on both sides, so that GDAL onl
 
 
 def _window(grid: OpenGrid, crs: str | None, box: Box) -> tuple[Window, float] | None:
-    """The file's cells around a box of the map, and their size in metres; None if it lies elsewhere."""
+    """Return the file's cells around a box of the map, and their size in metres; None if it lies elsewhere."""
     edge = np.linspace(0, 1, 9)
     around = np.array([(box[0] + a * (box[2] - box[0]), box[1] + b * (box[3] - box[1])) for a in edge for b in edge])
     there = reproject(around, crs, grid.crs or crs)
@@ -86,7 +86,7 @@ def _warped(z: np.ndarray, place: Any, source: str | None, crs: str | None, onto
 
 
 def moved_surface(surface: Surface, source: str | None, crs: str | None) -> Surface:
-    """On a new grid in another coordinate system."""
+    """Return a surface resampled onto a new grid in another coordinate system."""
     grid = surface.grid
     corners = reproject(shapely.get_coordinates(shapely.box(*grid.bounds)), source, crs)
     if not np.isfinite(corners).all():
@@ -103,7 +103,10 @@ def moved_surface(surface: Surface, source: str | None, crs: str | None) -> Surf
 def read_elevations(
     paths: Sequence[Path], crs: str | None, box: Box, progress: Progress = SILENT
 ) -> tuple[Surface, tuple[Finding, ...]]:
-    """The part within a box of the map. Of tiles that overlap the first counts. One with no system is in the map's."""
+    """Read the part of some grids that lies within a box of the map, as one surface in metres, with findings.
+
+    Of tiles that overlap, the first counts. One with no system is taken to be in the map's.
+    """
     found: list[Finding] = []
     surface = None
     for index, path in enumerate(paths):

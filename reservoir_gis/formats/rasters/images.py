@@ -75,7 +75,7 @@ def _opened(path: Path) -> Iterator[Any]:
 
 
 def is_image(path: Path) -> bool:
-    """Whether the file holds colours. One band of plain bytes is taken for a grey picture."""
+    """Return whether the file holds colours. One band of plain bytes is taken for a grey picture."""
     with reading(path, tr("an image")):
         driver = _driver(path)
     if driver != "GTiff":
@@ -106,7 +106,7 @@ def _system(file: Any, path: Path, frame: Frame, account: Account) -> str | None
 
 
 def _wanted(file: Any, crs: str | None, frame: Frame) -> tuple[range, range]:
-    """The rows and columns in the frame's box, which may be none."""
+    """Return the rows and columns in the frame's box, which may be none."""
     if frame.box is None:
         return range(file.height), range(file.width)
     corners = reproject(box_corners(frame.box), frame.crs, crs)
@@ -134,7 +134,7 @@ def _described(path: Path, frame: Frame, account: Account) -> _Source:
 
 
 def _sampled(source: _Source) -> np.ndarray:
-    """Some of the wanted values, if they are not bytes."""
+    """Return some of the wanted values, if they are not bytes."""
     with _opened(source.path) as file:
         if file.dtypes[0] == "uint8":
             return np.empty(0)
@@ -251,7 +251,7 @@ def _step(sources: list[_Source]) -> int:
 def read_images(
     paths: list[Path], frame: Frame, progress: Progress = SILENT
 ) -> tuple[tuple[Patch, ...], list[Finding]]:
-    """The part of the files that lies in the frame's box; all of them if none reaches it."""
+    """Read the part of the files that lies in the frame's box; all of them if none reaches it."""
     account = Account(paths[0].name)
     every = [_described(path, frame, account) for path in paths]
     sources = [source for source in every if source.pixels] or [

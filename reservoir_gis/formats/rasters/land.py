@@ -16,7 +16,10 @@ def _sum_of(cells: Storage) -> float:
 
 
 def land_tag(rise: Rise, lake: shapely.MultiPolygon, cells: Storage) -> str:
-    """`cells` is the plain storage of all that is written, by which a file that was changed since is known."""
+    """Return the text of the tag that holds the land above the shore.
+
+    `cells` is the plain storage of all that is written, by which a file that was changed since is known.
+    """
     return json.dumps(
         {
             "shore": rise.shore,
@@ -30,7 +33,10 @@ def land_tag(rise: Rise, lake: shapely.MultiPolygon, cells: Storage) -> str:
 
 
 def read_land_tag(tag: str, cells: Storage) -> tuple[Rise, shapely.MultiPolygon] | None:
-    """With the shoreline. None if there is no such tag, or if it does not belong to these cells."""
+    """Return the land above the shore, and the shoreline.
+
+    None if there is no such tag, or if it does not belong to these cells.
+    """
     try:
         data = json.loads(tag)
         layers = np.frombuffer(base64.b64decode(data["layers"]), "<f8").reshape(3, -1)

@@ -36,7 +36,7 @@ Window = tuple[tuple[int, int], tuple[int, int]]  # rows and columns, each from 
 
 
 def grid_driver(sample: Sample) -> str | None:
-    """GDAL's name for the format, if the content is that of a grid."""
+    """Return GDAL's name for the format, if the content is that of a grid."""
     if sample.head.startswith(_TIFF):
         return "GTiff"
     if sample.path.suffix.lower() == ".hgt":  # bare numbers; its name is its place
@@ -53,19 +53,22 @@ def grid_driver(sample: Sample) -> str | None:
 
 
 def transformed(by: Any, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Through an affine transform, such as a grid's from columns and rows to x and y."""
+    """Return x and y through an affine transform, such as a grid's from columns and rows to x and y."""
     return by.a * x + by.b * y + by.c, by.d * x + by.e * y + by.f
 
 
 def zeros_fill_gaps(z: np.ndarray) -> bool:
-    """Whether some values are 0, far below all others."""
+    """Return whether some values are 0, far below all others."""
     rest = z[(z != 0) & np.isfinite(z)]
     return bool(len(rest) and (z == 0).any() and rest.min() > max(0.25 * np.ptp(rest), 10))
 
 
 @dataclass(frozen=True)
 class OpenGrid:
-    """`file` is rasterio's dataset. `unit` and `kind` ("depth" or "elevation") are what it says of its values."""
+    """A grid file that is open for reading.
+
+    `file` is rasterio's dataset. `unit` and `kind` ("depth" or "elevation") are what it says of its values.
+    """
 
     file: Any
     crs: str | None
@@ -76,16 +79,16 @@ class OpenGrid:
 
     @property
     def content(self) -> str | None:
-        """What one of our own files holds. Another program may use either tag's name."""
+        """Return what one of our own files holds. Another program may use either tag's name."""
         return self.tags.get("CONTENT") if "METHOD" in self.tags else None
 
     @property
     def map_findings(self) -> tuple[Finding, ...]:
-        """Those that one of our own files brings from its map."""
+        """Return those that one of our own files brings from its map."""
         return from_data(json.loads(self.tags.get("FINDINGS", "[]")))
 
     def values(self, window: Window | None = None) -> np.ndarray:
-        """The first band, scaled, in the file's unit, with NaN for none."""
+        """Return the first band, scaled, in the file's unit, with NaN for none."""
         values = self.file.read(1, window=window, masked=True).astype(np.float64).filled(np.nan)
         values[np.isin(values, _UNDECLARED) | (np.abs(values) > 1e9)] = np.nan
         values *= self.file.scales[0]
@@ -138,7 +141,7 @@ class OpenGrid:
 
 
 def _vertical_axis(system: str | None) -> tuple[str | None, str | None]:
-    """The unit of a compound system's heights, and "depth" if they count downwards."""
+    """Return the unit of a compound system's heights, and "depth" if they count downwards."""
     import pyproj
 
     try:
@@ -170,7 +173,7 @@ def _described(file: Any, path: Path, given_crs: str | None) -> OpenGrid:
 
 @contextmanager
 def open_grid(path: Path, crs: str | None = None) -> Iterator[OpenGrid]:
-    """By its content, or else by its ending. `crs` replaces the file's own system."""
+    """Open a grid by its content, or else by its ending. `crs` replaces the file's own system."""
     with reading(path, tr("a grid")), own_rasterio():
         import rasterio
 

@@ -43,10 +43,12 @@ def agree_to(address: str) -> None:
 
 
 def is_agreed(address: str) -> bool:
+    """Return whether the user has allowed requests to the address."""
     return address in _agreed
 
 
 def tile_url(address: str, tile: Tile) -> str:
+    """Return the address with a tile's zoom, column and row filled in."""
     zoom, x, y = tile
     for name, value in (("z", zoom), ("x", x), ("y", y), ("-y", 2**zoom - 1 - y), ("s", "a")):
         address = address.replace(f"{{{name}}}", str(value))
@@ -54,7 +56,7 @@ def tile_url(address: str, tile: Tile) -> str:
 
 
 def tile_host(address: str) -> str:
-    """The server that an address names. Raises ReservoirError if it is no tile address."""
+    """Return the server that an address names. Raises ReservoirError if it is no tile address."""
     with suppress(ValueError):
         first, second = (urlsplit(tile_url(address, tile)) for tile in ((0, 0, 0), (3, 1, 2)))
         plain = address.isascii() and address.isprintable() and " " not in address and first.port != 0
@@ -86,6 +88,8 @@ def _resting(key: str) -> bool:
 
 @dataclass(frozen=True)
 class TileStore:
+    """The tiles of one address, and the folder that keeps them."""
+
     address: str
     folder: Path
 
@@ -93,7 +97,7 @@ class TileStore:
         return self.folder / f"{hashlib.sha256(tile_url(self.address, tile).encode()).hexdigest()[:32]}.tile"
 
     def cached(self, tile: Tile) -> bytes:
-        """Empty if it is not on this computer."""
+        """Return a tile's picture; empty if it is not on this computer."""
         try:
             return self._file(tile).read_bytes()
         except OSError:

@@ -22,7 +22,7 @@ _APART = ("OUTLINE", "FINDINGS", "LAYERS", "LAND")  # long, and for this program
 
 
 def layers_tag(layers: np.ndarray) -> str:
-    """The layers of an expected storage, so that the file gives the same capacities as its map."""
+    """Return the layers of an expected storage as a tag, so that the file gives the same capacities as its map."""
     return base64.b64encode(layers.astype("<f8").tobytes()).decode()
 
 
@@ -88,7 +88,10 @@ def _write_surfer(path: Path, grid: Grid, values: np.ndarray, progress: Progress
 def write_grid(
     path: Path, grid: Grid, values: np.ndarray, crs: str | None, tags: dict[str, str], progress: Progress = SILENT
 ) -> None:
-    """Only GeoTIFF keeps the tags. The others get their coordinate system in files beside them."""
+    """Write values (rows, columns), with NaN for none, in the format that the path's ending names.
+
+    Only GeoTIFF keeps the tags. The others get their coordinate system in files beside them.
+    """
     kind = file_kind(path, GRID_FORMATS)
     sidecar = f"{path.name}.aux.xml"
     with replacing(path) if kind == "GeoTIFF" else replacing_with_prj(path, crs) as temporary:

@@ -72,7 +72,10 @@ def _metres(text: str) -> float:
 
 
 def read_garmin_text(path: Path, progress: Progress) -> LogTable:
-    """Times are as written: on the clock of the computer that exported them, unless they name a zone."""
+    """Read the tracks and waypoints that MapSource has exported as text.
+
+    Times are as written: on the clock of the computer that exported them, unless they name a zone.
+    """
     lines = as_utf8(path.read_bytes(), path.name).decode(errors="replace").splitlines()
     stated = {"Grid": "", "Datum": "WGS 84"}
     track = ""

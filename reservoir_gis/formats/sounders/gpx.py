@@ -29,7 +29,10 @@ def _point(element: Element) -> tuple[str | None, ...]:
 
 
 def read_gpx(path: Path, progress: Progress) -> LogTable:
-    """Rows are numbered by point, since XML has no lines to speak of."""
+    """Read every waypoint, and every point of a track or a route.
+
+    Rows are numbered by point, since XML has no lines to speak of.
+    """
     rows = []
     size = path.stat().st_size
     count = 0

@@ -33,7 +33,7 @@ class _Section:
 
     @property
     def stretch(self) -> float:
-        """The cut line's length over the stations' span; NaN if either is missing."""
+        """Return the cut line's length over the stations' span; NaN if either is missing."""
         stations = self.points[np.isfinite(self.points[:, 0]), 0]
         return self.along[-1] / np.ptp(stations) if self.along[-1] > 0 and len(set(stations)) > 1 else np.nan
 
@@ -94,7 +94,7 @@ def _stated_unit(path: Path, text: str) -> str | None:
 
 
 def _units(stated: str | None, stretch: float) -> tuple[str | None, str | None]:
-    """Those of the map and of the sections. Cut lines 3.28 times too long or too short tell both."""
+    """Return those of the map and of the sections. Cut lines 3.28 times too long or too short tell both."""
     for own, other in (("m", "ft"), ("ft", "m")):
         if abs(stretch * METRES[own] / METRES[other] - 1) < MISFIT:
             return own, other
@@ -102,7 +102,10 @@ def _units(stated: str | None, stretch: float) -> tuple[str | None, str | None]:
 
 
 def read_hec_ras(path: Path, progress: Progress) -> LogTable:
-    """Sections that have no cut line, and those that the model interpolated, are left out."""
+    """Read the points of every cross section, placed along its cut line.
+
+    Sections that have no cut line, and those that the model interpolated, are left out.
+    """
     text = as_utf8(path.read_bytes(), path.name).decode(errors="replace").replace("\xa0", " ")
     sections = _sections(text.splitlines())
     if len(sections) < len(re.findall(r"(?<!BR [UD] )#Sta/Elev= *[1-9]", text)):

@@ -38,20 +38,20 @@ class _Run:
     records: dict[tuple[str, str], list[tuple[float, ...]]] = field(default_factory=lambda: defaultdict(list))
 
     def numbers(self, tag: str, count: int) -> np.ndarray:
-        """The first fields of a header's record, with 0 for those that are missing."""
+        """Return the first fields of a header's record, with 0 for those that are missing."""
         return np.nan_to_num([number(text) for text in [*self.header.get(tag, []), *[""] * count][:count]])
 
     def units(self) -> tuple[float, float]:
-        """The metres in a horizontal and in a vertical unit."""
+        """Return the metres in a horizontal and in a vertical unit."""
         across, down = self.numbers("HVU", 2)
         return across or 1.0, down or across or 1.0
 
     def devices(self, tag: str) -> list[str]:
-        """Those that gave such records, the busiest first."""
+        """Return those that gave such records, the busiest first."""
         return sorted((d for t, d in self.records if t == tag), key=lambda device: -len(self.records[tag, device]))
 
     def start(self) -> tuple[float, float]:
-        """The day in seconds since 1970, or 0, and the time of day."""
+        """Return the day in seconds since 1970, or 0, and the time of day."""
         for year in "Yy":
             with suppress(ValueError):
                 given = datetime.datetime.strptime(" ".join(self.header.get("TND", [])[:2]), f"%H:%M:%S %m/%d/%{year}")
@@ -99,7 +99,7 @@ def _runs(text: str, progress: Progress) -> list[_Run]:
 
 
 def _is_cut(fields: list[str], lines: list[str], earlier: list[tuple[float, ...]]) -> bool:
-    """Whether the file's last record has fewer fields or decimals than the one before it."""
+    """Return whether the file's last record has fewer fields or decimals than the one before it."""
     whole = lines[int(earlier[-1][0]) - 1].split()[1:]
     return (len(fields), len(fields[-1].partition(".")[2])) < (len(whole), len(whole[-1].partition(".")[2]))
 
@@ -194,7 +194,7 @@ def _table(name: str, runs: list[_Run], device: str) -> LogTable:
 
 
 def read_hypack(path: Path, progress: Progress) -> list[SourceTable]:
-    """A table for each echo sounder. Times are on the survey computer's clock."""
+    """Read a table for each echo sounder. Times are on the survey computer's clock."""
     runs = _runs(as_utf8(path.read_bytes(), path.name).decode(errors="replace"), progress)
     if not runs:
         message = tr("{file} has no depths of a HYPACK log (EC1 or EC2). Export the soundings as XYZ.", file=path.name)

@@ -17,7 +17,7 @@ LONGEST_GAP = 30.0
 
 
 class LogTable(SourceTable):
-    """Its columns begin with x, y and the value.
+    """The table of an instrument's log. Its columns begin with x, y and the value.
 
     `below` is what the depths are measured from: "transducer", "surface" or "keel". `drafts` are those that the log
     gives for its rows, in metres. `unless` holds findings by the name of the import option that settles them.
@@ -37,7 +37,7 @@ class LogTable(SourceTable):
         self._left_out: dict[Message, np.ndarray] = {}
 
     def leave_out(self, reason: str, rows: np.ndarray) -> None:
-        """`reason` is the key of a phrase, and `rows` a mask."""
+        """Mark rows as no data. `reason` is the key of a phrase, and `rows` a mask."""
         self._left_out[phrase(reason)] = rows.astype(bool)
 
     def foreign_rows(self, used: list[int]) -> dict[Message, np.ndarray]:
@@ -45,7 +45,7 @@ class LogTable(SourceTable):
 
 
 def number(text: str | bytes) -> float:
-    """NaN for a field that is blank or damaged."""
+    """Return a field's number; NaN if it is blank or damaged."""
     try:
         return value if math.isfinite(value := float(text)) else math.nan
     except ValueError:
@@ -53,14 +53,14 @@ def number(text: str | bytes) -> float:
 
 
 def longest_gap(times: np.ndarray) -> float:
-    """The seconds between two fixes across which positions are interpolated. A longer gap is an outage."""
+    """Return the seconds between two fixes across which positions are interpolated. A longer gap is an outage."""
     steps = np.diff(times)
     steps = steps[steps > 0]
     return float(np.clip(1.5 * np.median(steps), SHORT_GAP, LONGEST_GAP)) if len(steps) else SHORT_GAP
 
 
 def time_texts(seconds: np.ndarray, zone: str = "") -> np.ndarray:
-    """Seconds since 1970 as ISO 8601, with `zone` at the end. Times with no date give the time of day alone."""
+    """Return seconds since 1970 as ISO 8601, with `zone` at the end. Times with no date give the time of day alone."""
     known = np.isfinite(seconds)
     stamps = np.datetime_as_string(np.round(seconds[known] * 1000).astype("int64").astype("datetime64[ms]"))
     start = 0 if (seconds[known] > UNDATED).any() else len("1970-01-01T")
@@ -70,7 +70,7 @@ def time_texts(seconds: np.ndarray, zone: str = "") -> np.ndarray:
 
 
 def running_on(clocks: np.ndarray) -> np.ndarray:
-    """A log's times of day, counted on past each midnight."""
+    """Return a log's times of day, counted on past each midnight."""
     known = np.isfinite(clocks)
     counted = clocks.copy()
     counted[known] = np.unwrap(clocks[known], period=DAY)
@@ -78,6 +78,9 @@ def running_on(clocks: np.ndarray) -> np.ndarray:
 
 
 def track_column(names: Sequence[str]) -> dict[str, np.ndarray]:
-    """One or two tracks are whole outings, whose lines are better found from the positions."""
+    """Return the column that names each row's track, if any has a name.
+
+    One or two tracks are whole outings, whose lines are better found from the positions.
+    """
     heading = "line" if len(set(names)) > 2 else "recorded track name"
     return {heading: np.array(names, object)} if any(names) else {}

@@ -54,7 +54,7 @@ def _frame_type(version: int) -> np.dtype:
 
 
 def _next_frame(stream: BinaryIO, start: int, end: int) -> int:
-    """The first place from `start` on that holds its own number, as a frame does; else `end`."""
+    """Return the first place from `start` on that holds its own number, as a frame does; else `end`."""
     for at in range(start, end - 3, _SEARCH):
         stream.seek(at)
         block = stream.read(_SEARCH + 3)
@@ -65,7 +65,7 @@ def _next_frame(stream: BinaryIO, start: int, end: int) -> int:
 
 
 def _frames(stream: BinaryIO, version: int, end: int, progress: Progress) -> tuple[np.ndarray, int]:
-    """The fields of every whole frame, and how many bytes belong to none."""
+    """Return the fields of every whole frame, and how many bytes belong to none."""
     kind = _frame_type(version)
     size_at = _FIELDS["size"][version - 1]
     heads = bytearray()
@@ -87,19 +87,19 @@ def _frames(stream: BinaryIO, version: int, end: int, progress: Progress) -> tup
 
 
 def _flagged(frames: np.ndarray, flag: int, filled: np.ndarray) -> np.ndarray:
-    """Which of the `filled` frames the unit vouches for."""
+    """Return which of the `filled` frames the unit vouches for."""
     return filled & (frames["flags"] & flag > 0)
 
 
 def _valid(frames: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Which frames have a depth, and which a position. The depth's flag counts only in a log that uses it."""
+    """Return which frames have a depth, and which a position. The depth's flag counts only in a log that uses it."""
     deep = np.isfinite(frames["feet"]) & (frames["feet"] > 0)
     vouched = _flagged(frames, _HAS_DEPTH, deep)
     return vouched if vouched.any() else deep, _flagged(frames, _HAS_POSITION, (frames["x"] != 0) | (frames["y"] != 0))
 
 
 def _time_column(frames: np.ndarray, pings: np.ndarray) -> dict[str, np.ndarray]:
-    """Some units note when the log began. Others count there the milliseconds since they were switched on."""
+    """Return the pings' times if the unit notes when the log began; else the seconds that have elapsed."""
     elapsed = (pings["milliseconds"] - frames["milliseconds"][0].astype(float)) / 1000
     started = frames["started"].astype(float)
     ticking = len(frames) > 2 and started[0] <= started[1] and 100 * elapsed[-1] < started[-1] - started[0]
@@ -109,7 +109,10 @@ def _time_column(frames: np.ndarray, pings: np.ndarray) -> dict[str, np.ndarray]
 
 
 def read_lowrance(path: Path, progress: Progress) -> LogTable:
-    """One row a ping, from the first of its channels that has a depth and a position. Rows are numbered by ping."""
+    """Read one row a ping, from the first of its channels that has a depth and a position.
+
+    Rows are numbered by ping.
+    """
     with path.open("rb") as stream:
         version = _version(stream.read(_HEADER + 4))
         frames, lost = _frames(stream, version or 2, path.stat().st_size if version else 0, progress)

@@ -128,7 +128,7 @@ def _epochs(data: bytes, progress: Progress) -> list[_Epoch]:
 
 
 def _filled(values: np.ndarray) -> np.ndarray:
-    """Each gap takes the value before it; those at the start take the first, and with none at all they are 0."""
+    """Return values whose gaps take the one before. Those at the start take the first; with none, all are 0."""
     return np.nan_to_num(filled_down(filled_down(values)[::-1])[::-1])
 
 
@@ -139,7 +139,7 @@ def _times(epochs: list[_Epoch]) -> np.ndarray:
 
 
 def _placed(epochs: list[_Epoch], counts: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each depth's position and time, spread evenly between its two fixes, and whether it fell in an outage."""
+    """Return each depth's position and time, spread evenly between its two fixes, and whether it fell in an outage."""
     xy = np.array([epoch.xy if epoch.measured else (math.nan, math.nan) for epoch in epochs])
     times = _times(epochs)
     steps = np.diff(xy, axis=0, append=np.nan)
@@ -159,7 +159,7 @@ def _placed(epochs: list[_Epoch], counts: np.ndarray) -> tuple[np.ndarray, np.nd
 
 
 def _reference(epochs: list[_Epoch]) -> str:
-    """What the depths to be read are measured from: the first that has at least half as many as any other."""
+    """Return what the depths to be read are measured from: the first that has at least half as many as any other."""
     counts = {below: sum(ping[1] > 0 for epoch in epochs for ping in epoch.pings(below)) for below in _KINDS}
     return next(below for below, count in counts.items() if 2 * count >= max(counts.values()))
 
@@ -175,7 +175,7 @@ def _drafts(epochs: list[_Epoch], lines: np.ndarray) -> np.ndarray:
 
 
 def read_nmea(data: bytes, name: str, progress: Progress) -> LogTable:
-    """One row a depth. Times are in UTC."""
+    """Read one row a depth. Times are in UTC."""
     epochs = _epochs(data, progress)
     below = _reference(epochs)
     pings = [epoch.pings(below) for epoch in epochs]

@@ -28,7 +28,7 @@ _CODE = re.compile(r"0\d+|\d{16,}")  # as a number, it would lose digits
 
 
 def _lines(table: SourceTable, column: int, keep: np.ndarray) -> tuple[np.ndarray, tuple[str, ...]] | None:
-    """Each kept row's line, and the lines' names; None if the column does not part the rows into lines."""
+    """Return each kept row's line, and the lines' names; None if the column does not part the rows into lines."""
     groups = like_cells(table, column)
     codes = groups.codes[keep]
     present = np.flatnonzero(np.bincount(codes))
@@ -79,7 +79,7 @@ def _times(table: SourceTable, used: list[int], keep: np.ndarray, order: str | N
 
 
 def column_values(table: SourceTable, column: int, keep: np.ndarray, decimal: str | None) -> np.ndarray | None:
-    """Numbers if every filled cell is one, else texts; None if the texts are too many to hold."""
+    """Return a column's kept rows: numbers if every filled cell is one, else texts; None if too many to hold."""
     if table.is_numeric(column) and not any(map(_CODE.fullmatch, table.texts(column, table.sample_rows[:200]))):
         values, kinds = (each[keep] for each in table.cells.numbers(column, table.rows))
         if not (kinds == scan.NOT_NUMBER).any():
@@ -147,7 +147,10 @@ def with_attributes(
     soundings: Soundings, table: SourceTable, used: list[int], keep: np.ndarray,
     options: ImportOptions, account: Account,
 ) -> Soundings:  # fmt: skip
-    """`used` are the columns of x, y and the value, and `keep` marks the rows that the soundings are from."""
+    """Return the soundings with their lines, their times and the table's other columns.
+
+    `used` are the columns of x, y and the value, and `keep` marks the rows that the soundings are from.
+    """
     if not (others := _other_columns(table, used)):
         return soundings
     named = [c for c in table.with_role("line", numeric=False) if c not in used and table.headings[c].extra <= 1]

@@ -14,16 +14,18 @@ _WRITTEN_TIME = re.compile(r"\d:\d\d")
 
 
 def known(values: np.ndarray) -> np.ndarray:
+    """Return the values that are not NaN."""
     return values[np.isfinite(values)]
 
 
 def spread(values: np.ndarray) -> float:
-    """The range of the middle four fifths, which spikes do not widen."""
+    """Return the range of the middle four fifths, which spikes do not widen."""
     values = known(values)
     return float(np.ptp(np.percentile(values, [10, 90]))) if len(values) else 0.0
 
 
 def is_counter(values: np.ndarray, rows: np.ndarray) -> bool:
+    """Return whether the values at these rows merely number the rows."""
     found = np.isfinite(values)
     if found.sum() < 2:
         return False
@@ -31,18 +33,19 @@ def is_counter(values: np.ndarray, rows: np.ndarray) -> bool:
 
 
 def only_rises(values: np.ndarray) -> bool:
-    """As a clock or a distance run does, though it may start again on each line."""
+    """Return whether the values rise as a clock or a distance run does, though it may start again on each line."""
     steps = np.diff(known(values))
     return bool(np.count_nonzero(steps) >= FEW and np.sum(steps > 0) > 0.9 * np.count_nonzero(steps))
 
 
 def is_flag(values: np.ndarray) -> bool:
+    """Return whether the values are at most two whole numbers."""
     values = known(values)
     return len(values) >= FEW and not (values % 1).any() and len(np.unique(values)) <= 2
 
 
 def roughness(values: np.ndarray) -> float:
-    """The step from row to row, over that between any two rows: near 0 along a track, and near 1 for noise."""
+    """Return the step from row to row, over that between any two rows: near 0 along a track, and near 1 for noise."""
     values = known(values)
     if len(values) < FEW or not np.ptp(values):
         return np.nan
@@ -51,7 +54,7 @@ def roughness(values: np.ndarray) -> float:
 
 
 def measurements(table: SourceTable) -> list[int]:
-    """The numeric columns, less clocks, names and a leading point number."""
+    """Return the numeric columns, less clocks, names and a leading point number."""
     numeric = [c for c in range(len(table.headings)) if table.is_numeric(c)]
     numeric = [c for c in numeric if np.nanmedian(np.abs(table.sample(c))) < CLOCK]
     numeric = [c for c in numeric if table.headings[c].role not in ("name", "line", "year", "date", "time")]
@@ -59,7 +62,7 @@ def measurements(table: SourceTable) -> list[int]:
 
 
 def is_timed(table: SourceTable) -> bool:
-    """Whether some column is a clock, in numbers or written out."""
+    """Return whether some column is a clock, in numbers or written out."""
     return any(
         np.nanmedian(table.sample(c)) > CLOCK
         if table.is_numeric(c)
@@ -81,11 +84,11 @@ def has_confidence(table: SourceTable) -> bool:
 
 
 def viewer_headings(table: SourceTable) -> int:
-    """How many headings are those of Lowrance's viewer. Two may be chance; three are not."""
+    """Return how many headings are those of Lowrance's viewer. Two may be chance; three are not."""
     return len({"".join(heading.words) for heading in table.headings} & _VIEWER_HEADINGS)
 
 
 def from_lowrance_mercator(xy: np.ndarray) -> np.ndarray:
-    """Longitudes and latitudes. Lowrance projects them on a sphere with the Earth's polar radius."""
+    """Return longitudes and latitudes. Lowrance projects them on a sphere with the Earth's polar radius."""
     x, y = (xy / _LOWRANCE_RADIUS).T
     return np.degrees(np.column_stack([x, np.arctan(np.sinh(np.clip(y, -20, 20)))]))

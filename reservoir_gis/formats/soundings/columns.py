@@ -25,7 +25,10 @@ Pair = tuple[int, int]
 
 @dataclass(frozen=True)
 class Columns:
-    """`ordered` is whether the user or the headings said which of x and y is which."""
+    """The columns of the position and the value, counted from 0.
+
+    `ordered` is whether the user or the headings said which of x and y is which.
+    """
 
     x: int
     y: int
@@ -38,12 +41,13 @@ class NoValuesError(UnclearInputError):
 
 
 def require_rows(table: SourceTable) -> None:
+    """Raise ReservoirError if the table has no data."""
     if not len(table) or not table.headings:
         raise ReservoirError(tr("{file} has no data rows: no line holds a position and a value.", file=table.name))
 
 
 def _named_pairs(table: SourceTable) -> list[list[Pair]]:
-    """The pairs that are headed as a position, by kind: on a grid, in degrees, or else one of each."""
+    """Return the pairs that are headed as a position, by kind: on a grid, in degrees, or else one of each."""
 
     def pairs(x_roles: tuple[str, ...], y_roles: tuple[str, ...]) -> list[Pair]:
         xs, ys = (
@@ -61,7 +65,7 @@ def _candidate(table: SourceTable, pair: Pair) -> Candidate:
 
 
 def _fixes(table: SourceTable, pair: Pair) -> np.ndarray:
-    """The sampled positions, east first if the headings are right."""
+    """Return the sampled positions, east first if the headings are right."""
     parts = [angle_parts(table, column) for column in pair]
     xy = np.column_stack(
         [
@@ -114,13 +118,13 @@ def _named_position(table: SourceTable, options: ImportOptions, frame: Frame, ac
 
 
 def _whole_angle(table: SourceTable, column: int) -> int:
-    """The column of degrees, if this one holds their minutes or seconds."""
+    """Return the column of degrees, if this one holds their minutes or seconds."""
     kin = table.with_role(table.headings[column].role)
     return next((first for first in sorted(kin) if column in angle_parts(table, first)), column)
 
 
 def _guessed_position(table: SourceTable, account: Account) -> Pair:
-    """The first two neighbouring columns that look like map coordinates; else the first two."""
+    """Return the first two neighbouring columns that look like map coordinates; else the first two."""
     numeric = measurements(table)
     if len(numeric) < 2:
         raise UnclearInputError(
@@ -143,12 +147,15 @@ def _guessed_position(table: SourceTable, account: Account) -> Pair:
 
 
 def value_roles(kind: str | None) -> tuple[str, ...]:
-    """The likeliest first. A GPS's altitude beside a depth is the antenna's, so "height" ranks last."""
+    """Return the roles of the columns that may hold this kind of value, the likeliest first.
+
+    A GPS's altitude beside a depth is the antenna's, so "height" ranks last.
+    """
     return ("depth", "z", "elevation", "height") if kind == "depth" else ("elevation", "depth", "z", "height")
 
 
 def likeness_to_soundings(table: SourceTable) -> int:
-    """For choosing among sheets: named columns count most, and then enough columns of numbers."""
+    """Return a score for choosing among sheets: named columns count most, and then enough columns of numbers."""
     if not len(table):
         return -1
     valued = bool(table.with_role("elevation", "depth", "z", "height"))
@@ -179,6 +186,10 @@ def _refuse_cut_numbers(table: SourceTable) -> None:
 def choose_columns(
     table: SourceTable, options: ImportOptions, account: Account, need_z: bool = True, frame: Frame = Frame()
 ) -> Columns:
+    """Return the columns that the user names, or else the likeliest.
+
+    With `need_z`, raises NoValuesError if there is a position and no value.
+    """
     require_rows(table)
     account.add(*table.findings)
     if options.columns:

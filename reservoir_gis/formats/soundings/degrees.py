@@ -23,7 +23,7 @@ def _known(table: SourceTable, column: int) -> np.ndarray:
 
 
 def _named_parts(table: SourceTable, role: str) -> list[int]:
-    """The columns of a role that are headed as degrees, minutes and seconds, as far as there are such."""
+    """Return the columns of a role that are headed as degrees, minutes and seconds, as far as there are such."""
     kin = table.with_role(role) if role in ANGLE_ROLES else []
     found = [[c for c in kin if set(words.split()) & set(table.headings[c].words)] for words in _PARTS]
     parts = [columns[0] for columns in takewhile(lambda columns: len(columns) == 1, found)]
@@ -31,7 +31,7 @@ def _named_parts(table: SourceTable, role: str) -> list[int]:
 
 
 def _following_parts(table: SourceTable, column: int) -> list[int]:
-    """The column with those after it that could be its minutes and seconds."""
+    """Return the column with those after it that could be its minutes and seconds."""
     parts = [column]
     values = _known(table, column)
     if not len(values) or np.abs(values).max() > 180 or np.ptp(values[values != 0] if values.any() else values) > 1:
@@ -47,7 +47,7 @@ def _following_parts(table: SourceTable, column: int) -> list[int]:
 
 
 def angle_parts(table: SourceTable, column: int) -> list[int]:
-    """The column with those of its minutes and seconds, if it holds whole degrees; else the column alone."""
+    """Return the column with those of its minutes and seconds, if it holds whole degrees; else the column alone."""
     role = table.headings[column].role
     parts = _following_parts(table, column)
     if role in ANGLE_ROLES:
@@ -84,7 +84,7 @@ def _headed_sign(table: SourceTable, column: int) -> Side | None:
 
 
 def read_coordinate(table: SourceTable, column: int, decimal: str | None, progress: Progress = SILENT) -> Numbers:
-    """As `SourceTable.numbers`, with what the heading and the columns beside it add to an angle."""
+    """Read a column as `SourceTable.numbers` does, with what the heading and the columns beside it add to an angle."""
     read = table.numbers(column, decimal, progress)
     sample = _known(table, column)
     if read.axis or not len(sample) or np.median(np.abs(sample)) > 180:

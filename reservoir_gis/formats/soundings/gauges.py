@@ -30,7 +30,7 @@ def _implausible(levels: np.ndarray) -> np.ndarray:
 
 
 def read_gauge(table: SourceTable, order: str | None, account: Account) -> tuple[np.ndarray, np.ndarray]:
-    """Times and levels in metres, in order of time."""
+    """Read a gauge table as times in seconds and levels in metres, in order of time."""
     times, used = read_times(table, order)
     named = table.with_role("level") or table.with_role("elevation", "height", "z")
     spare = [
@@ -59,7 +59,7 @@ def read_gauge(table: SourceTable, order: str | None, account: Account) -> tuple
 
 
 def _local_zone(file: str, xy: np.ndarray, crs: str | None, account: Account) -> int:
-    """The zone of the soundings' place, for the times of a file that names none."""
+    """Return the zone of the soundings' place, for the times of a file that names none."""
     place = reproject(np.median(xy, axis=0, keepdims=True), crs, WGS84)[0]
     if crs is None or not np.isfinite(place).all():
         account.add(finding("zone-unknown", file=file))
@@ -74,7 +74,10 @@ def _gauge_ahead(
     table: SourceTable, zones: tuple[int | None, int | None], options: ImportOptions,
     xy: np.ndarray, crs: str | None, account: Account,
 ) -> int:  # fmt: skip
-    """The seconds by which the gauge's clock is ahead. `zones` are those that the soundings and the gauge name."""
+    """Return the seconds by which the gauge's clock is ahead.
+
+    `zones` are those that the soundings and the gauge name.
+    """
     named = [zone for zone in zones if zone is not None]
     if options.time_zone and len(named) != 1:
         account.add(finding("zone-unused"))
@@ -111,7 +114,7 @@ def _moved_to_gauge_day(times: np.ndarray, read_at: np.ndarray, name: str, accou
 def gauge_levels(
     table: SourceTable, options: ImportOptions, xy: np.ndarray, crs: str | None, account: Account
 ) -> np.ndarray:
-    """The water level at each row's time, between the readings of the options' gauge; NaN for rows with no time.
+    """Return the water level at each row's time, between the readings of the options' gauge; NaN for rows with no time.
 
     `xy` are the soundings' positions in `crs`. They tell the time zone if nothing else does.
     """

@@ -85,7 +85,10 @@ def _check(table: SourceTable, top: ReadSoundings, bottom: ReadSoundings) -> Non
 
 
 def with_bottom(table: SourceTable, top: ReadSoundings, options: ImportOptions, frame: Frame) -> ReadSoundings:
-    """With the bottom that `options` name or ask to be found. Its kind and unit are the top's, unless stated."""
+    """Return the reading with the bottom that `options` name or ask to be found.
+
+    Its kind and unit are the top's, unless stated.
+    """
     assert top.options.columns
     *position, top_column = top.options.columns
     if options.bottom is not None:

@@ -17,6 +17,7 @@ DOMED = 0.3
 
 
 def distance_apart(soundings: Soundings, far: np.ndarray) -> Amount:
+    """Return roughly how far the soundings with the ids `far` lie from the others."""
     middles = [np.median(xy, axis=0) for xy in (np.delete(soundings.xy, far, axis=0), soundings.xy[far[:1]])]
     return Amount(float(f"{np.hypot(*(middles[1] - middles[0])):.2g}"), "length")
 
@@ -42,7 +43,7 @@ def _dome_doubt(read: ReadSoundings, some: Soundings) -> Finding | None:
 
 
 def checked_as_lake(table: SourceTable, read: ReadSoundings) -> ReadSoundings:
-    """With a doubt for each way in which it is unlike one survey of one lake."""
+    """Return the reading with a doubt for each way in which it is unlike one survey of one lake."""
     if read.options.z != "value":
         soundings = read.soundings
         far = far_groups(read.soundings)

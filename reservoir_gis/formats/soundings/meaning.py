@@ -26,7 +26,7 @@ class ValueKind(NamedTuple):
 
 
 def _too_large(sample: np.ndarray, depths: bool) -> bool:
-    """Whether the values cannot be metres. Many different ones lie beyond the limit, which no code would do."""
+    """Return whether the values cannot be metres. Many different ones lie beyond the limit, which no code would do."""
     size = np.abs(sample)
     beyond = size[size > (DEEPEST_LAKE if depths else BEYOND_EARTH)]
     return len(np.unique(beyond)) >= 3 and len(beyond) > 0.05 * len(size) and bool(np.median(beyond) < 1e6)
@@ -35,7 +35,7 @@ def _too_large(sample: np.ndarray, depths: bool) -> bool:
 def choose_unit(
     table: SourceTable, column: int, kind: str | None, across: float, vertical: Vertical | None, account: Account
 ) -> str:
-    """For a column that states none. `across` is the unit of the positions, in metres."""
+    """Return the likeliest unit of a column that states none. `across` is the unit of the positions, in metres."""
     units = {unit: Candidate(unit, phrase("values-in", unit=unit), {"z_unit": unit}) for unit in METRES}
     role = table.headings[column].role
     sample = clues.known(table.sample(column))
@@ -72,7 +72,7 @@ def choose_unit(
 
 
 def no_data_codes(values: np.ndarray, unit: str) -> np.ndarray:
-    """Which are no-data codes. 99 cm and 999 mm are ordinary depths."""
+    """Return which are no-data codes. 99 cm and 999 mm are ordinary depths."""
     found = no_data(values, METRES[unit])
     if METRES[unit] < 0.1:
         found &= ~((values > 0) & (values * METRES[unit] < 1))
@@ -80,7 +80,7 @@ def no_data_codes(values: np.ndarray, unit: str) -> np.ndarray:
 
 
 def _is_depth_of_silt(table: SourceTable, column: int) -> bool:
-    """Whether it is the top of the silt, with a hard bottom whose numbers are larger: then both count downwards."""
+    """Return whether it is the top of the silt over a hard bottom with larger numbers, so that both are depths."""
     silt = silt_columns(table)
     if silt is None or silt.top != column or is_thickness(table.headings[silt.bottom].words):
         return False

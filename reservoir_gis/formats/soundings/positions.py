@@ -41,7 +41,10 @@ _NO_DATA = (-9999.0, -99999.0, -999999.0)
 
 @dataclass(frozen=True, eq=False)
 class Positions:
-    """`xy` is in `crs`; `given` is as in the file, east first, in `source_crs`. Both have every row of the table."""
+    """The positions (n, 2) of a table's rows.
+
+    `xy` is in `crs`; `given` is as in the file, east first, in `source_crs`. Both have every row of the table.
+    """
 
     xy: np.ndarray
     given: np.ndarray
@@ -52,7 +55,7 @@ class Positions:
 
 
 def _thinned(xy: np.ndarray, keep: np.ndarray) -> np.ndarray:
-    """Some rows that have a fix, for judging where the data lies."""
+    """Return some rows that have a fix, for judging where the data lies."""
     fixed = keep & ((xy[:, 0] != 0) | (xy[:, 1] != 0))
     step = max(1, np.count_nonzero(fixed) // 5000)
     found = xy[::step] if fixed.all() else xy[np.flatnonzero(fixed)[::step]]
@@ -97,7 +100,7 @@ def _source_crs(some: np.ndarray, labelled: bool, stated: str | None, frame: Fra
 def _stated_crs(
     table: SourceTable, some: np.ndarray, options: ImportOptions, frame: Frame, account: Account
 ) -> str | None:
-    """The system that the user gives, or that the table's title or make shows. It may be `LOWRANCE`."""
+    """Return the system that the user gives, or that the table's title or make shows. It may be `LOWRANCE`."""
     large = np.abs(np.median(some, axis=0)).max() > 360
     if options.crs:
         stated = parse_crs(options.crs)
@@ -112,7 +115,10 @@ def read_positions(
     table: SourceTable, columns: Columns, options: ImportOptions, frame: Frame,
     keep: np.ndarray, account: Account, progress: Progress = SILENT,
 ) -> Positions:  # fmt: skip
-    """Rows with no usable position are taken out of `keep`."""
+    """Read two columns as positions, and convert them to the frame's system or to one that suits them.
+
+    Rows with no usable position are taken out of `keep`.
+    """
     pair = columns.x, columns.y
     x, y = (read_coordinate(table, column, options.decimal, progress.nth(i, 2)) for i, column in enumerate(pair))
     account.add(x.finding, y.finding)

@@ -30,7 +30,10 @@ from reservoir_gis.support.text import tr
 
 @dataclass(frozen=True, eq=False)
 class ReadSoundings:
-    """`options` are those given, with every guess filled in. `water_level` is None if nothing gave one."""
+    """Soundings as they were read from one file, and how they were read.
+
+    `options` are those given, with every guess filled in. `water_level` is None if nothing gave one.
+    """
 
     soundings: Soundings
     crs: str | None
@@ -56,7 +59,7 @@ class ReadSoundings:
 
     @property
     def level_assumed(self) -> bool:
-        """Whether these are depths that hang from 0 for want of a water level."""
+        """Return whether these are depths that were taken below 0 for want of a water level."""
         return self.options.z == "depth" and self.options.water_level is None and self.water_level == 0
 
 
@@ -73,7 +76,7 @@ def _row_levels(
     table: SourceTable, value: int, unit: str, options: ImportOptions,
     positions: Positions, keep: np.ndarray, account: Account,
 ) -> np.ndarray | None:  # fmt: skip
-    """Each row's water level, from a gauge table or from the table itself; None if neither gives any."""
+    """Return each row's water level, from a gauge table or from the table itself; None if neither gives any."""
     levels = None
     if options.gauge:
         levels = gauge_levels(table, options, positions.xy[keep], positions.crs, account)
@@ -109,7 +112,7 @@ def _require_some(keep: np.ndarray, account: Account) -> None:
 
 
 def value_unit(table: SourceTable, own: str, account: Account) -> str:
-    """The column's `own` unit; else the one that the title gives; else metres."""
+    """Return the column's `own` unit; else the one that the title gives; else metres."""
     if own in METRES:
         return own
     if (unit := stated_unit(table) or "m") != "m":
@@ -118,7 +121,7 @@ def value_unit(table: SourceTable, own: str, account: Account) -> str:
 
 
 def start_reading(table: SourceTable, used: list[int], account: Account) -> np.ndarray:
-    """The mask of rows that may be data; the others are accounted for."""
+    """Return the mask of rows that may be data; the others are accounted for."""
     keep = np.ones(len(table), bool)
     for reason, rows in table.foreign_rows(used).items():
         account.skip(keep, rows, table.lines, reason)
@@ -126,7 +129,7 @@ def start_reading(table: SourceTable, used: list[int], account: Account) -> np.n
 
 
 def read_points(table: SourceTable, options: ImportOptions, frame: Frame) -> tuple[Positions, np.ndarray, Account]:
-    """A table of bare positions, with the mask of the rows that hold one."""
+    """Read a table of bare positions. Returns them, the mask of the rows that hold one, and the account."""
     account = Account(table.name)
     columns = choose_columns(table, options, account, need_z=False, frame=frame)
     keep = start_reading(table, [columns.x, columns.y], account)
@@ -267,7 +270,7 @@ def _kept(values: np.ndarray, keep: np.ndarray) -> np.ndarray:
 
 
 def with_default_water_level(read: ReadSoundings, level: float | None) -> ReadSoundings:
-    """Depths that came with no water level take the one that the survey has already."""
+    """Return the reading with its depths taken below `level`, if they came with no water level of their own."""
     if not (level and read.level_assumed):
         return read
     note = finding("survey-level-used", level=level)
@@ -278,6 +281,9 @@ def with_default_water_level(read: ReadSoundings, level: float | None) -> ReadSo
 
 
 def with_shared_water_level(reads: list[ReadSoundings], otherwise: float | None = None) -> list[ReadSoundings]:
-    """Parts of one survey. Those with no water level take the first that any of them gives."""
+    """Return the parts of one survey, in which depths with no water level take the first that any part gives.
+
+    If none gives one, they take `otherwise`.
+    """
     level = next((read.water_level for read in reads if read.water_level), otherwise)
     return [with_default_water_level(read, level) for read in reads]

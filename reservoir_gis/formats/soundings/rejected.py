@@ -76,7 +76,7 @@ def _tests(table: SourceTable) -> dict[int, Test]:
 
 
 def accepted_sample(table: SourceTable) -> np.ndarray:
-    """Which of the sampled rows no column rejects."""
+    """Return which of the sampled rows no column rejects."""
     accepted = np.ones(len(table.sample_rows), bool)
     for column, test in _tests(table).items():
         numeric = table.is_numeric(column)

@@ -40,11 +40,12 @@ def _merit(table: SourceTable) -> float:
 
 
 def first_table(tables: list[SourceTable], sheet: str | None) -> SourceTable:
+    """Return the sheet of that name, or else the one that is most like soundings."""
     return choose_sheet(tables, None if _wants_all(tables, sheet) else sheet, _merit)
 
 
 def _blocks(table: SourceTable, read: ReadSoundings) -> list[tuple[int, ...]]:
-    """The columns that were read, and every other set under the same headings; numbered from 1."""
+    """Return the columns that were read, and every other set under the same headings; numbered from 1."""
     own = np.array(read.options.columns) - 1
     names = np.array([name.casefold() for name in table.layout.names])
     shifts = range(-own.min(), len(names) - own.max()) if all(names[own]) else [0]
@@ -137,6 +138,11 @@ def _read_all(tables: list[SourceTable], options: ImportOptions, frame: Frame, p
 def read_sounding_sheets(
     tables: list[SourceTable], options: ImportOptions, frame: Frame, progress: Progress = SILENT
 ) -> ReadSoundings:
+    """Read a file's tables as soundings, and check that they could be one survey of one lake.
+
+    The options choose the sheet, or `ALL` of them, and may ask for the hard bottom. Raises UnclearInputError if the
+    user has to say more.
+    """
     read = _read_sheets(tables, options, frame, progress)
     return checked_as_lake(next((table for table in tables if table.sheet == read.options.sheet), tables[0]), read)
 

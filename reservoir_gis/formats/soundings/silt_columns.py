@@ -18,20 +18,23 @@ _VALUE_ROLES = ("", "depth", "elevation", "z", "height", "baseline")
 
 @dataclass(frozen=True)
 class SiltColumns:
-    """Counted from 0. `top` is None where only the bottom is named as such, beside an ordinary depth or elevation."""
+    """The columns of the top of the silt and of the hard bottom.
+
+    Counted from 0. `top` is None where only the bottom is named as such, beside an ordinary depth or elevation.
+    """
 
     top: int | None
     bottom: int
 
 
 def is_thickness(words: tuple[str, ...]) -> bool:
-    """Also "silt (m)" and "depth of silt", but not "depth to silt"."""
+    """Return whether a heading names a thickness, such as "silt (m)" or "depth of silt" but not "depth to silt"."""
     plain = set(words) - {*UNITS, *_DEPTH, "of"}
     return bool((_THICKNESS & plain and "ice" not in plain) or (plain and plain <= _SILT))
 
 
 def stated_kind(words: tuple[str, ...]) -> str | None:
-    """What a bottom's heading says outright. "Bed" and "dasar" name the ground here, and no elevation."""
+    """Return what a bottom's heading says outright. "Bed" and "dasar" name the ground here, and no elevation."""
     if is_thickness(words):
         return "thickness"
     if _DEPTH & set(words):
@@ -72,6 +75,7 @@ def _by_frequency(table: SourceTable, columns: list[int]) -> SiltColumns | None:
 
 
 def silt_columns(table: SourceTable) -> SiltColumns | None:
+    """Return the columns of the silt, if the headings name a hard bottom or a thickness."""
     words = {c: set(heading.words) for c, heading in enumerate(table.headings) if heading.role in _VALUE_ROLES}
     columns = [c for c in words if words[c] and table.is_numeric(c)] if len(words) > 1 else []
     if found := _by_frequency(table, columns):

@@ -77,17 +77,20 @@ class _Samples:
 
     @cached_property
     def depth(self) -> int | None:
-        """The likeliest column of depths that varies."""
+        """Return the likeliest column of depths that varies."""
         return next((column for column in self.with_role("depth") if clues.spread(self.of[column])), None)
 
     @cached_property
     def lengths(self) -> list[int]:
-        """The columns that vary and have a unit of length, under a heading that is not known."""
+        """Return the columns that vary and have a unit of length, under a heading that is not known."""
         unknown = (c for c in self.with_role("") if self.table.headings[c].unit in METRES)
         return [c for c in unknown if clues.spread(self.of[c]) and not clues.only_rises(self.of[c])]
 
     def mirrors(self, column: int, depth: int) -> bool:
-        """Whether it falls as the depth grows, as a bed does. Steps are compared too, since the level may change."""
+        """Return whether it falls as the depth grows, as a bed does.
+
+        Steps are compared too, since the level may change.
+        """
         both = np.isfinite(self.of[column] + self.of[depth])
         heights = self.of[column][both]
         depths = self.of[depth][both]
@@ -98,7 +101,7 @@ class _Samples:
         return bool(steps or in_other_unit or clues.spread(heights + depths) < 0.5 * clues.spread(heights))
 
     def is_flat(self, column: int, beside: int) -> bool:
-        """Whether it hardly varies, while the other does."""
+        """Return whether it hardly varies, while the other does."""
         own = clues.spread(self.of[column])
         other = clues.spread(self.of[beside])
         if self.table.headings[beside].role in _HEIGHTS and self.table.headings[column].role in _HEIGHTS:
@@ -184,7 +187,7 @@ def _possible(table: SourceTable, position: list[int], kind: str | None) -> list
 
 
 def choose_value(table: SourceTable, position: list[int], kind: str | None, account: Account) -> int | None:
-    """The column to map, if there is one. `position` are the columns that are taken."""
+    """Return the column to map, if there is one. `position` are the columns that are taken."""
     silt = silt_columns(table) if kind != "value" else None
     top = [silt.top] if silt and silt.top is not None and silt.top not in position else []
     samples = _Samples(table, list(dict.fromkeys(_possible(table, position, kind) + top)))
@@ -236,7 +239,10 @@ def _surface_candidate(samples: _Samples, column: int, value: int) -> Candidate:
 
 
 def choose_surface(table: SourceTable, used: list[int], options: ImportOptions, account: Account) -> int | None:
-    """A column of heights that is the water surface, though not headed as a water level. `used` ends with the value."""
+    """Return a column of heights that is the water surface, though not headed as a water level.
+
+    `used` ends with the value.
+    """
     if options.surface is not None:
         column = None if options.surface == NO_SURFACE else table.column(options.surface)
         if column in used:
@@ -259,7 +265,7 @@ def choose_surface(table: SourceTable, used: list[int], options: ImportOptions, 
 
 
 def check_sum(table: SourceTable, value: int, surface: int | None, account: Account) -> None:
-    """Where surface, depth and bed all stand, the bed must be the surface less the depth."""
+    """Add a doubt if the table gives surface, depth and bed, and the bed is not the surface less the depth."""
     levels = [c for c in table.with_role("level") if table.headings[c].extra <= 1] if surface is None else [surface]
     depths, beds = ([c for c in table.with_role(role) if c not in levels] for role in ("depth", "elevation"))
     if not (levels and depths and beds) or value not in depths + beds or silt_columns(table):

@@ -29,9 +29,10 @@ def own_levels(
     account: Account,
     surface: str | int | None = None,
 ) -> tuple[np.ndarray | None, list[int]]:
-    """In metres, from a column, or from lines above or below each block of rows; with the rows of those lines.
+    """Return each row's water level in metres, or None; and the rows that only state a level.
 
-    `value` is the column of depths, in `unit`, and `keep` marks the rows of data. `surface` is a chosen column.
+    Levels come from a column, or from lines above or below each block of rows. `value` is the column of depths, in
+    `unit`, and `keep` marks the rows of data. `surface` is a chosen column.
     """
     if not keep.any():
         return None, []

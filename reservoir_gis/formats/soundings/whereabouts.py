@@ -21,7 +21,7 @@ POLAR = 72.0
 
 
 def meets_frame(xy: np.ndarray, source: str | None, frame: Frame) -> bool:
-    """Whether any position is in the boundary's box."""
+    """Return whether any position is in the boundary's box."""
     if frame.box is None or (is_geographic(source) and frame.crs is None):
         return False
     x, y = reproject(xy, source, frame.crs).T
@@ -29,7 +29,7 @@ def meets_frame(xy: np.ndarray, source: str | None, frame: Frame) -> bool:
 
 
 def beyond_area(xy: np.ndarray, crs: str | None) -> float:
-    """By how many degrees the middle lies outside the system's area of use; NaN if it has none."""
+    """Return by how many degrees the middle lies outside the system's area of use; NaN if it has none."""
     area = crs_object(crs).area_of_use if crs and not is_geographic(crs) else None
     if area is None:
         return np.nan
@@ -45,14 +45,17 @@ def beyond_area(xy: np.ndarray, crs: str | None) -> float:
 
 
 def titled_system(table: SourceTable) -> str | None:
-    """That which a title or a heading names, if it is a known one."""
+    """Return the system that a title or a heading names, if it is a known one."""
     with suppress(ReservoirError):
         return parse_crs(stated_system(table))
     return None
 
 
 def choose_system(table: SourceTable, some: np.ndarray, frame: Frame, account: Account) -> str | None:
-    """For positions that are no degrees, if the user named no system. It may be `LOWRANCE`."""
+    """Return the likeliest system for positions that are no degrees, if the user named no system.
+
+    It may be `LOWRANCE`.
+    """
     usual = frame.input_crs or frame.crs
     titled = titled_system(table)
     viewer = clues.viewer_headings(table)
@@ -95,7 +98,7 @@ def _weigh_order(order: Candidate, xy: np.ndarray, table: SourceTable, source: s
 def north_first(
     table: SourceTable, pair: tuple[int, int], some: np.ndarray, source: str | None, frame: Frame, account: Account
 ) -> bool:
-    """Whether two columns that do not say which is which are the other way round."""
+    """Return whether two columns that do not say which is which are the other way round."""
     orders = []
     for swapped, (x, y) in ((False, pair), (True, pair[::-1])):
         label = phrase("east-and-north", x=table.titles[x], y=table.titles[y])
@@ -114,7 +117,7 @@ def north_first(
 
 
 def check_area(some: np.ndarray, source: str | None, frame: Frame, account: Account) -> None:
-    """Positions far from where their system is used are in another, or the wrong way round."""
+    """Add a doubt if positions lie far from where their system is used. They are in another, or the wrong way round."""
     if source and not meets_frame(some, source, frame) and (beyond := beyond_area(some, source)) > NEAR:
         if beyond > 2 * NEAR and beyond_area(some[:, ::-1], source) == 0:
             account.add(finding("axes-seem-swapped", crs=crs_title(source)))

@@ -48,7 +48,7 @@ def _row_years(table: SourceTable, read: ReadSoundings) -> np.ndarray | None:
 
 
 def _level_of(table: SourceTable, read: ReadSoundings, rows: np.ndarray) -> float | None:
-    """Each survey had its own water level, if the rows give theirs."""
+    """Return the water level of one year's rows, if they give their own; else that of the whole table."""
     options = read.options
     account = Account("")
     if not (options.columns and read.water_level and options.water_level is None):
@@ -78,7 +78,7 @@ def _part(table: SourceTable, read: ReadSoundings, rows: np.ndarray, year: int) 
 
 
 def split_by_year(table: SourceTable, read: ReadSoundings) -> dict[int, ReadSoundings]:
-    """In order of year. It is empty unless there are several."""
+    """Return the soundings of each year, in order. It is empty unless there are several years."""
     if read.kept is None or len(read.kept) != len(table) or (years := _row_years(table, read)) is None:
         return {}
     known = years[np.isfinite(years)]
@@ -88,7 +88,7 @@ def split_by_year(table: SourceTable, read: ReadSoundings) -> dict[int, ReadSoun
 
 
 def of_year(read: ReadSoundings, year: int | None) -> ReadSoundings:
-    """That year's rows, if the table has several years."""
+    """Return one year's soundings, if the table has several years. Raises ReservoirError if that is not among them."""
     if year is None or not read.by_year:
         return read
     if year not in read.by_year:

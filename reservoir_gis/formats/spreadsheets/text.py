@@ -14,6 +14,7 @@ _TWO_NUMBERS = re.compile(rb"\d[^\r\n]*[\t;|, ][^\r\n]*\d")
 
 
 def text_table(data: bytes, name: str) -> SourceTable:
+    """Return the table in delimited UTF-8 text. `name` is the file's, for messages."""
     return SourceTable(name, TextCells(data, find_delimiter(data), name))
 
 

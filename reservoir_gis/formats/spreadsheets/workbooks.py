@@ -43,7 +43,7 @@ def _check_extent(path: Path) -> None:
 
 
 def read_sheets(path: Path, progress: Progress) -> Iterator[SourceTable]:
-    """Those that are not blank, the hidden ones last."""
+    """Yield the sheets that are not blank, the hidden ones last."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     if zipfile.is_zipfile(path):

@@ -17,12 +17,12 @@ _RUN_TOGETHER = re.compile(rf"^(\d{{2,3}})([0-5]\d[.,]\d+\s*(?:{_LETTERS}))$")  
 
 
 def hemisphere(text: str) -> str:
-    """The axis and the sign that a letter such as S or BT stands for, as "y-"; else blank."""
+    """Return the axis and the sign that a letter such as S or BT stands for, as "y-"; else blank."""
     return _HEMISPHERES.get(text.strip(" .").upper(), "")
 
 
 def parse_angle(text: str) -> tuple[float, str]:
-    """Decimal degrees, and the axis ("x", "y" or "") that a hemisphere shows. NaN if it is no angle."""
+    """Return decimal degrees, and the axis ("x", "y" or "") that a hemisphere shows. NaN if it is no angle."""
     text = _RUN_TOGETHER.sub(r"\1 \2", text.strip())
     found = _ANGLE.fullmatch(text)
     if not found and text[-1:].islower():

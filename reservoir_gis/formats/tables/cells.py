@@ -20,7 +20,7 @@ _UNCOUNTED = np.empty(0, np.int32)
 
 
 class Cells(ABC):
-    """Blank rows are left out; `lines` gives each row's number in its file, from 1."""
+    """The rows and columns of a file. Blank rows are left out; `lines` gives each row's number in its file, from 1."""
 
     lines: np.ndarray
     delimiter = ""
@@ -31,7 +31,7 @@ class Cells(ABC):
     @property
     @abstractmethod
     def widths(self) -> np.ndarray:
-        """The number of cells in each row, up to its last filled one."""
+        """Return the number of cells in each row, up to its last filled one."""
 
     @abstractmethod
     def texts(self, column: int, rows: slice | np.ndarray) -> list[str]: ...
@@ -50,7 +50,7 @@ class Cells(ABC):
         return [[column[row] for column in columns[:width]] for row, width in enumerate(widths)]
 
     def worded_rows(self) -> np.ndarray:
-        """The rows that may begin with a word or a sign, and so may be totals or comments."""
+        """Return the rows that may begin with a word or a sign, and so may be totals or comments."""
         return np.flatnonzero(self.numbers(0, slice(None))[1] <= scan.BLANK)
 
 
@@ -62,6 +62,7 @@ def _packed(texts: Sequence[str]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 
 def parse_texts(texts: Sequence[str]) -> Parsed:
+    """Return each text's number, or NaN, and its kind as `scan` names it."""
     values = np.empty(len(texts))
     kinds = np.empty(len(texts), np.int8)
     scan.read_numbers(*_packed(texts), values, kinds)

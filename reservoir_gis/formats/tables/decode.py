@@ -27,7 +27,11 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def as_utf8(data: bytes, name: str) -> bytes:
-    """Text that is not Unicode is read as Windows-1252; digits are the same in every Windows code page."""
+    """Return a file's text as UTF-8.
+
+    Raises ReservoirError if it is no text. Text that is not Unicode is read as Windows-1252; digits are the same in
+    every Windows code page.
+    """
     if encoding := _wide_encoding(data):
         data = data.decode(encoding, "replace").encode()
     if not data.isascii():

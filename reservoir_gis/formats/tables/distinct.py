@@ -12,7 +12,7 @@ ZERO, COLON, POINT, COMMA = b"0:.,"
 
 @inner_kernel
 def _two_digits(data: np.ndarray, at: int) -> int:
-    """The number after a colon, as in ":07"; else -1."""
+    """Return the number after a colon, as in ":07"; else -1."""
     tens = int(data[at + 1]) - ZERO
     ones = int(data[at + 2]) - ZERO
     return 10 * tens + ones if data[at] == COLON and 0 <= tens <= 9 and 0 <= ones <= 9 else -1
@@ -53,7 +53,10 @@ def _hash_fields(data: np.ndarray, starts: np.ndarray, ends: np.ndarray, hashes:
 
 @dataclass(frozen=True, eq=False)
 class Groups:
-    """`first` is one row of each group of like cells, and `codes` is each row's group."""
+    """The rows of a column, grouped by their text.
+
+    `first` is one row of each group of like cells, and `codes` is each row's group.
+    """
 
     first: np.ndarray
     codes: np.ndarray
@@ -68,11 +71,12 @@ def _grouped(table: SourceTable, column: int, past: np.ndarray) -> Groups:
 
 
 def like_cells(table: SourceTable, column: int) -> Groups:
+    """Return the groups of rows that have the same text in a column."""
     return _grouped(table, column, np.empty(0))
 
 
 def like_hours(table: SourceTable, column: int) -> tuple[Groups, np.ndarray]:
-    """Cells that differ only in their minutes and seconds, and how many seconds each is after its group's first."""
+    """Return groups of cells that differ only in minutes and seconds, and each cell's seconds after its first."""
     past = np.zeros(len(table))
     groups = _grouped(table, column, past)
     return groups, past - past[groups.first][groups.codes]

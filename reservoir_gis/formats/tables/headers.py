@@ -48,7 +48,10 @@ _FILLER = set("utm koordinat koord coord coordinate coordinates in of the water 
 
 @dataclass(frozen=True)
 class Heading:
-    """`extra` counts the words that neither the role nor the unit explains; the plainest heading wins a role."""
+    """What a column's heading says.
+
+    `extra` counts the words that neither the role nor the unit explains; the plainest heading wins a role.
+    """
 
     role: str
     unit: str
@@ -58,6 +61,7 @@ class Heading:
 
 @lru_cache(maxsize=4096)
 def read_heading(text: str) -> Heading:
+    """Return the role, the unit and the words of a heading. A role or a unit that it does not name is blank."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", unicodedata.normalize("NFKD", text[:200]))
     words = tuple(re.findall(r"[^\W\d_]+|\d+", "".join(c for c in spaced.lower() if not unicodedata.combining(c))))
     terms = {*words, *(a + b for a, b in zip(words, words[1:]))}  # noqa: RUF007

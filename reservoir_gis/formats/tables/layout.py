@@ -23,7 +23,10 @@ CHAINAGE = re.compile(r"(?:sta\.?\s*)?(\d+)\s*\+\s*(\d{2,3})(?:[.,](\d+))?", re.
 
 @dataclass(frozen=True)
 class Layout:
-    """`names` are the headings as written; `labels` add the words of the rows around them, such as units."""
+    """Where a table's data begins, and how its columns are headed.
+
+    `names` are the headings as written; `labels` add the words of the rows around them, such as units.
+    """
 
     first_row: int
     names: tuple[str, ...]
@@ -32,11 +35,12 @@ class Layout:
 
 
 def is_comment(first_cell: str) -> bool:
+    """Return whether a row that begins so is a comment. A failed formula, such as #N/A, is none."""
     return first_cell.startswith(("#", "//")) and not _FAILED_FORMULA.fullmatch(first_cell)
 
 
 def value_counts(rows: list[list[str]]) -> list[int]:
-    """How many cells of each row hold a number, an angle or a date."""
+    """Return how many cells of each row hold a number, an angle or a date."""
     cells = [cell for row in rows for cell in row]
     kinds = parse_texts(cells)[1].tolist()
     valued = iter([kind > scan.BLANK or (kind == scan.NOT_NUMBER and _is_value(c)) for c, kind in zip(cells, kinds)])
@@ -58,6 +62,7 @@ def _is_value(text: str) -> bool:
 
 
 def find_delimiter(data: bytes) -> str:
+    """Return the delimiter that best parts the first rows into values. A space stands for any run of blanks."""
     head = data[:40_000]
     splits = {}
     counts = {}
@@ -101,6 +106,7 @@ def _numbers_the_columns(row: list[str], following: list[list[str]]) -> bool:
 
 
 def find_layout(cells: Cells) -> Layout:
+    """Return the first row of data and the headings above it, past any titles and comments."""
     rows = cells.rows(slice(HEAD_ROWS))
     counts = value_counts(rows)
     usual = median([count for count in counts if count >= 2] or [1])

@@ -15,7 +15,7 @@ class DoubtfulMark(Exception):
 
 
 def _nearer_as_thousands(doubtful: np.ndarray, sure: np.ndarray) -> np.ndarray:
-    """Which reading of each lies nearer, by ratio, to the range of the column's other numbers."""
+    """Return which reading of each lies nearer, by ratio, to the range of the column's other numbers."""
     low, high = np.log10(np.abs(np.percentile(np.abs(sure), [2, 98])) + 1e-9)
     size = np.log10(np.abs(doubtful))
     return np.abs(size + 3 - np.clip(size + 3, low, high)) < np.abs(size - np.clip(size, low, high))

@@ -46,12 +46,12 @@ def _facts(row: list[str], delimiter: str) -> Iterator[tuple[Heading, str]]:
 
 
 def stated_facts(table: SourceTable) -> Iterator[tuple[Heading, str]]:
-    """Each label with what follows it: after a colon or an equals sign, or in the only other cell of its row."""
+    """Yield each label with what follows it: after a colon or an equals sign, or in the only other cell of its row."""
     return (fact for row in _above(table) for fact in _facts(row, table.cells.delimiter))
 
 
 def stated_zone(table: SourceTable) -> str | None:
-    """A UTM zone on WGS 84, from a title such as "UTM Zona 49S, WGS 84"."""
+    """Return a UTM zone on WGS 84, from a title such as "UTM Zona 49S, WGS 84"."""
     text = " ".join(cell for row in _above(table) for cell in row)
     found = re.search(r"UTM\D{0,16}?(\d\d?)\s*(S|LS|South|Selatan|N|LU|North|Utara)\b", text, re.I)
     if not found or not 1 <= int(found[1]) <= 60 or not re.search(r"WGS\W*(19)?84", text, re.I):
@@ -60,14 +60,14 @@ def stated_zone(table: SourceTable) -> str | None:
 
 
 def stated_system(table: SourceTable) -> str | None:
-    """From a title or a heading such as "EPSG:32755", if it names one system alone; else as `stated_zone`."""
+    """Return the system that a title or a heading names alone, such as "EPSG:32755"; else as `stated_zone`."""
     text = " ".join(cell for row in _above(table) for cell in row)
     codes = set(re.findall(r"EPSG(?:\W|_|code|kode){0,8}(\d{4,5}(?:\+\d{4,5})?)(?!\d)", text, re.I))
     return f"EPSG:{codes.pop()}" if len(codes) == 1 else stated_zone(table)
 
 
 def column_remark(table: SourceTable, column: int) -> Heading:
-    """What stands between a column's heading and its numbers, such as "cm below the bolt"."""
+    """Return what stands between a column's heading and its numbers, such as "cm below the bolt"."""
     name = table.layout.names[column]
     cells = [row[column] for row in _above(table) if column < len(row)]
     cells += table.texts(column, np.arange(min(len(table), 1)))
@@ -76,7 +76,7 @@ def column_remark(table: SourceTable, column: int) -> Heading:
 
 
 def stated_unit(table: SourceTable) -> str:
-    """That of the values, from a title such as "Kedalaman dalam cm"; else blank."""
+    """Return the unit of the values, from a title such as "Kedalaman dalam cm"; else blank."""
     headings = [name for name in table.layout.names if name]
     titles = [" ".join(row).lower() for row in _above(table) if list(filter(None, row)) != headings]
     units = (UNITS.get(word, "") for title in titles for word in _UNIT_OF_VALUES.findall(title))
@@ -84,7 +84,7 @@ def stated_unit(table: SourceTable) -> str:
 
 
 def stated_year(table: SourceTable) -> int | None:
-    """From a title such as "PEMERUMAN TAHUN 2019", if it names one year alone."""
+    """Return the year of a title such as "PEMERUMAN TAHUN 2019", if it names exactly one."""
     titles = [" ".join(row).lower() for row in _above(table)]
     years = {year for title in titles if not re.search("bangun|built|datum", title) for year in _YEAR.findall(title)}
     return int(years.pop()) if len(years) == 1 else None
@@ -105,7 +105,7 @@ def _level_of(label: Heading, text: str, table: SourceTable, unit: str) -> float
 
 
 def stated_levels(table: SourceTable, keep: np.ndarray, unit: str) -> dict[int, list[float]]:
-    """Water levels in metres by their row, from left to right; those above the table are at row -1.
+    """Return water levels in metres by their row, from left to right; those above the table are at row -1.
 
     `keep` marks the rows of data; any other may head a block. `unit` serves levels that have none.
     """

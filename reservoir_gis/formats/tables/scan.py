@@ -15,7 +15,7 @@ _POWERS = np.array([float(f"1e{n}") for n in range(309)])
 
 @inner_kernel
 def _past_quotes(data: np.ndarray, at: int, stop: int, delimiter: int) -> int:
-    """The position after a well-closed quoted field that opens at `at`; else `at + 1`, as for any other byte."""
+    """Return the position after a well-closed quoted field that opens at `at`; else `at + 1`, as for any other byte."""
     i = at + 1
     while i < min(stop, at + LONGEST_QUOTED):
         if data[i] == QUOTE:
@@ -102,7 +102,7 @@ def find_field(
 
 @inner_kernel
 def _space_length(data: np.ndarray, i: int, stop: int) -> int:
-    """The length in bytes of a plain, no-break or thin space at i; else 0."""
+    """Return the length in bytes of a plain, no-break or thin space at i; else 0."""
     if data[i] == 0xC2 and i + 1 < stop and data[i + 1] == 0xA0:
         return 2
     if data[i] == 0xE2 and i + 2 < stop and data[i + 1] == 0x80 and data[i + 2] in (0xAF, 0x89, 0x8B):
@@ -191,6 +191,6 @@ def _read_number(data: np.ndarray, i: int, stop: int) -> tuple[float, int]:
 
 @lean_kernel
 def read_numbers(data: np.ndarray, starts: np.ndarray, ends: np.ndarray, values: np.ndarray, kinds: np.ndarray) -> None:
-    """The EITHER kinds are read with their mark as the decimal one."""
+    """Read each field into `values` and `kinds`. The EITHER kinds are read with their mark as the decimal one."""
     for row in range(len(starts)):
         values[row], kinds[row] = _read_number(data, starts[row], ends[row])

@@ -9,7 +9,7 @@ from reservoir_gis.support.text import listing, tr
 
 
 def choose_sheet(tables: list[SourceTable], wanted: str | None, merit: Callable[[SourceTable], float]) -> SourceTable:
-    """The named sheet, or the first of most merit. If others are as likely, the table carries a warning."""
+    """Return the named sheet, or the first of most merit. If others are as likely, the table carries a warning."""
     names = [table.sheet for table in tables]
     if names == [None]:
         return tables[0]

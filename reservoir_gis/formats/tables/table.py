@@ -33,7 +33,10 @@ _TOTAL = re.compile(
 
 @dataclass(frozen=True, eq=False)
 class Numbers:
-    """NaN where a cell holds none. `unit` and `axis` are what the cells themselves show, as in "5 ft" or "8° S"."""
+    """A column, read as numbers.
+
+    NaN where a cell holds none. `unit` and `axis` are what the cells themselves show, as in "5 ft" or "8° S".
+    """
 
     values: np.ndarray
     unit: str = ""
@@ -42,7 +45,10 @@ class Numbers:
 
 
 class SourceTable:
-    """`crs` and `positioned` are set by formats that carry geometry: their first two columns are x and y."""
+    """A table as found in a file, before anything is known of what it means.
+
+    `crs` and `positioned` are set by formats that carry geometry: their first two columns are x and y.
+    """
 
     def __init__(self, name: str, cells: Cells, layout: Layout | None = None, sheet: str | None = None) -> None:
         self.name = name
@@ -65,15 +71,16 @@ class SourceTable:
 
     @property
     def titles(self) -> list[str | Message]:
-        """Each column's heading, or else its number: for findings."""
+        """Return each column's heading, or else its number: for findings."""
         return [name or phrase("column-number", number=index) for index, name in enumerate(self.layout.names, 1)]
 
     @property
     def names(self) -> list[str]:
+        """Return each column's heading, or else its number, in the user's language."""
         return list(map(str, self.titles))
 
     def column(self, key: str | int) -> int:
-        """A column's index from its heading, or from its number counted from 1."""
+        """Return a column's index from its heading, or from its number counted from 1."""
         wanted = str(key).strip()
         for same in (str.strip, str.casefold, lambda text: "".join(read_heading(text).words) or None):
             for names in (self.layout.names, self.layout.labels):
@@ -92,7 +99,7 @@ class SourceTable:
         )
 
     def with_role(self, *roles: str, numeric: bool = True) -> list[int]:
-        """The columns that have one of the roles, the likeliest first."""
+        """Return the columns that have one of the roles, the likeliest first."""
         found = [i for i, h in enumerate(self.headings) if h.role in roles and (not numeric or self.is_numeric(i))]
         return sorted(
             found,
@@ -100,22 +107,23 @@ class SourceTable:
         )
 
     def passed_over(self, column: int, others: list[int]) -> Finding:
-        """For when one column was taken among several that could have been meant."""
+        """Return the warning that one column was taken among several that could have been meant."""
         quoted = [phrase("quoted", text=self.titles[other]) for other in others]
         return finding("columns-passed-over", column=self.titles[column], others=quoted)
 
     def texts(self, column: int, rows: np.ndarray | None = None) -> list[str]:
+        """Return a column's cells as text: those of all the data, or of these rows of it."""
         return self.cells.texts(column, self.rows if rows is None else rows + self.layout.first_row)
 
     @cached_property
     def sample_rows(self) -> np.ndarray:
-        """Rows spread through the whole table, irregularly, since logs repeat in cycles."""
+        """Return rows spread through the whole table, irregularly, since logs repeat in cycles."""
         if len(self) <= SAMPLE:
             return np.arange(len(self))
         return np.unique(np.random.default_rng(0).integers(len(self), size=SAMPLE))
 
     def sample(self, column: int) -> np.ndarray:
-        """A column's numbers at `sample_rows`, read roughly, for guessing."""
+        """Return a column's numbers at `sample_rows`, read roughly, for guessing."""
         if column not in self._samples:
             values, kinds = parse_texts(self.texts(column, self.sample_rows))
             self._read_written(column, (values, kinds), self.sample_rows)
@@ -123,6 +131,7 @@ class SourceTable:
         return self._samples[column]
 
     def is_numeric(self, column: int) -> bool:
+        """Return whether at least a quarter of a column's filled cells are numbers."""
         if column not in self._numeric:
             found = np.isfinite(self.sample(column)).sum()
             self._numeric[column] = found > 0 and 4 * found >= sum(map(bool, self.texts(column, self.sample_rows)))
@@ -168,7 +177,7 @@ class SourceTable:
 
     @cached_property
     def usual_mark(self) -> str:
-        """The decimal mark that the numbers prove across all columns: ".", ",", or "" if none or both."""
+        """Return the decimal mark that the numbers prove across all columns: ".", ",", or "" if none or both."""
         head = slice(self.layout.first_row, self.layout.first_row + 500)
         kinds = np.concatenate([self.cells.numbers(c, head)[1] for c in range(min(len(self.headings), 60))])
         points = (kinds == scan.POINTED).sum()
@@ -178,6 +187,10 @@ class SourceTable:
         return "," if commas > 10 * points else ""
 
     def numbers(self, column: int, decimal: str | None = None, progress: Progress = SILENT) -> Numbers:
+        """Read a column as numbers.
+
+        Raises UnclearInputError if its decimal mark is in doubt and `decimal` gives none.
+        """
         parsed = self.cells.numbers(column, self.rows, progress)
         unit, axis = self._read_written(column, parsed)
         try:
@@ -198,7 +211,7 @@ class SourceTable:
         return Numbers(parsed[0], unit or self.headings[column].unit, axis, found)
 
     def foreign_rows(self, used: list[int]) -> dict[Message, np.ndarray]:
-        """Rows that may hold numbers in the used columns and yet are no data, by reason."""
+        """Return masks of the rows that may hold numbers in the used columns and yet are no data, by reason."""
         widths = self.cells.widths[self.rows]
         usual = int(np.bincount(widths[self.sample_rows]).argmax())
         text_last = max(used) < usual - 1 and not self.is_numeric(usual - 1)
@@ -227,13 +240,13 @@ class SourceTable:
         return found | {phrase("ragged-row"): ragged}
 
     def _ends_in_words(self, rows: np.ndarray, column: int) -> np.ndarray:
-        """Which of these overlong rows merely carry a remark from `column` on."""
+        """Return which of these overlong rows merely carry a remark from `column` on."""
         remarks = np.zeros(len(self), bool)
         remarks[rows] = parse_texts(self.texts(column, rows))[1] == scan.NOT_NUMBER
         return remarks
 
     def check_repeated_headings(self, rows: np.ndarray) -> None:
-        """Joined logs may repeat their heading row; if the order changes there, the columns cannot be trusted."""
+        """Raise ReservoirError if any of these rows repeats the headings in another order, as joined logs may."""
         own = [name.casefold() for name in self.layout.names if name]
         for line, row in zip(self.lines[rows[:500]], self.cells.rows(rows[:500] + self.layout.first_row)):
             other = [cell.casefold() for cell in row if cell]
@@ -250,7 +263,7 @@ class SourceTable:
 def typed_table(
     name: str, columns: dict[str, np.ndarray], crs: str | None, lines: np.ndarray | None = None
 ) -> SourceTable:
-    """A table from a format that knows its positions: they are the first two columns."""
+    """Return a table from a format that knows its positions: they are the first two columns."""
     count = len(next(iter(columns.values())))
     cells = ColumnCells(list(columns.values()), np.arange(count) + 1 if lines is None else lines)
     table = SourceTable(name, cells, Layout(0, tuple(columns), tuple(columns), headed=True))
@@ -260,12 +273,15 @@ def typed_table(
 
 
 def within(values: np.ndarray, limit: float) -> np.ndarray:
-    """Whether each is smaller in size. Taking sizes would copy the column, and fresh memory is slow."""
+    """Return whether each is smaller in size. Taking sizes would copy the column, and fresh memory is slow."""
     return (values < limit) & (values > -limit)
 
 
 def no_data(values: np.ndarray, unit: float = 1.0) -> np.ndarray:
-    """Which values are codes such as -9999. One that could be real counts only if it is far from all the rest."""
+    """Return which values are codes such as -9999.
+
+    One that could be real counts only if it is far from all the rest.
+    """
     impossible = (values > BEYOND_EARTH / unit) | (values < -BEYOND_EARTH / unit)
     coded = ~within(values, _CODES[0])
     coded[coded] = np.isin(np.abs(values[coded]), _CODES)
@@ -278,7 +294,7 @@ def no_data(values: np.ndarray, unit: float = 1.0) -> np.ndarray:
 
 
 def filled_down(values: np.ndarray, within: np.ndarray | None = None) -> np.ndarray:
-    """Blank cells take the value above, as in merged cells; but not across a change in `within`."""
+    """Return the values with each blank taking the one above, as in merged cells; not across a change in `within`."""
     starts = values != "" if values.dtype == object else np.isfinite(values)
     if within is not None:
         starts[1:] |= within[1:] != within[:-1]

@@ -30,7 +30,10 @@ Date = tuple[str, str, str, str]  # first part, separator, second part, third pa
 
 @dataclass(frozen=True, eq=False)
 class Times:
-    """Each row's time, or NaN; the columns that gave it; and its zone in seconds ahead of UTC, if the table tells."""
+    """The times of a table's rows.
+
+    Each row's time, or NaN; the columns that gave it; and its zone in seconds ahead of UTC, if the table tells.
+    """
 
     seconds: np.ndarray
     columns: list[int]
@@ -85,7 +88,7 @@ def _counted_seconds(values: np.ndarray) -> np.ndarray | None:
 
 
 def _time_columns(table: SourceTable) -> list[int]:
-    """The date's, then the time's."""
+    """Return the column of the date, and then that of the time."""
 
     def shown(column: int) -> list[str]:
         return table.texts(column, table.sample_rows[:20])
@@ -150,7 +153,7 @@ def _split(text: str) -> tuple[Date | None, float | None]:
 
 
 def _cell_zone(text: str) -> int | None:
-    """The zone that follows a time of day. In 08:00-09:00 there is none."""
+    """Return the zone that follows a time of day. In 08:00-09:00 there is none."""
     found = _MOMENT.match(text.lower())
     assert found is not None
     rest = text[found.end() :].lower().removeprefix("m")
@@ -170,7 +173,7 @@ def _stated_zone(table: SourceTable, columns: list[int]) -> int | None:
 
 
 def _past_midnight(day: np.ndarray, clock: np.ndarray) -> np.ndarray:
-    """The days that have passed since a date was last given, where the clock runs on through midnight."""
+    """Return the days that have passed since a date was last given, where the clock runs on through midnight."""
     known = np.flatnonzero(np.isfinite(clock))
     passed = np.zeros(len(clock))
     steps = np.diff(clock[known])
@@ -182,7 +185,11 @@ def _past_midnight(day: np.ndarray, clock: np.ndarray) -> np.ndarray:
 
 
 def zoned_times(table: SourceTable, order: str | None) -> Times:
-    """With no date, the day is 1970's first. Where cells name several zones, all are brought to the first one."""
+    """Read each row's time, with the zone if the table tells it.
+
+    `order` is "dmy", "mdy" or None. With no date, the day is 1970's first. Where cells name several zones, all are
+    brought to the first one.
+    """
     columns = _time_columns(table)
     day, clock, zones = np.full((3, len(table)), np.nan)
     used = []
@@ -221,6 +228,6 @@ def zoned_times(table: SourceTable, order: str | None) -> Times:
 
 
 def read_times(table: SourceTable, order: str | None) -> tuple[np.ndarray, list[int]]:
-    """Each row's time on the table's own clock, NaN where it has none, and the columns that gave it."""
+    """Return each row's time on the table's own clock, NaN where it has none, and the columns that gave it."""
     times = zoned_times(table, order)
     return times.seconds, times.columns

@@ -51,11 +51,12 @@ def _rows(table: Table, progress: Progress) -> Iterator[tuple[Any, ...]]:
 
 
 def inert(value: Any) -> Any:
-    """Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text."""
+    """Return a cell's value, with an apostrophe before any text that a spreadsheet would run as a formula."""
     return "'" + value if isinstance(value, str) and value.lstrip()[:1] in tuple("=+-@") else value
 
 
 def write_csv(path: Path, table: Table, progress: Progress = SILENT) -> None:
+    """Write a table with commas between the columns, and decimal points."""
     table = table.as_exported
     texts = [column.name for column in table.columns]
     texts += [v for c in table.columns if not _numeric(c.values) for v in c.values if isinstance(v, str)]
@@ -91,7 +92,10 @@ def _is_untouched_companion(path: Path) -> bool:
 
 
 def write_companion(document: Path, tables: Sequence[Table]) -> Path:
-    """A workbook beside a document. The user did not choose its name, so it replaces only our own, unedited."""
+    """Write a workbook beside a document, and return its path.
+
+    The user did not choose its name, so it replaces only our own, unedited.
+    """
     stems = chain([document.stem], (f"{document.stem} ({n})" for n in count(2)))
     names = (document.with_name(f"{stem}.xlsx") for stem in stems)
     path = next(name for name in names if not name.exists() or _is_untouched_companion(name))
@@ -108,7 +112,7 @@ def write_companion(document: Path, tables: Sequence[Table]) -> Path:
 
 
 def write_workbook(path: Path, tables: Sequence[Table], progress: Progress = SILENT) -> None:
-    """One sheet a table; a table too long for a sheet goes on in the next."""
+    """Write one sheet a table; a table too long for a sheet goes on in the next."""
     with replacing(path) as temporary, temporary.open("wb") as stream:
         _fill_workbook(stream, tables, progress)
 
@@ -150,6 +154,7 @@ def _start_sheet(book: Any, sheet: Any, table: Table, bold: Any) -> None:
 
 
 def write_table(path: Path, table: Table, progress: Progress = SILENT) -> None:
+    """Write a table as CSV or as a workbook, by the path's ending."""
     if file_kind(path, TABLE_FORMATS) == "CSV":
         write_csv(path, table, progress)
     else:
@@ -157,7 +162,7 @@ def write_table(path: Path, table: Table, progress: Progress = SILENT) -> None:
 
 
 def as_pasted_text(table: Table, decimal_mark: str, progress: Progress = SILENT) -> str:
-    """Tab-separated, for the clipboard."""
+    """Return a table as tab-separated text, for the clipboard."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
     writer.writerow(inert(column.name) for column in table.columns)

@@ -26,7 +26,7 @@ _OUTLINES = (
 
 
 def zone_of(text: str) -> int | None:
-    """From a text that is nothing but a zone.
+    """Return the seconds ahead of UTC from a text that is nothing but a zone.
 
     >>> zone_of("WITA"), zone_of("UTC+05:30"), zone_of("-0300"), zone_of("noon")
     (28800, 19800, -10800, None)
@@ -44,13 +44,13 @@ def zone_of(text: str) -> int | None:
 
 
 def zone_within(text: str) -> int | None:
-    """The one zone that a heading or a title names, in capitals."""
+    """Return the one zone that a heading or a title names, in capitals."""
     zones = {zone_of(found[0]) for found in _IN_TEXT.finditer(text)}
     return zones.pop() if len(zones) == 1 else None
 
 
 def given_zone(text: str) -> int:
-    """The zone that the user typed. A bare number is hours ahead."""
+    """Return the zone that the user typed. A bare number is hours ahead."""
     zone = zone_of(f"+{text}" if text[:1].isdigit() else text)
     if zone is None:
         raise ReservoirError(tr('"{zone}" is no time zone. Give WIB, WITA, WIT, UTC or one like UTC+5:30.', zone=text))
@@ -67,7 +67,7 @@ def zone_name(zone: int) -> str:
 
 
 def zone_at(longitude: float, latitude: float) -> int:
-    """The legal zone in Indonesia. Elsewhere it is that of the nearest meridian, with no summer time."""
+    """Return the legal zone in Indonesia. Elsewhere it is that of the nearest meridian, with no summer time."""
     for hours, outline in _OUTLINES:
         if shapely.contains_xy(shapely.from_wkt(f"POLYGON(({outline}))"), longitude, latitude):
             return hours * HOUR

@@ -8,6 +8,10 @@ from reservoir_gis.model.limits import check_bytes
 
 
 def members(path: Path, suffixes: tuple[str, ...]) -> list[str]:
+    """Return the names in a zip file that have one of these endings.
+
+    Raises LimitError if it would unpack to too much.
+    """
     with zipfile.ZipFile(path) as archive:
         check_bytes(sum(member.file_size for member in archive.infolist()), path.name)
         names = archive.namelist()
@@ -15,7 +19,10 @@ def members(path: Path, suffixes: tuple[str, ...]) -> list[str]:
 
 
 def parts_within(path: Path, member: str) -> Parts:
-    """Reads the member's namesakes by ending. A member cannot unpack to more than the size that it declares."""
+    """Return a function that reads the member's namesake with a given ending, or gives None.
+
+    A member cannot unpack to more than the size that it declares.
+    """
 
     def read(suffix: str) -> bytes | None:
         wanted = str(PurePosixPath(member).with_suffix(suffix)).lower()

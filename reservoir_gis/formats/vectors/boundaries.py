@@ -22,12 +22,14 @@ LEAST_CLOSED = 0.9
 
 @dataclass(frozen=True, eq=False)
 class Outline:
+    """One polygon that may serve as a boundary. Its name is blank if the file gives none."""
+
     name: str
     shape: MultiPolygon
 
 
 def name_field(features: Features) -> str | None:
-    """The attribute that best names a feature."""
+    """Return the attribute that best names a feature."""
     texts = [name for name, values in features.fields.items() if values.dtype == object and any(values[:1000])]
     named = [name for word in _NAME_FIELDS for name in texts if word in name.lower()]
     exact = [name for name in named if name.lower() in _NAME_FIELDS]
@@ -69,7 +71,10 @@ def _bridges(lines: np.ndarray) -> list[shapely.LineString]:
 
 
 def closed_lines(shapes: np.ndarray) -> tuple[shapely.Geometry | None, int]:
-    """The area that line pieces enclose, and the number of gaps closed. None unless nearly all of them go around it."""
+    """Return the area that line pieces enclose, and the number of gaps closed.
+
+    None unless nearly all of them go around it.
+    """
     lines = shapely.get_parts(shapely.force_2d(shapes[shapely.get_dimensions(shapes) == 1]))
     lines = lines[shapely.get_type_id(lines) == shapely.GeometryType.LINESTRING]
     if not len(lines):
@@ -87,7 +92,7 @@ def _heights(z: np.ndarray) -> np.ndarray:
 
 
 def has_several_levels(features: Features) -> bool:
-    """Whether its lines are contours, each level but not all at one level."""
+    """Return whether its lines are contours, each level but not all at one level."""
     if features.kind != "lines":
         return False
     xyz, owner = shapely.get_coordinates(features.shapes, include_z=True, return_index=True)
@@ -96,7 +101,10 @@ def has_several_levels(features: Features) -> bool:
 
 
 def _widest_contour(shapes: np.ndarray, account: Account) -> np.ndarray:
-    """The lines of the level that encloses most. The deeper ones inside it are no islands, but higher ones are."""
+    """Return the lines of the level that encloses most.
+
+    The deeper ones inside it are no islands, but higher ones are.
+    """
     xyz, owner = shapely.get_coordinates(shapes, include_z=True, return_index=True)
     heights = np.full(len(shapes), np.nan)
     heights[owner] = _heights(xyz[:, 2])
@@ -121,7 +129,7 @@ def _widest_contour(shapes: np.ndarray, account: Account) -> np.ndarray:
 
 
 def outlines_in(features: Features, account: Account) -> list[Outline]:
-    """Each polygon, repaired, in the layer's own coordinates."""
+    """Return each polygon, repaired, in the layer's own coordinates. Lines are joined into polygons."""
     field = name_field(features)
     outlines = []
     shapes = features.geometries()
@@ -149,14 +157,17 @@ def outlines_in(features: Features, account: Account) -> list[Outline]:
 
 
 def gap_findings(shore: MultiPolygon) -> list[Finding]:
-    """For a shoreline that was joined from points. The gap is a share, since they may be in degrees."""
+    """Return a doubt if a shoreline that was joined from points has a wide gap.
+
+    The gap is a share of its length, since the points may be in degrees.
+    """
     gap = widest_gap(shore) / shore.length
     wide = gap > max(0.1, 12 / shapely.get_num_coordinates(shore))
     return [finding("shore-gap", share=round(100 * gap))] if wide else []
 
 
 def _zigzags(xy: np.ndarray) -> bool:
-    """Whether the way from point to point keeps turning back, as no shore does."""
+    """Return whether the way from point to point keeps turning back, as no shore does."""
     steps = np.diff(xy[:, 0] + 1j * xy[:, 1])
     steps = steps[steps != 0]
     return len(steps) > 6 and bool(np.mean(np.abs(np.angle(steps[1:] / steps[:-1])) > 1.8) > 0.4)
@@ -184,7 +195,10 @@ def _out_of_order(file: str) -> ReservoirError:
 
 
 def outlines_from_vertices(xy: np.ndarray, part: np.ndarray | None, account: Account) -> list[Outline]:
-    """Vertices in order, or in none. A ring ends where `part` changes, or where it comes back to its first vertex."""
+    """Return the outline through vertices (n, 2), which may be in order or in none.
+
+    A ring ends where `part` changes, or where it comes back to its first vertex.
+    """
     rings = []
     for piece in [xy] if part is None else np.split(xy, np.flatnonzero(part[1:] != part[:-1]) + 1):
         while len(piece):

@@ -24,10 +24,12 @@ _ISLAND = re.compile(r"island|pulau", re.I)
 
 
 def layer_names(features: Features) -> list[str]:
+    """Return the names of a drawing's layers, in the order in which they are first used."""
     return list(dict.fromkeys(map(str, features.fields.get(CAD_LAYER, ()))))
 
 
 def several_layers(file: str, names: list[str]) -> SeveralLayersError:
+    """Return the error that asks the user to choose among a file's layers."""
     message = tr(
         "{file} holds these layers: {names}. Choose one (--layer, or --boundary-layer).",
         file=file,
@@ -46,7 +48,10 @@ def _on(features: Features, names: list[str]) -> Features:
 
 
 def on_layers(features: Features, wanted: str, file: str) -> Features:
-    """`wanted` is a layer's name, or several parted by commas, in any case."""
+    """Return the features on some layers of a drawing.
+
+    `wanted` is a layer's name, or several parted by commas, in any case.
+    """
     known = {name.casefold(): name for name in layer_names(features)}
     asked = [name.strip().casefold() for name in wanted.split(",")]
     if not set(asked) <= set(known):
@@ -55,7 +60,7 @@ def on_layers(features: Features, wanted: str, file: str) -> Features:
 
 
 def closed_layers(features: Features) -> dict[str, shapely.Geometry]:
-    """The area that each layer encloses, for those that enclose any."""
+    """Return the area that each layer encloses, for those that enclose any."""
     areas = {}
     for name in layer_names(features)[:200]:
         shapes = _on(features, [name]).shapes
@@ -75,7 +80,7 @@ def _could_be_shore(name: str, areas: dict[str, shapely.Geometry]) -> bool:
 
 
 def shoreline_layers(features: Features, account: Account) -> Features:
-    """The one layer that can be the shoreline, with those named as islands. Raises if that is in doubt."""
+    """Return the one layer that can be the shoreline, with those named as islands. Raises if that is in doubt."""
     if len(layer_names(features)) < 2 or not (areas := closed_layers(features)):
         return features
     drawn = layer_names(features.take(shapely.get_dimensions(features.shapes) > 0))
@@ -94,7 +99,7 @@ def shoreline_layers(features: Features, account: Account) -> Features:
 
 
 def without_labels(features: Features, account: Account) -> Features:
-    """A drawing's texts are points too. They are left out, unless they are all that marks the soundings."""
+    """Return a drawing without its texts, which are points too; unless they are all that marks the soundings."""
     if CAD_TEXT not in features.fields:
         return features
     shapes = features.geometries()

@@ -20,7 +20,7 @@ _NAMED = re.compile(r"(contour|kontur|depth|kedalaman|elev\w*|isobath)?[\s:=]*([
 
 
 def _lines(features: Features) -> tuple[np.ndarray, np.ndarray]:
-    """Every line and ring, with the number of its feature."""
+    """Return every line and ring, with the number of its feature."""
     parts, owner = shapely.get_parts(features.shapes, return_index=True)
     rings, part = shapely.get_rings(parts, return_index=True)
     plain = (shapely.get_dimensions(parts) == 1) & ~shapely.is_empty(parts)
@@ -28,7 +28,7 @@ def _lines(features: Features) -> tuple[np.ndarray, np.ndarray]:
 
 
 def closing_vertices(shapes: np.ndarray) -> np.ndarray:
-    """Which of the shapes' vertices only repeat the first of their ring."""
+    """Return which of the shapes' vertices only repeat the first of their ring."""
     parts = shapely.get_parts(shapely.get_parts(shapes))
     rings, part = shapely.get_rings(parts, return_index=True)
     plain = np.flatnonzero(shapely.get_dimensions(parts) < 2)
@@ -44,7 +44,7 @@ def closing_vertices(shapes: np.ndarray) -> np.ndarray:
 
 
 def _heights(features: Features) -> np.ndarray:
-    """Each feature's height; NaN if it has none, or if that varies, as along a boat's track."""
+    """Return each feature's height; NaN if it has none, or if that varies, as along a boat's track."""
     xyz, owner = shapely.get_coordinates(features.shapes, include_z=True, return_index=True)
     heights = np.full(len(features), np.nan)
     heights[owner] = xyz[:, 2]
@@ -57,7 +57,7 @@ def _count(levels: np.ndarray) -> int:
 
 
 def _levels(features: Features) -> np.ndarray | None:
-    """Each feature's level, rising upwards, if there are several."""
+    """Return each feature's level, rising upwards, if there are several."""
     if features.kind == "points":
         return None
     z = shapely.get_coordinates(features.shapes, include_z=True)[:, 2]
@@ -79,7 +79,10 @@ def _number(text: object) -> float:
 
 
 def with_named_levels(features: Features, account: Account) -> Features:
-    """Google Earth keeps a level only in a name such as "contour 2 m". Bare numbers might merely count the lines."""
+    """Return the features with a field of levels, if only their names give those.
+
+    Google Earth keeps a level only in a name such as "contour 2 m". Bare numbers might merely count the lines.
+    """
     if features.kind == "points" or not (field := name_field(features)) or _levels(features) is not None:
         return features
     found = [_NAMED.fullmatch(str(name).strip().lower()) for name in features.fields[field]]
@@ -106,7 +109,7 @@ def _touching(xy: np.ndarray, levels: np.ndarray) -> bool:
 
 
 def _nested(rings: np.ndarray, levels: np.ndarray) -> bool:
-    """Whether a ring lies within two other levels, or within a higher one. Lakes with their islands never do."""
+    """Return whether a ring lies within two other levels, or within a higher one. Lakes with their islands never do."""
     longest = np.argsort(-shapely.length(rings))[:300]
     longest = longest[shapely.get_num_coordinates(rings[longest]) > 3]
     xy, ring = shapely.get_coordinates(rings[longest], return_index=True)
@@ -122,7 +125,7 @@ def _nested(rings: np.ndarray, levels: np.ndarray) -> bool:
 
 
 def contour_lines(features: Features) -> Features | None:
-    """As lines with heights, if they can only be contours: not lakes with their levels, nor a river's reaches."""
+    """Return lines with heights, if the features can only be contours: not lakes, nor a river's reaches."""
     if (levels := _levels(features)) is None:
         return None
     lines, owner = _lines(features)
@@ -140,7 +143,7 @@ def contour_lines(features: Features) -> Features | None:
 
 
 def joined_bands(features: Features) -> Features | None:
-    """Contour polygons that lie side by side, as one. The inner edge of a band is no island."""
+    """Return contour polygons that lie side by side, as one. The inner edge of a band is no island."""
     shapes = shapely.make_valid(shapely.force_2d(features.shapes[shapely.get_dimensions(features.shapes) == 2]))
     whole = shapely.union_all(shapes)
     if not len(shapes) or shapely.area(shapes).sum() > 1.01 * whole.area:
@@ -151,7 +154,9 @@ def joined_bands(features: Features) -> Features | None:
 
 
 def points_along(features: Features, account: Account) -> tuple[np.ndarray, np.ndarray] | None:
-    """The vertices (n, 3) of contours with more points between them, and each one's feature. None for other shapes.
+    """Return the vertices (n, 3) of contours with more points between them, and each one's feature.
+
+    None for other shapes.
 
     A contour holds all along its length. With its vertices alone, a long straight stretch would count as unsurveyed.
     The step is half the mean gap between contours, which is the area that they cover over their length.

@@ -18,7 +18,7 @@ _DRIVERS |= {0x7A: 936, 0x7B: 932, 0x7C: 874, 0x7D: 1255, 0x7E: 1256, 0xC8: 1250
 
 
 def _encodings(code_page: bytes | None, driver: int) -> list[str]:
-    """The declared encoding, if Python knows it by some name, and then the likely ones."""
+    """Return the declared encoding, if Python knows it by some name, and then the likely ones."""
     declared = (code_page or b"").decode("ascii", "ignore").strip()
     digits = re.sub(r"\D", "", declared)
     likely = ["utf-8", f"cp{_DRIVERS.get(driver, 1252)}", "latin-1"]
@@ -31,7 +31,7 @@ def _encodings(code_page: bytes | None, driver: int) -> list[str]:
 
 
 def _plain(dbf: bytes) -> tuple[bytes, list[bytes], list[int]]:
-    """The table as pyshp takes it, its fields' names, and the places of those which hold binary data.
+    """Return the table as pyshp takes it, its fields' names, and the places of those which hold binary data.
 
     Its header loses any padding and its names, which may be cut inside a letter, and decimal commas become points.
     """
@@ -76,7 +76,7 @@ def _name(raw: bytes, encoding: str) -> str:
 def read_attributes(
     dbf: bytes, code_page: bytes | None, account: Account, progress: Progress
 ) -> tuple[dict[str, np.ndarray], list[bool]]:
-    """The columns, and which records are marked as deleted."""
+    """Return the columns, and which records are marked as deleted."""
     import shapefile
 
     plain, raw_names, binary = _plain(dbf)

@@ -31,7 +31,10 @@ from reservoir_gis.support.text import tr
 
 
 def with_checked_crs(features: Features, account: Account) -> Features:
-    """GeoJSON claims degrees whatever it holds, and a shapefile with no .prj claims nothing."""
+    """Return the features with a system that suits their coordinates.
+
+    GeoJSON claims degrees whatever it holds, and a shapefile with no .prj claims nothing.
+    """
     if features.bounds is None:
         raise ReservoirError(tr("{file} holds no points, lines or polygons.", file=account.file))
     corners = np.reshape(features.bounds, (2, 2))
@@ -90,6 +93,7 @@ def _without_overlays(source: Source) -> Source:
 
 
 def choose_layer(path: Path, names: list[str], wanted: str | None) -> int:
+    """Return the place of the wanted layer, or of the only one. Raises SeveralLayersError otherwise."""
     if wanted in names:
         return names.index(wanted)
     if len(names) == 1 and wanted is None:

@@ -119,7 +119,10 @@ def _shapefile_parts(features: Features) -> dict[str, bytes]:
 
 
 def write_features(path: Path, features: Features) -> None:
-    """KML, GPX and GeoJSON are in degrees, as their standards require; the others stay in the features' own system."""
+    """Write features in the format that the path's ending names.
+
+    KML, GPX and GeoJSON are in degrees, as their standards require; the others stay in the features' own system.
+    """
     kind = file_kind(path, WAYPOINT_FORMATS if features.kind == "points" else VECTOR_FORMATS)
     # Readers take any small GeoJSON coordinate for a degree; large ones they can tell from those.
     mistakable = kind == "GeoJSON" and (np.abs(features.bounds or 0) <= 180).all()
