@@ -39,24 +39,24 @@ Part = tuple[range, range]  # rows and columns
 class GridTable(SourceTable):
     """The centres of a grid's cells, as a table.
 
-    `ours` is whether its tags say what its values are. `again` reads it anew for a boundary, if it was thinned.
+    `is_own_file` is whether its tags say what its values are. `reread` reads it anew for a boundary, if it was thinned.
     """
 
-    def __init__(self, name: str, columns: dict[str, np.ndarray], crs: str | None, ours: bool) -> None:
+    def __init__(self, name: str, columns: dict[str, np.ndarray], crs: str | None, is_own_file: bool) -> None:
         cells = ColumnCells(list(columns.values()), np.arange(len(columns["x"])) + 1)
         super().__init__(name, cells, Layout(0, tuple(columns), tuple(columns), headed=True))
         self.crs = crs
         self.positioned = True
-        self.ours = ours
-        self.again: Callable[[Frame, Progress], GridTable] | None = None
+        self.is_own_file = is_own_file
+        self.reread: Callable[[Frame, Progress], GridTable] | None = None
 
-    def suited(self, options: ImportOptions, frame: Frame, progress: Progress) -> tuple["GridTable", ImportOptions]:
+    def for_frame(self, options: ImportOptions, frame: Frame, progress: Progress) -> tuple["GridTable", ImportOptions]:
         """Return the table and the options to read it with.
 
         Of a wide terrain model, it is the part around the boundary. Options that were meant for another file give way.
         """
-        table = self.again(frame, progress) if self.again and frame.box and not options.crs else self
-        if self.ours:
+        table = self.reread(frame, progress) if self.reread and frame.box and not options.crs else self
+        if self.is_own_file:
             options = replace(options, columns=None, z=None, z_unit=None, crs=self.crs or options.crs)
         return table, options
 
@@ -174,7 +174,7 @@ def read_grid(path: Path, frame: Frame, progress: Progress) -> GridTable:
     table.findings = account.found
     table.unit_doubt = unit_doubt
     if thinned:
-        table.again = partial(read_grid, path)
+        table.reread = partial(read_grid, path)
     return table
 
 

@@ -134,7 +134,7 @@ def read_hec_ras(path: Path, progress: Progress) -> LogTable:
     if names := [section.name for section, off in zip(sections, misfits) if off and not section.interpolated]:
         table.findings.append(finding("sections-stretched", names=names))
     if down is None:
-        table.unless["z_unit"] = finding("model-unit-unknown")
+        table.assumptions_by_option["z_unit"] = finding("model-unit-unknown")
     return table
 
 

@@ -183,11 +183,13 @@ def _table(name: str, runs: list[_Run], device: str) -> LogTable:
     table.leave_out("gps-outage", np.isnan(rows[:, 2]))
     table.leave_out("no-bottom", (rows[:, 4] == 0) & ~np.nan_to_num(rows[:, 5]).astype(bool))
     if "other frequency (m)" in columns:
-        table.unless["bottom"] = finding("two-frequencies")
+        table.assumptions_by_option["bottom"] = finding("two-frequencies")
     if rows[:, 7].any():
-        table.unless["water_level"] = finding("tide-as-level", level=round(float(np.median(rows[:, 7])), 2))
+        table.assumptions_by_option["water_level"] = finding(
+            "tide-as-level", level=round(float(np.median(rows[:, 7])), 2)
+        )
     if table.crs is None and "PRO" in first.header:
-        table.unless["crs"] = finding("log-projection-unknown")
+        table.assumptions_by_option["crs"] = finding("log-projection-unknown")
     if (off := np.hypot(*first.numbers(f"OFF {device}", 2)) * across) > FAR_MOUNTED:
         table.findings.append(finding("transducer-offset", distance=round(off, 1)))
     return table

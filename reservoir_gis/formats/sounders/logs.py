@@ -19,8 +19,9 @@ LONGEST_GAP = 30.0
 class LogTable(SourceTable):
     """The table of an instrument's log. Its columns begin with x, y and the value.
 
-    `below` is what the depths are measured from: "transducer", "surface" or "keel". `drafts` are those that the log
-    gives for its rows, in metres. `unless` holds findings by the name of the import option that settles them.
+    `depth_reference` is what the depths are measured from: "transducer", "surface" or "keel".
+    `drafts` are those that the log gives for its rows, in metres.
+    `assumptions_by_option` holds findings by the name of the import option that settles them.
     """
 
     def __init__(self, name: str, columns: dict[str, np.ndarray], crs: str | None, lines: np.ndarray) -> None:
@@ -31,9 +32,9 @@ class LogTable(SourceTable):
         super().__init__(name, cells, Layout(0, tuple(columns), tuple(columns), headed=True))
         self.crs = crs
         self.positioned = True
-        self.below = "transducer"
+        self.depth_reference = "transducer"
         self.drafts = np.zeros(len(lines))
-        self.unless: dict[str, Finding] = {}
+        self.assumptions_by_option: dict[str, Finding] = {}
         self._left_out: dict[Message, np.ndarray] = {}
 
     def leave_out(self, reason: str, rows: np.ndarray) -> None:

@@ -184,7 +184,7 @@ def read_nmea(data: bytes, name: str, progress: Progress) -> LogTable:
     xy, times, lost = _placed(epochs, counts)
     columns = {"longitude": xy[:, 0], "latitude": xy[:, 1], "depth (m)": depths, "time": time_texts(times, "Z")}
     table = LogTable(name, columns, WGS84, lines)
-    table.below = below
+    table.depth_reference = below
     if below == "transducer":
         table.drafts = _drafts(epochs, lines)
     table.leave_out("damaged-sentence", whole == 0)

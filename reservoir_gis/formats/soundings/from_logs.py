@@ -18,7 +18,7 @@ def check_log(table: SourceTable, options: ImportOptions, account: Account) -> N
     if not isinstance(table, LogTable):
         return
     given = vars(options) | {"water_level": options.gauge or options.water_level}
-    account.add(*(found for option, found in table.unless.items() if given[option] is None))
+    account.add(*(found for option, found in table.assumptions_by_option.items() if given[option] is None))
     if not (options.columns or options.z in ("elevation", "value") or any(table.texts(2))):
         raise NoValuesError(
             tr(
@@ -37,7 +37,7 @@ class Draft(NamedTuple):
 
 def draft_of(table: SourceTable, options: ImportOptions, keep: np.ndarray, account: Account) -> Draft:
     """Return what to add to the kept depths: the user's draft, or else the log's."""
-    below = table.below if isinstance(table, LogTable) else "transducer"
+    below = table.depth_reference if isinstance(table, LogTable) else "transducer"
     if options.draft is not None:
         if options.draft:
             account.add(finding("draft-added", draft=options.draft))

@@ -149,7 +149,7 @@ def read_sounding_sheets(
 
 def _read_sheets(tables: list[SourceTable], options: ImportOptions, frame: Frame, progress: Progress) -> ReadSoundings:
     if isinstance(tables[0], GridTable):
-        grid, options = tables[0].suited(options, frame, progress.part(0, 0.8))
+        grid, options = tables[0].for_frame(options, frame, progress.part(0, 0.8))
         read = read_soundings(grid, options, frame, progress.part(0.8, 1))
         if options.z_unit:
             return replace(read, account=read.account.without(grid.unit_doubt))

@@ -99,7 +99,7 @@ class EntityReader:
                 pending = None
             kind = tags[0].value
             if kind == "SECTION":
-                section = tags.get_first_value(_NAME, "")
+                section = tags.get_first_value(_NAME, "").strip().upper()
                 has_entities |= section == "ENTITIES"
                 if section == "HEADER":
                     self.unit_code = _header_value(tags, "$INSUNITS")
