@@ -5,16 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.tables.decode import as_utf8
+from reservoir_gis.formats.tables.table import SourceTable
+from reservoir_gis.model.features import Features
 from reservoir_gis.support.errors import ReservoirError
-
-if TYPE_CHECKING:
-    from reservoir_gis.formats.account import Account
-    from reservoir_gis.formats.tables.table import SourceTable
-    from reservoir_gis.model.features import Features
-    from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.progress import Progress
 
 HEAD_BYTES = 40_000
 
@@ -29,7 +26,7 @@ class Sample:
 
     @cached_property
     def text(self) -> bytes:
-        """As UTF-8, without leading space; empty if it is no text."""
+        """Return the start as UTF-8, without leading space; empty if it is no text."""
         try:
             return as_utf8(self.head, "").lstrip()
         except ReservoirError:
@@ -37,7 +34,7 @@ class Sample:
 
     @cached_property
     def members(self) -> list[str]:
-        """The names inside a zip file, in lower case."""
+        """Return the names inside a zip file, in lower case."""
         if not self.head.startswith(b"PK"):
             return []
         try:
@@ -49,7 +46,9 @@ class Sample:
 
 @dataclass(frozen=True)
 class Reader:
-    """It gives either `tables` or `shapes`; the second argument of `shapes` is the name of a layer.
+    """A format that can be read.
+
+    It gives either `tables` or `shapes`; the second argument of `shapes` is the name of a layer.
 
     `endings` are for file dialogs, and for saying what a file that nobody recognises was meant to be.
     """
@@ -57,6 +56,6 @@ class Reader:
     name: str
     endings: tuple[str, ...]
     recognises: Callable[[Sample], bool]
-    tables: Callable[[Path, "Progress"], list["SourceTable"]] | None = None
-    shapes: Callable[[Path, str | None, "Account", "Progress"], "Features"] | None = None
+    tables: Callable[[Path, Progress], list[SourceTable]] | None = None
+    shapes: Callable[[Path, str | None, Account, Progress], Features] | None = None
     drawing: bool = False  # whose islands are features of their own

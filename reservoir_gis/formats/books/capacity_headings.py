@@ -4,8 +4,11 @@ import re
 import unicodedata
 
 from reservoir_gis.formats.tables.headers import UNITS, read_heading
+from reservoir_gis.support.years import sole_year_in
 
-ACRE, ACRE_FOOT, CUBIC_FOOT = 4046.8564224, 1233.48183754752, 0.3048**3
+ACRE = 4046.8564224
+ACRE_FOOT = 1233.48183754752
+CUBIC_FOOT = 0.3048**3
 VOLUME_UNITS = {"m3": 1.0, "million-m3": 1e6, "thousand-m3": 1e3, "acre-ft": ACRE_FOOT}
 LEVEL_ROLES = ("elevation", "level", "height", "z", "depth")  # the most telling first
 
@@ -58,7 +61,6 @@ _SIZES = {
         r"m\^?2|\bsq(uare)?\.? ?m|persegi": 1.0,
     },
 }
-_YEAR = re.compile(r"(?<![\d.,])(?:18[5-9]|19\d|20\d)\d(?![.,]?\d)")
 
 
 def _first(patterns: dict[str, float], text: str) -> float | None:
@@ -67,28 +69,30 @@ def _first(patterns: dict[str, float], text: str) -> float | None:
 
 
 def unit_size(text: str, kind: str) -> float | None:
-    """In m³ for the kind "volume", and in m² for "area"; None if the text names no unit.
+    """Return the size of the unit that a text names, in m³ for "volume" and m² for "area"; None if it names none.
 
     >>> unit_size("Volume (juta m³)", "volume"), unit_size("Luas (ha)", "area")
     (1000000.0, 10000.0)
     """
-    scale, size = _first(_SCALES, text), _first(_SIZES[kind], text)
+    scale = _first(_SCALES, text)
+    size = _first(_SIZES[kind], text)
     if scale and scale == size:  # said twice, as in "million m³ (MCM)"
         return size
     return (scale or 1.0) * (size or 1.0) if scale or size else None
 
 
 def names_a_unit(text: str, kind: str) -> bool:
+    """Return whether a text names a unit of "volume", or of "area"."""
     return _first(_SIZES[kind], text) is not None
 
 
 def speaks_of(text: str, kind: str) -> bool:
-    """Whether it has a word or a unit of "volume", or of "area"."""
+    """Return whether it has a word or a unit of "volume", or of "area"."""
     return bool({"volume": _VOLUME, "area": _AREA}[kind] & set(read_heading(text).words)) or names_a_unit(text, kind)
 
 
 def column_kind(text: str) -> str:
-    """One of "volume", "area", "year", "name" and `LEVEL_ROLES`; or blank."""
+    """Return what a column holds: one of "volume", "area", "year", "name" and `LEVEL_ROLES`; or blank."""
     heading = read_heading(text)
     words = set(heading.words)
     for kind in ("volume", "area"):
@@ -102,7 +106,7 @@ def column_kind(text: str) -> str:
         return heading.role
     if words & _LEVEL:
         return "level"
-    if year_named(text):
+    if sole_year_in(text):
         return ""
     if heading.role == "year":
         return "year"
@@ -110,18 +114,15 @@ def column_kind(text: str) -> str:
 
 
 def is_partial(text: str) -> bool:
-    """Whether a column holds only a step or a part of the capacity."""
+    """Return whether a column holds only a step or a part of the capacity."""
     return "%" in text or bool(_PARTIAL & set(read_heading(text).words))
 
 
-def year_named(text: str) -> int | None:
-    """The year, if the text names one alone."""
-    years = set(_YEAR.findall(text))
-    return int(years.pop()) if len(years) == 1 else None
-
-
 def own_name(text: str, dated: bool = False) -> str:
-    """The words that tell one table from another, such as a dam's name. With a year, "survey" tells nothing more."""
+    """Return the words that tell one table from another, such as a dam's name.
+
+    With a year, "survey" tells nothing more.
+    """
     known = _VOLUME | _AREA | _LEVEL | _GENERAL | set(UNITS) | (_OCCASIONS if dated else set())
     words = read_heading(re.sub(r"[(\[].*?[)\]]", lambda found: _unless_unit(found[0]), text)).words
     return " ".join(

@@ -1,6 +1,5 @@
 """Every run of levels with its volumes in a sheet, as written: which columns belong together, and which rows."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
@@ -9,24 +8,21 @@ import numpy as np
 
 from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.books.capacity_blocks import Block, find_blocks
-from reservoir_gis.formats.books.capacity_headings import (
-    LEVEL_ROLES,
-    is_partial,
-    names_a_unit,
-    own_name,
-    unit_size,
-    year_named,
-)
+from reservoir_gis.formats.books.capacity_headings import LEVEL_ROLES, is_partial, names_a_unit, own_name, unit_size
 from reservoir_gis.formats.tables.headers import read_heading
 from reservoir_gis.formats.tables.layout import Layout
 from reservoir_gis.formats.tables.table import Numbers, SourceTable, filled_down
 from reservoir_gis.model.units import METRES
 from reservoir_gis.support.findings import Finding, finding, phrase
+from reservoir_gis.support.years import sole_year_in, year_in
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """`rows` is (n, 4): the line in the file, the level, the volume, and the area or NaN. A unit is None if unsaid."""
+    """One capacity table of a sheet, in the sheet's own units.
+
+    `rows` is (n, 4): the line in the file, the level, the volume, and the area or NaN. A unit is None if unsaid.
+    """
 
     file: str
     name: str
@@ -37,14 +33,16 @@ class Series:
     volume_unit: float | None
     area_unit: float | None
     findings: tuple[Finding, ...] = ()
+    skipped: frozenset[tuple[str | None, int]] = frozenset()  # the sheet and the line of each row left out
 
     @property
     def sorted_rows(self) -> np.ndarray:
+        """Return the rows by level, and then by volume."""
         return self.rows[np.lexsort((self.rows[:, 2], self.rows[:, 1]))]
 
     @property
     def steadiness(self) -> float:
-        """The share of its steps in which the volume goes the usual way."""
+        """Return the share of its steps in which the volume goes the usual way."""
         steps = np.diff(self.sorted_rows[:, 2])
         return max((steps >= 0).mean(), (steps <= 0).mean()) if steps.any() else 0.0
 
@@ -56,7 +54,9 @@ class _Sheet:
         widest = max(blocks, key=lambda block: len(block.stacks))
         labels = tuple(map(widest.label, range(len(widest.stacks))))
         self.first = blocks[0].rows[0]
-        self.table = SourceTable(source.name, source.cells, Layout(self.first, labels, labels, headed=True))
+        self.table = SourceTable(
+            source.name, source.cells, Layout(self.first, labels, labels, headed=True), source.sheet
+        )
         self.foreign = self.table.foreign_rows([len(labels) - 1])
         self.numbers = cache(lambda column: self.table.numbers(column, decimal))
 
@@ -77,10 +77,10 @@ def _unit(block: Block, label: str, kind: str) -> float | None:
 
 
 def _nearest(block: Block, volume: int, candidates: list[int]) -> list[int]:
-    """Those whose heading shares most with the volume's, in its own words and its year."""
+    """Return those whose heading shares most with the volume's, in its own words and its year."""
 
     def marks(column: int) -> set[str | int | None]:
-        return {*own_name(block.label(column)).split(), year_named(block.label(column))} - {None}
+        return {*own_name(block.label(column)).split(), sole_year_in(block.label(column))} - {None}
 
     shared = [len(marks(each) & marks(volume)) - 0.01 * len(marks(each) - marks(volume)) for each in candidates]
     best = max(shared, default=0)
@@ -89,7 +89,8 @@ def _nearest(block: Block, volume: int, candidates: list[int]) -> list[int]:
 
 def _level_for(block: Block, volume: int, levels: list[int], volumes: list[int]) -> tuple[int, list[int]]:
     """A volume's own column of levels, and any others that could as well be meant."""
-    levels, step = _nearest(block, volume, levels), 1 if min(volumes) < min(levels) else -1
+    step = 1 if min(volumes) < min(levels) else -1
+    levels = _nearest(block, volume, levels)
     beside = (
         sorted((each for each in levels if (each - volume) * step > 0), key=lambda each: abs(each - volume)) or levels
     )
@@ -116,19 +117,14 @@ def _whole_volumes(sheet: _Sheet, block: Block, volumes: list[int]) -> list[int]
     return [c for c in whole if not any(_is_steps_of(values[c], values[o]) for o in whole if o != c)] or whole
 
 
-def _year_in_cell(text: str) -> int | None:
-    """A spreadsheet may format a year as any other number: 1,990 or 1990.0."""
-    return year_named(text) or year_named(re.sub(r"[.,]0{1,2}$|[.,\s]", "", text))
-
-
 def _groups(sheet: _Sheet, block: Block, level: int) -> dict[tuple[str, int | None], np.ndarray]:
-    """The block's rows by the dam and the year that its columns give; a blank cell repeats the one above."""
+    """Return the block's rows by the dam and the year that its columns give; a blank cell repeats the one above."""
     keys: dict[str, list] = {"name": [""] * len(block.rows), "year": [None] * len(block.rows)}
     for column in sorted(range(len(block.stacks)), key=lambda column: (column > level, abs(column - level)))[::-1]:
         if (kind := block.kind(column)) in keys:
             texts = filled_down(sheet.texts(block, column))
             if len(set(texts)) <= len(texts) / 2:
-                keys[kind] = list(texts if kind == "name" else map(_year_in_cell, texts))
+                keys[kind] = list(texts if kind == "name" else map(year_in, texts))
     groups: dict[tuple[str, int | None], list[int]] = {}
     for row, key in enumerate(zip(keys["name"], keys["year"])):
         groups.setdefault(key, []).append(row)
@@ -139,9 +135,11 @@ def _usable(
     sheet: _Sheet, block: Block, rows: np.ndarray, among: np.ndarray, volume: int
 ) -> tuple[np.ndarray, Account]:
     """A table that is shorter than its neighbour ends in blank cells, which are no fault."""
-    account, keep = Account(sheet.table.name), np.zeros(len(rows), bool)
+    account = Account(sheet.table.name)
+    keep = np.zeros(len(rows), bool)
     keep[among] = True
-    lines, given = rows[:, 0].astype(int), np.flatnonzero(keep & np.isfinite(rows[:, 2]))
+    lines = rows[:, 0].astype(int)
+    given = np.flatnonzero(keep & np.isfinite(rows[:, 2]))
     if len(given):
         outside = (np.arange(len(rows)) < given[0]) | (np.arange(len(rows)) > given[-1])
         keep &= ~(outside & np.isin(sheet.texts(block, volume), ("", "-")))
@@ -156,16 +154,19 @@ def _in_columns(sheet: _Sheet, block: Block) -> Iterator[Series]:
         found = (column for column in range(len(block.stacks)) if block.kind(column) in kinds)
         return [column for column in found if np.isfinite(sheet.values(block, column)).any()]
 
-    levels, volumes = of_kind(*LEVEL_ROLES), _whole_volumes(sheet, block, of_kind("volume"))
+    levels = of_kind(*LEVEL_ROLES)
+    volumes = _whole_volumes(sheet, block, of_kind("volume"))
     for volume in volumes if levels else []:
         level, rivals = _level_for(block, volume, levels, volumes)
         label = block.label(volume)
-        year = year_named(label) or year_named(block.label(level))
-        name = own_name(label, bool(year)) or own_name(block.label(level), bool(year)) * (len(levels) > 1)
+        year = sole_year_in(label) or sole_year_in(block.label(level))
+        name = own_name(label, bool(year))
+        if not name and len(levels) > 1:
+            name = own_name(block.label(level), bool(year))
         areas = [
             column
             for column in _nearest(block, volume, of_kind("area"))
-            if year_named(block.label(column)) in (None, year)
+            if sole_year_in(block.label(column)) in (None, year)
             and not is_partial(block.label(column))
             and _level_for(block, column, levels, of_kind("area"))[0] == level
         ]
@@ -174,13 +175,12 @@ def _in_columns(sheet: _Sheet, block: Block) -> Iterator[Series]:
         )
         columns = [sheet.values(block, level), sheet.values(block, volume)]
         columns.append(np.full(len(block.rows), np.nan) if area is None else sheet.values(block, area))
-        rows, unit = (
-            np.column_stack([sheet.table.lines[sheet.rows(block)], *columns]),
-            read_heading(block.label(level)).unit,
-        )
+        rows = np.column_stack([sheet.table.lines[sheet.rows(block)], *columns])
+        unit = read_heading(block.label(level)).unit
         for (dam, dated), among in _groups(sheet, block, level).items():
             kept, account = _usable(sheet, block, rows, among, volume)
-            account.add(sheet.table.passed_over(level, rivals) if rivals else None)
+            if rivals:
+                account.add(sheet.table.passed_over(level, rivals))
             yield Series(
                 sheet.table.name,
                 " ".join(filter(None, (block.name, dam, name))),
@@ -191,13 +191,16 @@ def _in_columns(sheet: _Sheet, block: Block) -> Iterator[Series]:
                 _unit(block, label, "volume"),
                 None if area is None else _unit(block, block.label(area), "area"),
                 tuple(account.problems()),
+                frozenset((sheet.table.sheet, int(line)) for lines in account.skipped.values() for line in lines),
             )
 
 
 def _in_lookup(sheet: _Sheet, block: Block) -> Iterator[Series]:
     """The columns share the step between two rows evenly, whether they are headed 0.01 or 1 (cm)."""
-    level, offsets = min(block.offsets) - 1, np.array(list(block.offsets.values()))
-    starts, label = sheet.values(block, level), block.label(level)
+    level = min(block.offsets) - 1
+    offsets = np.array(list(block.offsets.values()))
+    starts = sheet.values(block, level)
+    label = block.label(level)
     steps = np.abs(np.diff(starts[np.isfinite(starts)]))
     if not steps.any() or block.is_of_areas:
         return
@@ -222,7 +225,7 @@ def _in_lookup(sheet: _Sheet, block: Block) -> Iterator[Series]:
 
 
 def _continues(first: Series, second: Series) -> bool:
-    """Whether the second is the next page or column of the first: its levels and its volumes both carry on."""
+    """Return whether the second is the next page or column of the first: its levels and its volumes both carry on."""
     if second.year not in (None, first.year) or first.volume_unit != second.volume_unit:
         return False
     low, high = sorted((first.sorted_rows, second.sorted_rows), key=lambda rows: rows[0, 1])
@@ -239,7 +242,12 @@ def _joined(found: list[Series]) -> list[Series]:
             joined.append(each)
         else:
             first = joined[at]
-            joined[at] = replace(first, rows=np.r_[first.rows, each.rows], findings=first.findings + each.findings)
+            joined[at] = replace(
+                first,
+                rows=np.r_[first.rows, each.rows],
+                findings=first.findings + each.findings,
+                skipped=first.skipped | each.skipped,
+            )
     return joined
 
 
@@ -262,7 +270,7 @@ def _is_in_other_units(series: Series, other: Series) -> bool:
 
 
 def find_series(table: SourceTable, decimal: str | None = None) -> list[Series]:
-    """In the order of the sheet; none if it has no headings of levels and volumes."""
+    """Return the capacity tables of a sheet, in order; none if it has no headings of levels and volumes."""
     if not (blocks := find_blocks(table)):
         return []
     sheet = _Sheet(table, blocks, decimal)

@@ -4,7 +4,7 @@ import numpy as np
 
 from reservoir_gis.formats.account import Account, line_ranges
 from reservoir_gis.formats.crs.systems import looks_like_degrees
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.soundings.reading import start_reading
 from reservoir_gis.formats.tables.table import SourceTable, no_data
 from reservoir_gis.model.checks import CheckPoints
@@ -32,7 +32,7 @@ _AXES = (("east", "x", "longitude"), ("north", "y", "latitude"), ("z", "elevatio
 
 
 def _pair(table: SourceTable, roles: tuple[str, ...]) -> tuple[int, int] | None:
-    """The map's column and the field's for one axis: by their headings, else in that order."""
+    """Return the map's column and the field's for one axis: by their headings, else in that order."""
     found = sorted(
         c for c in table.with_role(*roles) if not {"d", "delta", "diff", "selisih"} & set(table.headings[c].words)
     )
@@ -40,12 +40,18 @@ def _pair(table: SourceTable, roles: tuple[str, ...]) -> tuple[int, int] | None:
         return None
     mapped = next((c for c in found if MAP_WORDS & set(table.headings[c].words)), None)
     field = next((c for c in found if FIELD_WORDS & set(table.headings[c].words) and c != mapped), None)
-    mapped = next(c for c in found if c != field) if mapped is None else mapped
-    return mapped, next(c for c in found if c != mapped) if field is None else field
+    if mapped is None:
+        mapped = next(c for c in found if c != field)
+    if field is None:
+        field = next(c for c in found if c != mapped)
+    return mapped, field
 
 
 def paired_columns(table: SourceTable) -> list[tuple[int, int] | None]:
-    """For x, y and z. With no headings: six numbers are the map's x, y, z and then the field's."""
+    """Return the map's column and the field's, for each of x, y and z; None for an axis with no pair.
+
+    With no headings, six numbers are the map's x, y, z and then the field's.
+    """
     numeric = [c for c in range(len(table.headings)) if table.is_numeric(c)][-6:]
     if not table.layout.headed and len(numeric) == 6:
         return list(zip(numeric[:3], numeric[3:]))
@@ -56,7 +62,9 @@ def paired_columns(table: SourceTable) -> list[tuple[int, int] | None]:
 
 
 def read_check_points(table: SourceTable, options: ImportOptions = ImportOptions()) -> tuple[CheckPoints, Account]:
-    pairs, account = paired_columns(table), Account(table.name)
+    """Read the map's and the field's coordinates of each point, in metres, with the account of the reading."""
+    pairs = paired_columns(table)
+    account = Account(table.name)
     keep = start_reading(table, [column for pair in pairs if pair for column in pair], account)
     mapped, field = np.full((2, len(table), 3), np.nan)
 

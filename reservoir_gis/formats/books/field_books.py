@@ -33,7 +33,10 @@ from reservoir_gis.support.text import tr
 
 @dataclass(frozen=True, eq=False)
 class ReadBook:
-    """`books` are by year; None is the year of rows that give none. `options` have every guess filled in."""
+    """A field book as it was read, with the monuments and ranges that its file describes.
+
+    `books` are by year; None is the year of rows that give none. `options` have every guess filled in.
+    """
 
     books: dict[int | None, FieldBook]
     network: Network
@@ -41,6 +44,7 @@ class ReadBook:
     account: Account
     levels: dict[int | None, float] = field(default_factory=dict)  # of the water, for the years that state one
     titled_year: int | None = None
+    draft: float = 0.0  # metres added to the depths
 
 
 def _with_end_rows(book: FieldBook, network: Network) -> Network:
@@ -73,11 +77,10 @@ def _under_one_level(book: FieldBook, levels: np.ndarray, account: Account) -> t
     account.add(finding("level-in-file", level=level))
     if book.kind != "depth" or (levels == level).all():
         return book, level
-    account.add(
-        finding("book-levels-differ", level=level)
-        if stated[0] != stated[-1]
-        else finding("book-rows-without-level", level=level)
-    )
+    if stated[0] != stated[-1]:
+        account.add(finding("book-levels-differ", level=level))
+    else:
+        account.add(finding("book-rows-without-level", level=level))
     return _deepened(book, np.nan_to_num(level - levels)), level
 
 
@@ -94,8 +97,11 @@ def _joined(sheets: list[BookSheet], file: str) -> FieldBook:
 def read_field_book(
     tables: list[SourceTable], options: BookOptions = BookOptions(), progress: Progress = SILENT
 ) -> ReadBook:
-    """Every sheet that is a field book, a list of monuments or a list of ranges."""
-    account, network, sheets, titled = Account(tables[0].name), Network(), [], set()
+    """Read every sheet that is a field book, a list of monuments or a list of ranges."""
+    account = Account(tables[0].name)
+    network = Network()
+    sheets = []
+    titled = set()
     for index, table in enumerate(tables):
         progress.report(index / len(tables))
         if len(table) and (is_field_book(table) or (options.distance and len(tables) == 1)):
@@ -110,11 +116,14 @@ def read_field_book(
             raise no_field_book(account.file)
         return ReadBook({}, network, options, account)
     book = _joined(sheets, account.file)
-    book = _with_draft(book, options.draft, account) if options.draft else book
+    if options.draft:
+        book = _with_draft(book, options.draft, account)
     years, stated = (np.concatenate([getattr(sheet, name) for sheet in sheets]) for name in ("years", "levels"))
-    books, levels = {}, {}
+    books = {}
+    levels = {}
     for value in np.unique(years):
-        year, rows = int(value) or None, np.flatnonzero(years == value)
+        year = int(value) or None
+        rows = np.flatnonzero(years == value)
         books[year] = book.take(rows)
         if np.isfinite(stated[rows]).any():
             books[year], levels[year] = _under_one_level(books[year], stated[rows], account)
@@ -122,4 +131,5 @@ def read_field_book(
         network |= sheet.network
     account.add(finding("book-read", count=len(book), ranges=len(set(book.range))))
     year = titled.pop() if len(titled) == 1 else None
-    return ReadBook(books, _with_end_rows(book, network), sheets[0].options, account, levels, year)
+    draft = options.draft if options.draft and book.kind == "depth" else 0.0
+    return ReadBook(books, _with_end_rows(book, network), sheets[0].options, account, levels, year, draft)

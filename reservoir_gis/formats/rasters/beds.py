@@ -13,10 +13,10 @@ from reservoir_gis.compute.geometry.outline import polygons_in
 from reservoir_gis.compute.land.storage import WithLand
 from reservoir_gis.compute.storage.curve import Storage, layered_storage
 from reservoir_gis.formats.crs.systems import is_geographic, reproject_shapes, unit_metres
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.rasters.areas import cell_areas, corners_of, likely_crs, shares_inside
 from reservoir_gis.formats.rasters.land import read_land_tag
 from reservoir_gis.formats.rasters.opening import FLAT_SHARE, OpenGrid, open_grid, zeros_fill_gaps
-from reservoir_gis.formats.soundings.options import ImportOptions
 from reservoir_gis.formats.tables.table import BEYOND_EARTH
 from reservoir_gis.model.grid import Grid, Surface
 from reservoir_gis.model.terrain import Rise
@@ -33,7 +33,10 @@ Clip = tuple[shapely.Geometry, str | None]  # an outline, and its system if it h
 
 @dataclass(frozen=True)
 class ReadBed:
-    """Only our own GeoTIFF files know their water level and their error. `corners` are in `crs`."""
+    """The storage and the cells of a bed that was read from a grid.
+
+    Only our own GeoTIFF files know their water level and their error. `corners` are in `crs`.
+    """
 
     storage: Storage
     level: float | None
@@ -49,15 +52,16 @@ class ReadBed:
 
 
 def _as_mapped(plain: Storage, tag: str) -> Storage:
-    """The expected storage that our own file brings, unless its cells were changed since: then the two disagree."""
+    """Return the expected storage that our own file brings, unless its cells were changed since."""
     if not tag:
         return plain
-    expected, top = layered_storage(np.frombuffer(base64.b64decode(tag), "<f8").reshape(3, -1)), plain.highest + 1
+    expected = layered_storage(np.frombuffer(base64.b64decode(tag), "<f8").reshape(3, -1))
+    top = plain.highest + 1
     return expected if math.isclose(expected.volume(top), plain.volume(top), rel_tol=1e-4) else plain
 
 
 def _with_land(plain: Storage, cells: Surface, tags: dict[str, str]) -> tuple[Storage, Rise | None]:
-    """The storage of our own map: that of the cells within its shoreline, and the land's as the file states it."""
+    """Return the storage of our own map: that of the cells within its shoreline, and the land's from its tag."""
     if (found := read_land_tag(tags.get("LAND", ""), plain)) is None:
         return _as_mapped(plain, tags.get("LAYERS", "")), None
     rise, lake = found
@@ -66,7 +70,10 @@ def _with_land(plain: Storage, cells: Surface, tags: dict[str, str]) -> tuple[St
 
 
 def _in_metres(grid: OpenGrid, unit: str) -> np.ndarray:
-    """Without the no-data codes that the file does not declare. In centimetres, a code may be a true height too."""
+    """Return the values in metres, without the no-data codes that the file does not declare.
+
+    In centimetres, a code may be a true height too.
+    """
     z = grid.values()
     coded = np.isin(z, _HIGH_CODES)
     if coded.any() and len(rest := z[~coded & np.isfinite(z)]):
@@ -82,27 +89,32 @@ def _in_metres(grid: OpenGrid, unit: str) -> np.ndarray:
             )
             raise ReservoirError(message)
         raise ReservoirError(tr("{file} is empty. Save or copy it again.", file=grid.account.file))
-    grid.account.add(finding("grid-beyond-earth", count=impossible.sum()) if varied else None)
+    if varied:
+        grid.account.add(finding("grid-beyond-earth", count=impossible.sum()))
     return z
 
 
 def _is_dome(z: np.ndarray) -> bool:
-    """Whether the values along the rim are clearly lower than the rest. A bed is the other way round."""
+    """Return whether the values along the rim are clearly lower than the rest. A bed is the other way round."""
     known = np.isfinite(z)
     ring = np.pad(known, 1)
-    rim, values = known & ~(ring[:-2, 1:-1] & ring[2:, 1:-1] & ring[1:-1, :-2] & ring[1:-1, 2:]), z[known]
+    rim = known & ~(ring[:-2, 1:-1] & ring[2:, 1:-1] & ring[1:-1, :-2] & ring[1:-1, 2:])
+    values = z[known]
     return bool(z[rim].mean() < values.mean() - 0.4 * values.std() - 1e-6)
 
 
 def _depths(z: np.ndarray) -> np.ndarray:
-    """Positive down, whichever way they were written. Where land gives both signs, the middle is the deep part."""
+    """Return depths that are positive down, whichever way they were written.
+
+    Where land gives both signs, the middle is the deep part.
+    """
     both = np.nanmin(z) < 0 < np.nanmax(z)
     upward = _is_dome(-z) if both else np.nanmax(z) <= 0
     return -z if upward else z
 
 
 def _check_elevations(grid: OpenGrid, z: np.ndarray, stated: bool) -> None:
-    """Of another program's grid. Zeros that fill its margin are taken out of `z`."""
+    """Warn of what is odd in another program's grid. Zeros that fill its margin are taken out of `z`."""
     if not (z[[0, -1]].all() and z[:, [0, -1]].all()) and zeros_fill_gaps(z):
         grid.account.add(finding("grid-zeros", count=(z == 0).sum()))
         z[z == 0] = np.nan
@@ -115,9 +127,11 @@ def _check_elevations(grid: OpenGrid, z: np.ndarray, stated: bool) -> None:
 
 
 def _weights(grid: OpenGrid, z: np.ndarray, clip: shapely.Geometry | None) -> np.ndarray:
-    """The share of each cell that counts."""
-    place, name = grid.file.transform, grid.account.file
-    cells, placed = Grid(place.c, place.f, place.a, *z.shape), clip is None or np.isfinite(clip.bounds).all()
+    """Return the share of each cell that counts."""
+    place = grid.file.transform
+    name = grid.account.file
+    cells = Grid(place.c, place.f, place.a, *z.shape)
+    placed = clip is None or np.isfinite(clip.bounds).all()
     if not placed:
         weights = np.zeros(z.shape)
     elif "OUTLINE" in grid.tags and grid.tags.get("GRID") == repr((place.c, place.f, place.a, *z.shape)):
@@ -136,8 +150,9 @@ def _weights(grid: OpenGrid, z: np.ndarray, clip: shapely.Geometry | None) -> np
 
 
 def _elevations(grid: OpenGrid, options: ImportOptions, level: float | None) -> tuple[np.ndarray, float | None]:
-    """In metres; and if the file holds depths, the level that they hang from."""
-    unit, account = options.z_unit or grid.unit or "m", grid.account
+    """Return elevations in metres; and if the file holds depths, the level that they are measured from."""
+    unit = options.z_unit or grid.unit or "m"
+    account = grid.account
     kind = options.z or ("depth" if grid.content == "depth" else grid.kind)
     z = _in_metres(grid, unit)
     if level is not None and unit != "m" and not options.z_unit:
@@ -145,7 +160,8 @@ def _elevations(grid: OpenGrid, options: ImportOptions, level: float | None) -> 
     if kind != "depth":
         if not grid.content:
             _check_elevations(grid, z, stated=bool(kind))
-        account.add(finding("values-are-elevations", unit=unit) if unit != "m" else None)
+        if unit != "m":
+            account.add(finding("values-are-elevations", unit=unit))
         return z, None
     surface = options.water_level
     if surface is None and grid.content == "depth":
@@ -159,9 +175,10 @@ def _elevations(grid: OpenGrid, options: ImportOptions, level: float | None) -> 
 def read_bed(
     path: Path, options: ImportOptions = ImportOptions(), boundary: Clip | None = None, level: float | None = None
 ) -> ReadBed:
-    """Of the options, the system, the values' kind and unit, and the water level count.
+    """Read a grid of elevations or depths as a bed, within the boundary if one is given.
 
-    `level` is the one that will be asked about, in metres. Depths with no water level hang from it if it is above 0.
+    Of the options, the system, the values' kind and unit, and the water level count. `level` is the one that will be
+    asked about, in metres. Depths with no water level are taken below it, if it is above 0.
     """
     with open_grid(path, options.crs) as grid:
         grid.require_bed(bytes_allowed=True)
@@ -169,12 +186,13 @@ def read_bed(
         crs = grid.crs if options.crs else likely_crs(grid)
         z, surface_level = _elevations(grid, options, level)
         clip = None if boundary is None else reproject_shapes(*boundary, crs)
-        weights, areas = _weights(grid, z, clip), cell_areas(grid, crs)
-        place, corners, found = grid.file.transform, corners_of(grid), grid.map_findings
-    as_written = options.z_unit in (None, "m") and options.z in (
-        None,
-        "depth" if grid.content == "depth" else "elevation",
-    )
+        weights = _weights(grid, z, clip)
+        areas = cell_areas(grid, crs)
+        place = grid.file.transform
+        corners = corners_of(grid)
+        found = grid.map_findings
+    written_kind = "depth" if grid.content == "depth" else "elevation"
+    as_written = options.z_unit in (None, "m") and options.z in (None, written_kind)
     own_level, error, shore = (
         float(grid.tags[name]) if as_written and name in grid.tags else None
         for name in ("WATER_LEVEL", "ERROR_OF_MEAN", "SHORE_LEVEL")
@@ -182,19 +200,20 @@ def read_bed(
     square = place.b == place.d == 0 and math.isclose(place.a, -place.e)
     plain = square and unit_metres(crs) == 1 and not is_geographic(crs)
     storage = Storage(z, weights * areas, 1.0) if areas.ndim else Storage(z, weights, math.sqrt(areas))
-    cells, rise = Surface(Grid(place.c, place.f, place.a, *z.shape), z), None
+    cells = Surface(Grid(place.c, place.f, place.a, *z.shape), z)
+    rise = None
     if as_written and not options.crs and boundary is None and surface_level is None:
         storage, rise = _with_land(storage, cells, grid.tags)
     return ReadBed(
-        storage,
-        own_level if surface_level is None else surface_level,
-        error if boundary is None else None,  # it is that of the whole map
-        cells if plain else None,
-        crs,
-        shore if surface_level in (None, own_level) else None,
-        (*found, *grid.account.findings()),
-        corners,
-        (z.shape[0], z.shape[1]),
-        int((np.isfinite(z) & (weights > 0)).sum()),
-        rise,
+        storage=storage,
+        level=own_level if surface_level is None else surface_level,
+        error_of_mean=error if boundary is None else None,  # it is that of the whole map
+        surface=cells if plain else None,
+        crs=crs,
+        shore_level=shore if surface_level in (None, own_level) else None,
+        findings=(*found, *grid.account.findings()),
+        corners=corners,
+        shape=(z.shape[0], z.shape[1]),
+        count=int((np.isfinite(z) & (weights > 0)).sum()),
+        rise=rise,
     )

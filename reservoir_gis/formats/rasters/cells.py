@@ -11,6 +11,7 @@ import numpy as np
 
 from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.crs.systems import reproject
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.rasters.opening import (
     FLAT_SHARE,
     OpenGrid,
@@ -20,7 +21,6 @@ from reservoir_gis.formats.rasters.opening import (
     zeros_fill_gaps,
 )
 from reservoir_gis.formats.recognition import Reader
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
 from reservoir_gis.formats.tables.cells import ColumnCells
 from reservoir_gis.formats.tables.layout import Layout
 from reservoir_gis.formats.tables.table import SourceTable
@@ -37,29 +37,38 @@ Part = tuple[range, range]  # rows and columns
 
 
 class GridTable(SourceTable):
-    """`ours` is whether its tags say what its values are. `again` reads it anew for a boundary, if it was thinned."""
+    """The centres of a grid's cells, as a table.
 
-    def __init__(self, name: str, columns: dict[str, np.ndarray], crs: str | None, ours: bool) -> None:
+    `is_own_file` is whether its tags say what its values are. `reread` reads it anew for a boundary, if it was thinned.
+    """
+
+    def __init__(self, name: str, columns: dict[str, np.ndarray], crs: str | None, is_own_file: bool) -> None:
         cells = ColumnCells(list(columns.values()), np.arange(len(columns["x"])) + 1)
         super().__init__(name, cells, Layout(0, tuple(columns), tuple(columns), headed=True))
-        self.crs, self.positioned, self.ours = crs, True, ours
-        self.again: Callable[[Frame, Progress], GridTable] | None = None
+        self.crs = crs
+        self.positioned = True
+        self.is_own_file = is_own_file
+        self.reread: Callable[[Frame, Progress], GridTable] | None = None
 
-    def suited(self, options: ImportOptions, frame: Frame, progress: Progress) -> tuple["GridTable", ImportOptions]:
-        """Of a wide terrain model, the part around the boundary. Options that were meant for another file give way."""
-        table = self.again(frame, progress) if self.again and frame.box and not options.crs else self
-        if self.ours:
+    def for_frame(self, options: ImportOptions, frame: Frame, progress: Progress) -> tuple["GridTable", ImportOptions]:
+        """Return the table and the options to read it with.
+
+        Of a wide terrain model, it is the part around the boundary. Options that were meant for another file give way.
+        """
+        table = self.reread(frame, progress) if self.reread and frame.box and not options.crs else self
+        if self.is_own_file:
             options = replace(options, columns=None, z=None, z_unit=None, crs=self.crs or options.crs)
         return table, options
 
 
 def _around(file: Any, crs: str | None, frame: Frame) -> Part:
-    """The cells in and near the boundary's box; all of them if there is none, or if the grid misses it."""
+    """Return the cells in and near the boundary's box; all of them if there is none, or if the grid misses it."""
     whole = range(file.height), range(file.width)
     if frame.box is None:
         return whole
     low, high = np.reshape(frame.box, (2, 2))
-    low, high = low - MARGIN * (high - low), high + MARGIN * (high - low)
+    margin = MARGIN * (high - low)
+    low, high = low - margin, high + margin
     corners = np.array([(x, y) for x in (low[0], high[0]) for y in (low[1], high[1])])
     corners = reproject(corners, frame.crs, crs or frame.input_crs or frame.crs)
     if not np.isfinite(corners).all():
@@ -73,7 +82,7 @@ def _around(file: Any, crs: str | None, frame: Frame) -> Part:
 
 
 def _strips(grid: OpenGrid, part: Part, progress: Progress) -> Iterator[tuple[int, np.ndarray]]:
-    """Each strip's first row, and its values with NaN for none. A large grid is never in memory as a whole."""
+    """Yield each strip's first row, and its values with NaN for none. A large grid is never in memory as a whole."""
     rows, columns = part
     height = max(STRIP_CELLS // len(columns), 1)
     for first in rows[::height]:
@@ -88,7 +97,8 @@ def _every(cells: range, step: float) -> np.ndarray:
 
 def _centres(grid: OpenGrid, part: Part, progress: Progress) -> tuple[np.ndarray, np.ndarray, bool]:
     """Positions (n, 2), values, and whether they were thinned. Cells are picked, since means would flatten the bed."""
-    file, account = grid.file, grid.account
+    file = grid.file
+    account = grid.account
     count = sum(int(np.isfinite(values).sum()) for _, values in _strips(grid, part, progress.nth(0, 2)))
     step = max(math.sqrt(count / MOST_CELLS), 1.0)
     rows, columns = (_every(cells, step) for cells in part)
@@ -104,13 +114,19 @@ def _centres(grid: OpenGrid, part: Part, progress: Progress) -> tuple[np.ndarray
             tr("{file} has no cell with a value at the reservoir. Load another grid.", file=account.file)
         )
     thinned = step > 1
-    account.add(finding("grid-thinned", count=len(down), cells=count) if thinned else finding("grid-read"))
+    if thinned:
+        account.add(finding("grid-thinned", count=len(down), cells=count))
+    else:
+        account.add(finding("grid-read"))
     xy = np.column_stack(transformed(file.transform, columns[across] + 0.5, rows[down] + 0.5))
     return xy, z[down, across], thinned
 
 
 def _measured(z: np.ndarray, account: Account) -> np.ndarray:
-    """Which values are of the ground. Zeros far below all else fill gaps; another flat may be a water surface."""
+    """Return which values are of the ground.
+
+    Zeros far below all else fill gaps; another flat may be a water surface.
+    """
     keep = np.ones(len(z), bool)
     if zeros_fill_gaps(z):
         account.add(finding("grid-zeros", count=(z == 0).sum()))
@@ -139,9 +155,11 @@ def _inherited(found: tuple[Finding, ...]) -> list[Finding]:
 
 
 def read_grid(path: Path, frame: Frame, progress: Progress) -> GridTable:
+    """Read the cells in and near the frame's box as a table, thinned to about `MOST_CELLS` rows."""
     with open_grid(path) as grid:
         grid.require_bed()
         account = grid.account
+        unit_doubt = None
         xy, z, thinned = _centres(grid, _around(grid.file, grid.crs, frame), progress)
         if grid.content:
             values = _own_columns(z, grid.tags)
@@ -149,9 +167,14 @@ def read_grid(path: Path, frame: Frame, progress: Progress) -> GridTable:
         else:
             keep = _measured(z, account)
             account.add(*grid.guesses())
-            xy, values = xy[keep], {_foreign_heading(grid): z[keep]}
+            unit_doubt = grid.unit_doubt
+            xy = xy[keep]
+            values = {_foreign_heading(grid): z[keep]}
     table = GridTable(path.name, {"x": xy[:, 0], "y": xy[:, 1]} | values, grid.crs, bool(grid.content))
-    table.findings, table.again = account.found, partial(read_grid, path) if thinned else None
+    table.findings = account.found
+    table.unit_doubt = unit_doubt
+    if thinned:
+        table.reread = partial(read_grid, path)
     return table
 
 

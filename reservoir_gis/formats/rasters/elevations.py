@@ -25,7 +25,7 @@ _LOCAL = "EPSG:32631"  # stands for a local grid on both sides, so that GDAL onl
 
 
 def _window(grid: OpenGrid, crs: str | None, box: Box) -> tuple[Window, float] | None:
-    """The file's cells around a box of the map, and their size in metres; None if it lies elsewhere."""
+    """Return the file's cells around a box of the map, and their size in metres; None if it lies elsewhere."""
     edge = np.linspace(0, 1, 9)
     around = np.array([(box[0] + a * (box[2] - box[0]), box[1] + b * (box[3] - box[1])) for a in edge for b in edge])
     there = reproject(around, crs, grid.crs or crs)
@@ -47,7 +47,8 @@ def _tile(grid: OpenGrid, window: Window, shrink: int) -> tuple[np.ndarray, Any]
     import rasterio
 
     (top, bottom), (left, right) = window
-    right, strips = left + max((right - left) // shrink, 1) * shrink, []
+    right = left + max((right - left) // shrink, 1) * shrink
+    strips = []
     for first in range(top, max(bottom - shrink + 1, top + 1), 256 * shrink):
         last = first + max(min(256, (bottom - first) // shrink), 1) * shrink
         values = np.full((last - first, right - left), np.nan)
@@ -85,7 +86,7 @@ def _warped(z: np.ndarray, place: Any, source: str | None, crs: str | None, onto
 
 
 def moved_surface(surface: Surface, source: str | None, crs: str | None) -> Surface:
-    """On a new grid in another coordinate system."""
+    """Return a surface resampled onto a new grid in another coordinate system."""
     grid = surface.grid
     corners = reproject(shapely.get_coordinates(shapely.box(*grid.bounds)), source, crs)
     if not np.isfinite(corners).all():
@@ -102,8 +103,12 @@ def moved_surface(surface: Surface, source: str | None, crs: str | None) -> Surf
 def read_elevations(
     paths: Sequence[Path], crs: str | None, box: Box, progress: Progress = SILENT
 ) -> tuple[Surface, tuple[Finding, ...]]:
-    """The part within a box of the map. Of tiles that overlap the first counts. One with no system is in the map's."""
-    found, surface = list[Finding](), None
+    """Read the part of some grids that lies within a box of the map, as one surface in metres, with findings.
+
+    Of tiles that overlap, the first counts. One with no system is taken to be in the map's.
+    """
+    found: list[Finding] = []
+    surface = None
     for index, path in enumerate(paths):
         progress.nth(index, len(paths), tr("Reading {file}", file=path.name))
         with open_grid(path) as grid:
@@ -113,7 +118,8 @@ def read_elevations(
                 grid.account.add(finding("wgs84-assumed"))
             if (part := _window(grid, crs, box)) is None:
                 continue
-            (window, own), area = part, shapely.box(*box).area
+            window, own = part
+            area = shapely.box(*box).area
             if surface is None:
                 cell = max(min(own, max(own / 2, math.sqrt(area / FINEST_WANTED))), math.sqrt(area / MOST_WARPED))
                 onto = Grid.covering(box, float(f"{cell:.3g}"))

@@ -4,7 +4,6 @@ An image is never warped. It stays in its own pixels and system, and each block 
 """
 
 import math
-import warnings
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
@@ -15,12 +14,13 @@ from typing import Any
 import numpy as np
 
 from reservoir_gis.formats.account import Account
+from reservoir_gis.formats.crs.prj import read_prj
 from reservoir_gis.formats.crs.systems import WGS84, datum_warning, parse_crs, reproject
 from reservoir_gis.formats.libraries import own_rasterio
+from reservoir_gis.formats.options import Frame
 from reservoir_gis.formats.rasters.opening import grid_driver, transformed
 from reservoir_gis.formats.recognition import Sample
-from reservoir_gis.formats.soundings.options import Frame
-from reservoir_gis.formats.vectors.shapefiles import parts_beside, read_prj
+from reservoir_gis.formats.side_files import parts_beside
 from reservoir_gis.model.backdrops import BLOCK, Patch, level_shapes
 from reservoir_gis.model.grid import box_corners
 from reservoir_gis.model.limits import MAX_IMAGE_PIXELS
@@ -67,7 +67,6 @@ def _opened(path: Path) -> Iterator[Any]:
     with reading(path, tr("an image")), own_rasterio():
         import rasterio
 
-        warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)  # we say so in our own words
         with (
             rasterio.Env(**_SETTINGS),
             rasterio.open(path.resolve(), driver=_driver(path) or "GTiff") as file,
@@ -76,7 +75,7 @@ def _opened(path: Path) -> Iterator[Any]:
 
 
 def is_image(path: Path) -> bool:
-    """Whether the file holds colours. One band of plain bytes is taken for a grey picture."""
+    """Return whether the file holds colours. One band of plain bytes is taken for a grey picture."""
     with reading(path, tr("an image")):
         driver = _driver(path)
     if driver != "GTiff":
@@ -95,7 +94,8 @@ def _colour_bands(file: Any) -> list[int]:
 
 
 def _system(file: Any, path: Path, frame: Frame, account: Account) -> str | None:
-    if crs := parse_crs(file.crs.to_wkt()) if file.crs else read_prj(parts_beside(path)(".prj"), account):
+    crs = parse_crs(file.crs.to_wkt()) if file.crs else read_prj(parts_beside(path)(".prj"), account)
+    if crs:
         return crs
     place = file.transform
     if abs(place.c) <= 180 and abs(place.f) <= 90 and abs(place.determinant) < 1e-6:
@@ -106,7 +106,7 @@ def _system(file: Any, path: Path, frame: Frame, account: Account) -> str | None
 
 
 def _wanted(file: Any, crs: str | None, frame: Frame) -> tuple[range, range]:
-    """The rows and columns in the frame's box, which may be none."""
+    """Return the rows and columns in the frame's box, which may be none."""
     if frame.box is None:
         return range(file.height), range(file.width)
     corners = reproject(box_corners(frame.box), frame.crs, crs)
@@ -134,11 +134,12 @@ def _described(path: Path, frame: Frame, account: Account) -> _Source:
 
 
 def _sampled(source: _Source) -> np.ndarray:
-    """Some of the wanted values, if they are not bytes."""
+    """Return some of the wanted values, if they are not bytes."""
     with _opened(source.path) as file:
         if file.dtypes[0] == "uint8":
             return np.empty(0)
-        bands, window = _colour_bands(file), tuple((part.start, part.stop) for part in (source.rows, source.columns))
+        bands = _colour_bands(file)
+        window = tuple((part.start, part.stop) for part in (source.rows, source.columns))
         values = file.read(bands, window=window, out_shape=(len(bands), 200, 200), masked=True).compressed()
         return values[np.isfinite(values) & (values != 0)]
 
@@ -147,11 +148,13 @@ def _strip(file: Any, window: Any, shape: tuple[int, int], limits: np.ndarray, a
     """(4, rows, columns) bytes: red, green, blue and opacity."""
     from rasterio.enums import MaskFlags, Resampling
 
-    names, bands = [each.name for each in file.colorinterp], _colour_bands(file)
+    names = [each.name for each in file.colorinterp]
+    bands = _colour_bands(file)
     alpha = [names.index("alpha") + 1] if "alpha" in names[1:] else []
     how = Resampling.average if average and names[0] != "palette" else Resampling.nearest
     values = file.read(bands + alpha, window=window, out_shape=(len(bands + alpha), *shape), resampling=how)
-    colours, result = values[: len(bands)], np.full((4, *shape), 255, np.uint8)
+    colours = values[: len(bands)]
+    result = np.full((4, *shape), 255, np.uint8)
     if names[0] == "palette":
         table = np.zeros((np.iinfo(values.dtype).max + 1, 4), np.uint8)
         table[list(file.colormap(1))] = list(file.colormap(1).values())
@@ -210,7 +213,8 @@ def _patch(source: _Source, step: int, limits: np.ndarray, progress: Progress) -
     """With `step` of the file's pixels, each way, to one that is kept."""
     step = min(step, len(source.rows), len(source.columns))
     top, left = (part.start // step * step for part in (source.rows, source.columns))
-    rows, columns = (source.rows.stop - top) // step, (source.columns.stop - left) // step
+    rows = (source.rows.stop - top) // step
+    columns = (source.columns.stop - left) // step
     with _opened(source.path) as file:
         from rasterio import Affine
 
@@ -224,7 +228,8 @@ def _patch(source: _Source, step: int, limits: np.ndarray, progress: Progress) -
 
         blocks = _blocks(strips(), len(level_shapes(rows, columns)))
         place = file.transform @ Affine.translation(left, top) @ Affine.scale(step)
-    data, ends = np.frombuffer(b"".join(blocks), np.uint8), np.cumsum([len(each) for each in blocks], dtype=np.int64)
+    data = np.frombuffer(b"".join(blocks), np.uint8)
+    ends = np.cumsum([len(each) for each in blocks], dtype=np.int64)
     return Patch(source.crs, tuple(place)[:6], rows, columns, data, ends)
 
 
@@ -246,7 +251,7 @@ def _step(sources: list[_Source]) -> int:
 def read_images(
     paths: list[Path], frame: Frame, progress: Progress = SILENT
 ) -> tuple[tuple[Patch, ...], list[Finding]]:
-    """The part of the files that lies in the frame's box; all of them if none reaches it."""
+    """Read the part of the files that lies in the frame's box; all of them if none reaches it."""
     account = Account(paths[0].name)
     every = [_described(path, frame, account) for path in paths]
     sources = [source for source in every if source.pixels] or [

@@ -11,12 +11,13 @@ from typing import Any
 import numpy as np
 
 from reservoir_gis.formats.account import Account
+from reservoir_gis.formats.crs.prj import read_prj
 from reservoir_gis.formats.crs.systems import parse_crs, unit_metres
 from reservoir_gis.formats.libraries import own_rasterio
 from reservoir_gis.formats.rasters.writing import OWN_TAGS
 from reservoir_gis.formats.recognition import Sample
+from reservoir_gis.formats.side_files import parts_beside
 from reservoir_gis.formats.tables.headers import read_heading
-from reservoir_gis.formats.vectors.shapefiles import parts_beside, read_prj
 from reservoir_gis.model.limits import MAX_CELLS
 from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import LimitError, ReservoirError
@@ -35,7 +36,7 @@ Window = tuple[tuple[int, int], tuple[int, int]]  # rows and columns, each from 
 
 
 def grid_driver(sample: Sample) -> str | None:
-    """GDAL's name for the format, if the content is that of a grid."""
+    """Return GDAL's name for the format, if the content is that of a grid."""
     if sample.head.startswith(_TIFF):
         return "GTiff"
     if sample.path.suffix.lower() == ".hgt":  # bare numbers; its name is its place
@@ -52,19 +53,22 @@ def grid_driver(sample: Sample) -> str | None:
 
 
 def transformed(by: Any, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Through an affine transform, such as a grid's from columns and rows to x and y."""
+    """Return x and y through an affine transform, such as a grid's from columns and rows to x and y."""
     return by.a * x + by.b * y + by.c, by.d * x + by.e * y + by.f
 
 
 def zeros_fill_gaps(z: np.ndarray) -> bool:
-    """Whether some values are 0, far below all others."""
+    """Return whether some values are 0, far below all others."""
     rest = z[(z != 0) & np.isfinite(z)]
     return bool(len(rest) and (z == 0).any() and rest.min() > max(0.25 * np.ptp(rest), 10))
 
 
 @dataclass(frozen=True)
 class OpenGrid:
-    """`file` is rasterio's dataset. `unit` and `kind` ("depth" or "elevation") are what it says of its values."""
+    """A grid file that is open for reading.
+
+    `file` is rasterio's dataset. `unit` and `kind` ("depth" or "elevation") are what it says of its values.
+    """
 
     file: Any
     crs: str | None
@@ -75,31 +79,42 @@ class OpenGrid:
 
     @property
     def content(self) -> str | None:
-        """What one of our own files holds. Another program may use either tag's name."""
+        """Return what one of our own files holds. Another program may use either tag's name."""
         return self.tags.get("CONTENT") if "METHOD" in self.tags else None
 
     @property
     def map_findings(self) -> tuple[Finding, ...]:
-        """Those that one of our own files brings from its map."""
+        """Return those that one of our own files brings from its map."""
         return from_data(json.loads(self.tags.get("FINDINGS", "[]")))
 
     def values(self, window: Window | None = None) -> np.ndarray:
-        """The first band, scaled, in the file's unit, with NaN for none."""
+        """Return the first band, scaled, in the file's unit, with NaN for none."""
         values = self.file.read(1, window=window, masked=True).astype(np.float64).filled(np.nan)
         values[np.isin(values, _UNDECLARED) | (np.abs(values) > 1e9)] = np.nan
         values *= self.file.scales[0]
         values += self.file.offsets[0]
         return values
 
+    @property
+    def unit_doubt(self) -> Finding | None:
+        """Return a doubt if it names no known unit, and there is reason to think that its values are not metres."""
+        if not self.unit and (self.file.units[0] or unit_metres(self.crs) != 1):
+            return finding("grid-unit-unknown")
+        return None
+
     def guesses(self, unit_given: bool = False) -> list[Finding]:
-        """What is assumed when its values are taken as a bed."""
-        unclear = not (self.unit or unit_given) and (self.file.units[0] or unit_metres(self.crs) != 1)
-        found = [finding("grid-unit-unknown")] if unclear else []
-        return found + [finding("grid-first-band", bands=self.file.count)] * (self.file.count > 1)
+        """Return what is assumed when its values are taken as a bed."""
+        found = []
+        if self.unit_doubt and not unit_given:
+            found.append(self.unit_doubt)
+        if self.file.count > 1:
+            found.append(finding("grid-first-band", bands=self.file.count))
+        return found
 
     def require_bed(self, bytes_allowed: bool = False, any_size: bool = False) -> None:
         """Refuse what cannot be a bed. One band of plain bytes is most often a grey picture."""
-        file, name = self.file, self.account.file
+        file = self.file
+        name = self.account.file
         if file.width * file.height > MAX_CELLS and not any_size:
             message = tr(
                 "{file} has more than {limit} cells. Resample it to larger ones.", file=name, limit=number(MAX_CELLS)
@@ -126,7 +141,7 @@ class OpenGrid:
 
 
 def _vertical_axis(system: str | None) -> tuple[str | None, str | None]:
-    """The unit of a compound system's heights, and "depth" if they count downwards."""
+    """Return the unit of a compound system's heights, and "depth" if they count downwards."""
     import pyproj
 
     try:
@@ -141,13 +156,15 @@ def _vertical_axis(system: str | None) -> tuple[str | None, str | None]:
 
 
 def _described(file: Any, path: Path, given_crs: str | None) -> OpenGrid:
-    account, prj = Account(path.name), parts_beside(path)(".prj")
+    account = Account(path.name)
+    prj = parts_beside(path)(".prj")
     beside = prj.decode("utf-8-sig", "replace") if prj and (not file.crs or file.driver == "AAIGrid") else None
     own = file.crs.to_wkt(version="WKT2_2019") if file.crs else None
     named = given_crs or (file.crs and file.crs.to_wkt())
     crs = parse_crs(named) if named else read_prj(prj, account)
     upright, sense = next(filter(any, map(_vertical_axis, (given_crs, own, beside))), (None, None))
-    stated, described = (file.units[0] or "").lower(), read_heading(file.descriptions[0] or "")
+    stated = (file.units[0] or "").lower()
+    described = read_heading(file.descriptions[0] or "")
     units = ("us-ft" if "survey" in stated else read_heading(stated).unit, described.unit, upright)
     kind = described.role if described.role in ("depth", "elevation") else sense
     unit = next((unit for unit in units if unit in METRES), None)
@@ -156,7 +173,7 @@ def _described(file: Any, path: Path, given_crs: str | None) -> OpenGrid:
 
 @contextmanager
 def open_grid(path: Path, crs: str | None = None) -> Iterator[OpenGrid]:
-    """By its content, or else by its ending. `crs` replaces the file's own system."""
+    """Open a grid by its content, or else by its ending. `crs` replaces the file's own system."""
     with reading(path, tr("a grid")), own_rasterio():
         import rasterio
 

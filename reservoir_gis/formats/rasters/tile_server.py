@@ -26,7 +26,9 @@ from reservoir_gis.support.text import tr
 Tile = tuple[int, int, int]  # zoom, column, row from the north
 CACHE_BYTES = 200_000_000
 TILE_BYTES = 2_000_000
-TIMEOUT, RETRY_AFTER, STALE_AFTER = 6.0, 60.0, 30 * 86_400.0  # seconds
+TIMEOUT = 6.0  # seconds, as are the next two
+RETRY_AFTER = 60.0
+STALE_AFTER = 30 * 86_400.0
 CONNECTIONS = 2
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"RIFF")
 
@@ -41,10 +43,12 @@ def agree_to(address: str) -> None:
 
 
 def is_agreed(address: str) -> bool:
+    """Return whether the user has allowed requests to the address."""
     return address in _agreed
 
 
 def tile_url(address: str, tile: Tile) -> str:
+    """Return the address with a tile's zoom, column and row filled in."""
     zoom, x, y = tile
     for name, value in (("z", zoom), ("x", x), ("y", y), ("-y", 2**zoom - 1 - y), ("s", "a")):
         address = address.replace(f"{{{name}}}", str(value))
@@ -52,7 +56,7 @@ def tile_url(address: str, tile: Tile) -> str:
 
 
 def tile_host(address: str) -> str:
-    """The server that an address names. Raises ReservoirError if it is no tile address."""
+    """Return the server that an address names. Raises ReservoirError if it is no tile address."""
     with suppress(ValueError):
         first, second = (urlsplit(tile_url(address, tile)) for tile in ((0, 0, 0), (3, 1, 2)))
         plain = address.isascii() and address.isprintable() and " " not in address and first.port != 0
@@ -72,7 +76,8 @@ class _SameServer(urllib.request.HTTPRedirectHandler):
     """The user agreed to one server, so it may not send us on to another."""
 
     def redirect_request(self, req: Any, fp: Any, code: int, msg: str, headers: Any, newurl: str) -> Any:
-        old, new = urlsplit(req.full_url), urlsplit(newurl)
+        old = urlsplit(req.full_url)
+        new = urlsplit(newurl)
         same = new.netloc == old.netloc and new.scheme in ("https", old.scheme)
         return super().redirect_request(req, fp, code, msg, headers, newurl) if same else None
 
@@ -83,6 +88,8 @@ def _resting(key: str) -> bool:
 
 @dataclass(frozen=True)
 class TileStore:
+    """The tiles of one address, and the folder that keeps them."""
+
     address: str
     folder: Path
 
@@ -90,7 +97,7 @@ class TileStore:
         return self.folder / f"{hashlib.sha256(tile_url(self.address, tile).encode()).hexdigest()[:32]}.tile"
 
     def cached(self, tile: Tile) -> bytes:
-        """Empty if it is not on this computer."""
+        """Return a tile's picture; empty if it is not on this computer."""
         try:
             return self._file(tile).read_bytes()
         except OSError:
@@ -113,7 +120,8 @@ class TileStore:
                 whole = len(data) <= TILE_BYTES and not answer.length
             if whole and data.startswith(_PICTURES):
                 self.folder.mkdir(parents=True, exist_ok=True)
-                (part := self.folder / f"{uuid4().hex}.tile").write_bytes(data)
+                part = self.folder / f"{uuid4().hex}.tile"
+                part.write_bytes(data)
                 os.replace(part, self._file(tile))
                 return True
         except HTTPError as refusal:

@@ -38,20 +38,20 @@ class _Run:
     records: dict[tuple[str, str], list[tuple[float, ...]]] = field(default_factory=lambda: defaultdict(list))
 
     def numbers(self, tag: str, count: int) -> np.ndarray:
-        """The first fields of a header's record, with 0 for those that are missing."""
+        """Return the first fields of a header's record, with 0 for those that are missing."""
         return np.nan_to_num([number(text) for text in [*self.header.get(tag, []), *[""] * count][:count]])
 
     def units(self) -> tuple[float, float]:
-        """The metres in a horizontal and in a vertical unit."""
+        """Return the metres in a horizontal and in a vertical unit."""
         across, down = self.numbers("HVU", 2)
         return across or 1.0, down or across or 1.0
 
     def devices(self, tag: str) -> list[str]:
-        """Those that gave such records, the busiest first."""
+        """Return those that gave such records, the busiest first."""
         return sorted((d for t, d in self.records if t == tag), key=lambda device: -len(self.records[tag, device]))
 
     def start(self) -> tuple[float, float]:
-        """The day in seconds since 1970, or 0, and the time of day."""
+        """Return the day in seconds since 1970, or 0, and the time of day."""
         for year in "Yy":
             with suppress(ValueError):
                 given = datetime.datetime.strptime(" ".join(self.header.get("TND", [])[:2]), f"%H:%M:%S %m/%d/%{year}")
@@ -74,7 +74,8 @@ def _recognises(sample: Sample) -> bool:
 
 
 def _runs(text: str, progress: Progress) -> list[_Run]:
-    runs, lines = [_Run()], text.splitlines()
+    runs = [_Run()]
+    lines = text.splitlines()
     for line, content in enumerate(lines, 1):
         if line % 50_000 == 0:
             progress.report(line / len(lines))
@@ -98,7 +99,7 @@ def _runs(text: str, progress: Progress) -> list[_Run]:
 
 
 def _is_cut(fields: list[str], lines: list[str], earlier: list[tuple[float, ...]]) -> bool:
-    """Whether the file's last record has fewer fields or decimals than the one before it."""
+    """Return whether the file's last record has fewer fields or decimals than the one before it."""
     whole = lines[int(earlier[-1][0]) - 1].split()[1:]
     return (len(fields), len(fields[-1].partition(".")[2])) < (len(whole), len(whole[-1].partition(".")[2]))
 
@@ -112,7 +113,8 @@ def _positions(run: _Run, times: np.ndarray) -> np.ndarray:
         return np.full((len(times), 2), np.nan)
     fixed = np.r_[-np.inf, fixes[:, 1], np.inf]
     after = np.searchsorted(fixed, times)
-    since, until = times - fixed[after - 1], fixed[after] - times
+    since = times - fixed[after - 1]
+    until = fixed[after] - times
     bridged = since + until <= longest_gap(fixes[:, 1])
     at = np.where(bridged, times, np.where(since < until, fixed[after - 1], fixed[after]))
     xy = np.column_stack([np.interp(at, fixes[:, 1], fixes[:, axis]) for axis in (2, 3)])
@@ -131,7 +133,8 @@ def _correction(run: _Run, tag: str, initial: float, times: np.ndarray) -> np.nd
 def _rows(run: _Run, device: str) -> np.ndarray:
     """Line, time, x and y; and in metres two depths, the draft and the water level."""
     pings = run.series("EC", device)
-    times, (tide, draft) = pings[:, 1], run.numbers("INF", 2)
+    times = pings[:, 1]
+    (tide, draft) = run.numbers("INF", 2)
     drafts = abs(run.numbers(f"OFF {device}", 3)[2]) + _correction(run, "DFT", draft, times)
     levels = 0.0 - _correction(run, "TID", tide, times)  # the correction is what is added to a depth
     heights = np.column_stack([pings[:, 2:], drafts, levels]) * run.units()[1]
@@ -165,8 +168,10 @@ def _depth_columns(depths: np.ndarray) -> dict[str, np.ndarray]:
 
 
 def _table(name: str, runs: list[_Run], device: str) -> LogTable:
-    parts, first = [_rows(run, device) for run in runs], runs[0]
-    rows, across = np.concatenate(parts), first.units()[0]
+    parts = [_rows(run, device) for run in runs]
+    first = runs[0]
+    rows = np.concatenate(parts)
+    across = first.units()[0]
     unit = min(METRES, key=lambda known: abs(METRES[known] - across))
     columns = {f"easting ({unit})": rows[:, 2], f"northing ({unit})": rows[:, 3]} | _depth_columns(rows[:, 4:6])
     names = [" ".join(run.header.get("LNN", [])).strip('"') or str(n) for n, run in enumerate(runs, 1)]
@@ -178,18 +183,20 @@ def _table(name: str, runs: list[_Run], device: str) -> LogTable:
     table.leave_out("gps-outage", np.isnan(rows[:, 2]))
     table.leave_out("no-bottom", (rows[:, 4] == 0) & ~np.nan_to_num(rows[:, 5]).astype(bool))
     if "other frequency (m)" in columns:
-        table.unless["bottom"] = finding("two-frequencies")
+        table.assumptions_by_option["bottom"] = finding("two-frequencies")
     if rows[:, 7].any():
-        table.unless["water_level"] = finding("tide-as-level", level=round(float(np.median(rows[:, 7])), 2))
+        table.assumptions_by_option["water_level"] = finding(
+            "tide-as-level", level=round(float(np.median(rows[:, 7])), 2)
+        )
     if table.crs is None and "PRO" in first.header:
-        table.unless["crs"] = finding("log-projection-unknown")
+        table.assumptions_by_option["crs"] = finding("log-projection-unknown")
     if (off := np.hypot(*first.numbers(f"OFF {device}", 2)) * across) > FAR_MOUNTED:
         table.findings.append(finding("transducer-offset", distance=round(off, 1)))
     return table
 
 
 def read_hypack(path: Path, progress: Progress) -> list[SourceTable]:
-    """A table for each echo sounder. Times are on the survey computer's clock."""
+    """Read a table for each echo sounder. Times are on the survey computer's clock."""
     runs = _runs(as_utf8(path.read_bytes(), path.name).decode(errors="replace"), progress)
     if not runs:
         message = tr("{file} has no depths of a HYPACK log (EC1 or EC2). Export the soundings as XYZ.", file=path.name)

@@ -33,9 +33,11 @@ _FIELDS = {  # the type, and the place in a frame of .sl2 and of .sl3
     "milliseconds": ("<u4", 140, 124),
 }
 _HEADER = 8
-_HAS_DEPTH, _HAS_POSITION = 0x08, 0x10
+_HAS_DEPTH = 0x08
+_HAS_POSITION = 0x10
 _LAST_BEAM = 5  # the channels after the side scan's hold other things
-_YEAR_2005, _YEAR_2100 = 1_104_537_600, 4_102_444_800
+_YEAR_2005 = 1_104_537_600
+_YEAR_2100 = 4_102_444_800
 _SEARCH = 1 << 18  # bytes
 
 
@@ -52,7 +54,7 @@ def _frame_type(version: int) -> np.dtype:
 
 
 def _next_frame(stream: BinaryIO, start: int, end: int) -> int:
-    """The first place from `start` on that holds its own number, as a frame does; else `end`."""
+    """Return the first place from `start` on that holds its own number, as a frame does; else `end`."""
     for at in range(start, end - 3, _SEARCH):
         stream.seek(at)
         block = stream.read(_SEARCH + 3)
@@ -63,16 +65,20 @@ def _next_frame(stream: BinaryIO, start: int, end: int) -> int:
 
 
 def _frames(stream: BinaryIO, version: int, end: int, progress: Progress) -> tuple[np.ndarray, int]:
-    """The fields of every whole frame, and how many bytes belong to none."""
-    kind, size_at = _frame_type(version), _FIELDS["size"][version - 1]
-    heads, at, used = bytearray(), _HEADER, _HEADER
+    """Return the fields of every whole frame, and how many bytes belong to none."""
+    kind = _frame_type(version)
+    size_at = _FIELDS["size"][version - 1]
+    heads = bytearray()
+    at = _HEADER
+    used = _HEADER
     while at + kind.itemsize <= end:
         stream.seek(at)
         head = stream.read(kind.itemsize)
         own, size = struct.unpack_from(f"<I{int(size_at) - 4}xH", head)
         if own == at and kind.itemsize <= size <= end - at:
             heads += head
-            at, used = at + size, used + size
+            at += size
+            used += size
         else:
             at = _next_frame(stream, at + 1, end)
         if len(heads) % (5000 * kind.itemsize) == 0:
@@ -81,19 +87,19 @@ def _frames(stream: BinaryIO, version: int, end: int, progress: Progress) -> tup
 
 
 def _flagged(frames: np.ndarray, flag: int, filled: np.ndarray) -> np.ndarray:
-    """Which of the `filled` frames the unit vouches for."""
+    """Return which of the `filled` frames the unit vouches for."""
     return filled & (frames["flags"] & flag > 0)
 
 
 def _valid(frames: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Which frames have a depth, and which a position. The depth's flag counts only in a log that uses it."""
+    """Return which frames have a depth, and which a position. The depth's flag counts only in a log that uses it."""
     deep = np.isfinite(frames["feet"]) & (frames["feet"] > 0)
     vouched = _flagged(frames, _HAS_DEPTH, deep)
     return vouched if vouched.any() else deep, _flagged(frames, _HAS_POSITION, (frames["x"] != 0) | (frames["y"] != 0))
 
 
 def _time_column(frames: np.ndarray, pings: np.ndarray) -> dict[str, np.ndarray]:
-    """Some units note when the log began. Others count there the milliseconds since they were switched on."""
+    """Return the pings' times if the unit notes when the log began; else the seconds that have elapsed."""
     elapsed = (pings["milliseconds"] - frames["milliseconds"][0].astype(float)) / 1000
     started = frames["started"].astype(float)
     ticking = len(frames) > 2 and started[0] <= started[1] and 100 * elapsed[-1] < started[-1] - started[0]
@@ -103,7 +109,10 @@ def _time_column(frames: np.ndarray, pings: np.ndarray) -> dict[str, np.ndarray]
 
 
 def read_lowrance(path: Path, progress: Progress) -> LogTable:
-    """One row a ping, from the first of its channels that has a depth and a position. Rows are numbered by ping."""
+    """Read one row a ping, from the first of its channels that has a depth and a position.
+
+    Rows are numbered by ping.
+    """
     with path.open("rb") as stream:
         version = _version(stream.read(_HEADER + 4))
         frames, lost = _frames(stream, version or 2, path.stat().st_size if version else 0, progress)
@@ -111,11 +120,14 @@ def read_lowrance(path: Path, progress: Progress) -> LogTable:
         message = tr("{file} holds no pings of a Lowrance log. Copy it from the sounder's card again.", file=path.name)
         raise ReservoirError(message)
     beams = frames["channel"] <= _LAST_BEAM
-    frames = frames[beams] if beams.any() else frames
+    if beams.any():
+        frames = frames[beams]
     deep, fixed = _valid(frames)
     order = np.lexsort((frames["channel"], ~(deep & fixed), frames["ping"]))
     chosen = order[np.unique(frames["ping"][order], return_index=True)[1]]
-    pings, deep, fixed = frames[chosen], deep[chosen], fixed[chosen]
+    pings = frames[chosen]
+    deep = deep[chosen]
+    fixed = fixed[chosen]
     columns = {
         "longitude": np.where(fixed, np.degrees(pings["x"] / POLAR_RADIUS), np.nan),
         "latitude": np.where(fixed, np.degrees(np.arctan(np.sinh(pings["y"] / POLAR_RADIUS))), np.nan),

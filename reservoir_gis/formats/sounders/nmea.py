@@ -22,6 +22,7 @@ from reservoir_gis.formats.tables.times import DAY
 from reservoir_gis.model.units import METRES
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.years import full_year
 
 _SENTENCE = re.compile(rb"\$(([A-Z]{2})(DB[TSK]|DPT|GGA|RMC|GLL|ZDA),[^*$\r\n]*)(\*[0-9A-Fa-f]{0,2})?")
 _FIX_FIELDS = {"GGA": (1, 2, 6, 6), "RMC": (1, 3, 2, 12), "GLL": (5, 1, 6, 7)}  # time, latitude, status, mode
@@ -53,7 +54,8 @@ def _recognises(sample: Sample) -> bool:
 
 def _sentences(data: bytes, progress: Progress) -> Iterator[tuple[int, str, list[str], bool]]:
     """Line, kind, fields, and whether it is whole: an instrument that mostly sends checksums must send one."""
-    lines, checked = data.splitlines(), Counter[bytes]()
+    lines = data.splitlines()
+    checked = Counter[bytes]()
     for found in _SENTENCE.finditer(data):
         checked[found[2]] += 1 if found[4] else -1
     widths: dict[bytes, int] = {}
@@ -83,13 +85,14 @@ def _clock(text: str) -> float:
 
 def _take_date(epoch: _Epoch, day: str, month: str, year: str) -> None:
     with suppress(ValueError, OverflowError):
-        century = 0 if len(year) > 2 else 2000 if int(year) < 80 else 1900
-        epoch.day = (datetime.date(int(year) + century, int(month), int(day)) - datetime.date(1970, 1, 1)).days * DAY
+        date = datetime.date(full_year(year, earliest=1980), int(month), int(day))
+        epoch.day = (date - datetime.date(1970, 1, 1)).days * DAY
 
 
 def _take_fix(epochs: list[_Epoch], kind: str, fields: list[str]) -> None:
     time, latitude, status, mode = _FIX_FIELDS[kind]
-    clock, last = _clock(fields[time]), epochs[-1]
+    clock = _clock(fields[time])
+    last = epochs[-1]
     repeats = math.isnan(clock) and not last.depths  # an old GLL has no time
     if clock != last.clock and not repeats:
         epochs.append(_Epoch(clock))
@@ -125,7 +128,7 @@ def _epochs(data: bytes, progress: Progress) -> list[_Epoch]:
 
 
 def _filled(values: np.ndarray) -> np.ndarray:
-    """Each gap takes the value before it; those at the start take the first, and with none at all they are 0."""
+    """Return values whose gaps take the one before. Those at the start take the first; with none, all are 0."""
     return np.nan_to_num(filled_down(filled_down(values)[::-1])[::-1])
 
 
@@ -136,10 +139,11 @@ def _times(epochs: list[_Epoch]) -> np.ndarray:
 
 
 def _placed(epochs: list[_Epoch], counts: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each depth's position and time, spread evenly between its two fixes, and whether it fell in an outage."""
+    """Return each depth's position and time, spread evenly between its two fixes, and whether it fell in an outage."""
     xy = np.array([epoch.xy if epoch.measured else (math.nan, math.nan) for epoch in epochs])
     times = _times(epochs)
-    steps, gaps = np.diff(xy, axis=0, append=np.nan), np.diff(times, append=np.nan)
+    steps = np.diff(xy, axis=0, append=np.nan)
+    gaps = np.diff(times, append=np.nan)
     untimed = np.isnan(gaps) & (counts <= SHORT_GAP * np.median(counts[counts > 0] if counts.any() else 1))
     bridged = np.isfinite(steps).all(axis=1) & (((gaps > 0) & (gaps <= longest_gap(times))) | untimed)
     # Where no fix follows in time, a fix still serves as many depths as usually come with one.
@@ -155,7 +159,7 @@ def _placed(epochs: list[_Epoch], counts: np.ndarray) -> tuple[np.ndarray, np.nd
 
 
 def _reference(epochs: list[_Epoch]) -> str:
-    """What the depths to be read are measured from: the first that has at least half as many as any other."""
+    """Return what the depths to be read are measured from: the first that has at least half as many as any other."""
     counts = {below: sum(ping[1] > 0 for epoch in epochs for ping in epoch.pings(below)) for below in _KINDS}
     return next(below for below, count in counts.items() if 2 * count >= max(counts.values()))
 
@@ -171,7 +175,7 @@ def _drafts(epochs: list[_Epoch], lines: np.ndarray) -> np.ndarray:
 
 
 def read_nmea(data: bytes, name: str, progress: Progress) -> LogTable:
-    """One row a depth. Times are in UTC."""
+    """Read one row a depth. Times are in UTC."""
     epochs = _epochs(data, progress)
     below = _reference(epochs)
     pings = [epoch.pings(below) for epoch in epochs]
@@ -180,7 +184,7 @@ def read_nmea(data: bytes, name: str, progress: Progress) -> LogTable:
     xy, times, lost = _placed(epochs, counts)
     columns = {"longitude": xy[:, 0], "latitude": xy[:, 1], "depth (m)": depths, "time": time_texts(times, "Z")}
     table = LogTable(name, columns, WGS84, lines)
-    table.below = below
+    table.depth_reference = below
     if below == "transducer":
         table.drafts = _drafts(epochs, lines)
     table.leave_out("damaged-sentence", whole == 0)

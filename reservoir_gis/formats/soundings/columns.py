@@ -7,9 +7,9 @@ import numpy as np
 
 from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.crs.systems import WGS84, is_geographic, looks_like_degrees, parse_crs
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.clues import measurements
 from reservoir_gis.formats.soundings.degrees import angle_parts
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.values import choose_value
 from reservoir_gis.formats.soundings.whereabouts import FAR, beyond_area, meets_frame, titled_system
 from reservoir_gis.formats.tables.table import SourceTable
@@ -18,13 +18,17 @@ from reservoir_gis.support.errors import ReservoirError, UnclearInputError
 from reservoir_gis.support.findings import finding, phrase
 from reservoir_gis.support.text import listing, tr
 
-X_ROLES, Y_ROLES = ("east", "x", "longitude"), ("north", "y", "latitude")
+X_ROLES = ("east", "x", "longitude")
+Y_ROLES = ("north", "y", "latitude")
 Pair = tuple[int, int]
 
 
 @dataclass(frozen=True)
 class Columns:
-    """`ordered` is whether the user or the headings said which of x and y is which."""
+    """The columns of the position and the value, counted from 0.
+
+    `ordered` is whether the user or the headings said which of x and y is which.
+    """
 
     x: int
     y: int
@@ -37,12 +41,13 @@ class NoValuesError(UnclearInputError):
 
 
 def require_rows(table: SourceTable) -> None:
+    """Raise ReservoirError if the table has no data."""
     if not len(table) or not table.headings:
         raise ReservoirError(tr("{file} has no data rows: no line holds a position and a value.", file=table.name))
 
 
 def _named_pairs(table: SourceTable) -> list[list[Pair]]:
-    """The pairs that are headed as a position, by kind: on a grid, in degrees, or else one of each."""
+    """Return the pairs that are headed as a position, by kind: on a grid, in degrees, or else one of each."""
 
     def pairs(x_roles: tuple[str, ...], y_roles: tuple[str, ...]) -> list[Pair]:
         xs, ys = (
@@ -60,7 +65,7 @@ def _candidate(table: SourceTable, pair: Pair) -> Candidate:
 
 
 def _fixes(table: SourceTable, pair: Pair) -> np.ndarray:
-    """The sampled positions, east first if the headings are right."""
+    """Return the sampled positions, east first if the headings are right."""
     parts = [angle_parts(table, column) for column in pair]
     xy = np.column_stack(
         [
@@ -93,7 +98,8 @@ def _named_position(table: SourceTable, options: ImportOptions, frame: Frame, ac
         return kinds[0][0] if kinds else None
     fixes = {pair: _fixes(table, pair) for kind in kinds for pair in kind}
     places = {pair: len(np.unique(xy, axis=0)) for pair, xy in fixes.items()}
-    stated, candidates = parse_crs(options.crs) or titled_system(table), []
+    stated = parse_crs(options.crs) or titled_system(table)
+    candidates = []
     for kind in kinds:
         for pair in kind:
             candidate = _candidate(table, pair).weigh(2, "first-of-its-kind", pair == kind[0])
@@ -112,13 +118,13 @@ def _named_position(table: SourceTable, options: ImportOptions, frame: Frame, ac
 
 
 def _whole_angle(table: SourceTable, column: int) -> int:
-    """The column of degrees, if this one holds their minutes or seconds."""
+    """Return the column of degrees, if this one holds their minutes or seconds."""
     kin = table.with_role(table.headings[column].role)
     return next((first for first in sorted(kin) if column in angle_parts(table, first)), column)
 
 
 def _guessed_position(table: SourceTable, account: Account) -> Pair:
-    """The first two neighbouring columns that look like map coordinates; else the first two."""
+    """Return the first two neighbouring columns that look like map coordinates; else the first two."""
     numeric = measurements(table)
     if len(numeric) < 2:
         raise UnclearInputError(
@@ -141,12 +147,15 @@ def _guessed_position(table: SourceTable, account: Account) -> Pair:
 
 
 def value_roles(kind: str | None) -> tuple[str, ...]:
-    """The likeliest first. A GPS's altitude beside a depth is the antenna's, so "height" ranks last."""
+    """Return the roles of the columns that may hold this kind of value, the likeliest first.
+
+    A GPS's altitude beside a depth is the antenna's, so "height" ranks last.
+    """
     return ("depth", "z", "elevation", "height") if kind == "depth" else ("elevation", "depth", "z", "height")
 
 
 def likeness_to_soundings(table: SourceTable) -> int:
-    """For choosing among sheets: named columns count most, and then enough columns of numbers."""
+    """Return a score for choosing among sheets: named columns count most, and then enough columns of numbers."""
     if not len(table):
         return -1
     valued = bool(table.with_role("elevation", "depth", "z", "height"))
@@ -177,6 +186,10 @@ def _refuse_cut_numbers(table: SourceTable) -> None:
 def choose_columns(
     table: SourceTable, options: ImportOptions, account: Account, need_z: bool = True, frame: Frame = Frame()
 ) -> Columns:
+    """Return the columns that the user names, or else the likeliest.
+
+    With `need_z`, raises NoValuesError if there is a position and no value.
+    """
     require_rows(table)
     account.add(*table.findings)
     if options.columns:
@@ -188,8 +201,7 @@ def choose_columns(
     named = (0, 1) if table.positioned else _named_position(table, options, frame, account)
     x, y = named or _guessed_position(table, account)
     if named is None and table.layout.headed:
-        message = finding("positions-guessed", x=table.titles[x], y=table.titles[y])
-        account.add(message)
+        account.add(finding("positions-guessed", x=table.titles[x], y=table.titles[y]))
     z = choose_value(table, [*angle_parts(table, x), *angle_parts(table, y)], options.z, account) if need_z else None
     if need_z and z is None:
         raise NoValuesError(

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from reservoir_gis.formats.account import Account
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.soundings.reading import ReadSoundings, read_soundings
 from reservoir_gis.formats.soundings.silt_columns import silt_columns, stated_kind
 from reservoir_gis.formats.tables.table import SourceTable, no_data
@@ -35,14 +35,17 @@ def _under(table: SourceTable, top: ReadSoundings, column: int, unit: str) -> Re
     """From a thickness, in the rows that have both."""
     assert top.kept is not None
     thickness = table.numbers(column, top.options.decimal).values
-    account, keep = Account(table.name, list(top.account.warnings)), top.kept.copy()
+    account = Account(table.name, list(top.account.warnings))
+    keep = top.kept.copy()
     account.skip(keep, ~np.isfinite(thickness) | no_data(thickness, METRES[unit]), table.lines, phrase("no-thickness"))
     if not keep.any():
         raise UnclearInputError(
             tr("{file}: no row has both a bed and a thickness. Check the columns.", file=table.name)
         )
-    read, thickness = _only(top, keep), thickness[keep] * METRES[unit]
-    silt, depth = downward(thickness) * thickness, read.soundings.depth
+    read = _only(top, keep)
+    thickness = thickness[keep] * METRES[unit]
+    silt = downward(thickness) * thickness
+    depth = read.soundings.depth
     lowered = replace(read.soundings, z=read.soundings.z - silt, depth=None if depth is None else depth + silt)
     return replace(read, soundings=lowered, account=account)
 
@@ -53,10 +56,9 @@ def _measured(table: SourceTable, top: ReadSoundings, options: ImportOptions, fr
     read = read_soundings(table, options, replace(frame, crs=top.crs))
     assert read.kept is not None
     zero = table.numbers(table.column(options.columns[2]), options.decimal).values == 0
-    lost, keep = (
-        zero & (np.abs(_by_row(read) - _by_row(top)) > (THICKEST if options.z == "elevation" else 1)),
-        read.kept.copy(),
-    )
+    farthest = THICKEST if options.z == "elevation" else 1
+    lost = zero & (np.abs(_by_row(read) - _by_row(top)) > farthest)
+    keep = read.kept.copy()
     if lost[keep].all():
         return read
     read.account.skip(keep, lost, table.lines, phrase("no-data-code"))
@@ -68,7 +70,9 @@ def _check(table: SourceTable, top: ReadSoundings, bottom: ReadSoundings) -> Non
     """Doubts go to both, so that they show wherever either is used."""
     assert top.kept is not None
     thickness = (_by_row(top) - _by_row(bottom))[top.kept]
-    both, above, found = np.isfinite(thickness), thickness < -NOISE, []
+    both = np.isfinite(thickness)
+    above = thickness < -NOISE
+    found = []
     if above.any():
         doubt = finding(
             "bottom-above-top", count=above.sum(), rows=both.sum(), line=str(table.lines[top.kept][above][0])
@@ -81,7 +85,10 @@ def _check(table: SourceTable, top: ReadSoundings, bottom: ReadSoundings) -> Non
 
 
 def with_bottom(table: SourceTable, top: ReadSoundings, options: ImportOptions, frame: Frame) -> ReadSoundings:
-    """With the bottom that `options` name or ask to be found. Its kind and unit are the top's, unless stated."""
+    """Return the reading with the bottom that `options` name or ask to be found.
+
+    Its kind and unit are the top's, unless stated.
+    """
     assert top.options.columns
     *position, top_column = top.options.columns
     if options.bottom is not None:
@@ -111,8 +118,9 @@ def with_bottom(table: SourceTable, top: ReadSoundings, options: ImportOptions, 
         )
     names = {"top": table.titles[int(top_column) - 1], "bottom": table.titles[column], "unit": unit}
     taken = finding("silt-thickness-column" if kind == "thickness" else "hard-bottom-column", **names)
+    passed_over = table.passed_over(int(top_column) - 1, top.account.rival_columns)
     for read in (top, bottom):
-        read.account.found = [each for each in read.account.found if each.key != "columns-passed-over"]
+        read.account.found = read.account.without(passed_over).found
         read.account.add(taken if options.bottom is None else replace(taken, weight="note"))
     _check(table, top, bottom)
     return replace(top, bottom=bottom, options=replace(top.options, bottom=column + 1, bottom_is=kind))

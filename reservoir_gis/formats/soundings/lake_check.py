@@ -18,6 +18,7 @@ DOMED = 0.3
 
 
 def distance_apart(soundings: Soundings, far: np.ndarray) -> Amount:
+    """Return roughly how far the soundings with the ids `far` lie from the others."""
     middles = [np.median(xy, axis=0) for xy in (np.delete(soundings.xy, far, axis=0), soundings.xy[far[:1]])]
     return Amount(float(f"{np.hypot(*(middles[1] - middles[0])):.2g}"), "length")
 
@@ -25,7 +26,8 @@ def distance_apart(soundings: Soundings, far: np.ndarray) -> Amount:
 def _relief_doubt(read: ReadSoundings, some: Soundings) -> Finding | None:
     low, high = np.percentile(some.z, [5, 95])
     depths = read.options.z == "depth"
-    relief = (read.water_level or 0.0 if depths else high) - low
+    top = (read.water_level or 0.0) if depths else high
+    relief = top - low
     extent = float(np.hypot(*np.ptp(some.xy, axis=0)))
     most = min(STEEPEST * extent, max(300, 0.1 * extent) if depths else np.inf, DEEPEST)
     if len(some) < 10 or relief <= max(most, 20):
@@ -42,14 +44,17 @@ def _dome_doubt(read: ReadSoundings, some: Soundings) -> Finding | None:
 
 
 def checked_as_lake(table: SourceTable, read: ReadSoundings) -> ReadSoundings:
-    """With a doubt for each way in which it is unlike one survey of one lake."""
+    """Return the reading with a doubt for each way in which it is unlike one survey of one lake."""
     if read.options.z != "value":
         soundings, far = read.soundings, far_groups(read.soundings)
         some = soundings.take(np.setdiff1d(subsample(len(soundings), 1000, seed=0), far))
         read.account.add(_relief_doubt(read, some), _dome_doubt(read, some))
         if len(far):
-            read.account.add(finding("far-groups", count=len(far), distance=distance_apart(soundings, far)))
+            far_doubt = finding("far-groups", count=len(far), distance=distance_apart(soundings, far))
+            read.account.add(far_doubt)
+            read = replace(read, far_doubt=far_doubt)
     if not (by_year := split_by_year(table, read)):
         return read
-    read.account.add(finding("several-years", years=[str(year) for year in by_year]))
-    return replace(read, by_year=by_year)
+    years_doubt = finding("several-years", years=[str(year) for year in by_year])
+    read.account.add(years_doubt)
+    return replace(read, by_year=by_year, years_doubt=years_doubt)

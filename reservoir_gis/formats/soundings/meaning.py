@@ -1,5 +1,7 @@
 """What the values of a column mean: their unit, and whether they are depths or elevations."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from reservoir_gis.formats.account import Account
@@ -16,8 +18,15 @@ DEEPEST_LAKE = 1700.0
 SHALLOW = 30.0
 
 
+class ValueKind(NamedTuple):
+    """What the values of a column were taken for."""
+
+    name: str  # "depth", "elevation" or "value"
+    may_be_depths: bool = False  # though they were taken as elevations; the user has been warned
+
+
 def _too_large(sample: np.ndarray, depths: bool) -> bool:
-    """Whether the values cannot be metres. Many different ones lie beyond the limit, which no code would do."""
+    """Return whether the values cannot be metres. Many different ones lie beyond the limit, which no code would do."""
     size = np.abs(sample)
     beyond = size[size > (DEEPEST_LAKE if depths else BEYOND_EARTH)]
     return len(np.unique(beyond)) >= 3 and len(beyond) > 0.05 * len(size) and bool(np.median(beyond) < 1e6)
@@ -26,11 +35,15 @@ def _too_large(sample: np.ndarray, depths: bool) -> bool:
 def choose_unit(
     table: SourceTable, column: int, kind: str | None, across: float, vertical: Vertical | None, account: Account
 ) -> str:
-    """For a column that states none. `across` is the unit of the positions, in metres."""
+    """Return the likeliest unit of a column that states none. `across` is the unit of the positions, in metres."""
     units = {unit: Candidate(unit, phrase("values-in", unit=unit), {"z_unit": unit}) for unit in METRES}
-    role, sample = table.headings[column].role, clues.known(table.sample(column))
-    depths, viewer = kind == "depth" or role in ("depth", "distance"), clues.viewer_headings(table)
-    remarked, titled, feet = column_remark(table, column).unit, stated_unit(table), length_unit(across)
+    role = table.headings[column].role
+    sample = clues.known(table.sample(column))
+    depths = kind == "depth" or role in ("depth", "distance")
+    viewer = clues.viewer_headings(table)
+    remarked = column_remark(table, column).unit
+    titled = stated_unit(table)
+    feet = length_unit(across)
     units["m"].weigh(2, "usual-unit")
     if remarked in METRES:
         units[remarked].weigh(12, "heading-says-so")
@@ -39,7 +52,7 @@ def choose_unit(
     if vertical:
         units[vertical.unit].weigh(6, "vertical-system")
     # A grid keeps the unit in which its capacity is taken, and carries its own doubt about that.
-    if feet in ("ft", "us-ft") and all(each.key != "grid-unit-unknown" for each in table.findings):
+    if feet in ("ft", "us-ft") and table.unit_doubt is None:
         units[feet].weigh(3, "positions-in-feet")
     units["ft"].weigh(5 if viewer > 2 else 1, "viewer-headings", viewer > 1)
     units["mm"].weigh(3, "sounder-distance", role == "distance" and len(sample) and np.median(sample) > 300)
@@ -58,14 +71,16 @@ def choose_unit(
     return unit
 
 
-def coded(values: np.ndarray, unit: str) -> np.ndarray:
-    """Which are no-data codes. 99 cm and 999 mm are ordinary depths."""
+def no_data_codes(values: np.ndarray, unit: str) -> np.ndarray:
+    """Return which are no-data codes. 99 cm and 999 mm are ordinary depths."""
     found = no_data(values, METRES[unit])
-    return found & ~((values > 0) & (values * METRES[unit] < 1)) if METRES[unit] < 0.1 else found
+    if METRES[unit] < 0.1:
+        found &= ~((values > 0) & (values * METRES[unit] < 1))
+    return found
 
 
 def _is_depth_of_silt(table: SourceTable, column: int) -> bool:
-    """Whether it is the top of the silt, with a hard bottom whose numbers are larger: then both count downwards."""
+    """Return whether it is the top of the silt over a hard bottom with larger numbers, so that both are depths."""
     silt = silt_columns(table)
     if silt is None or silt.top != column or is_thickness(table.headings[silt.bottom].words):
         return False
@@ -75,17 +90,19 @@ def _is_depth_of_silt(table: SourceTable, column: int) -> bool:
 
 def choose_kind(
     table: SourceTable, column: int, values: np.ndarray, degrees: bool, vertical: Vertical | None, account: Account
-) -> str:
-    """One of "depth", "elevation" and "value". `values` are in metres."""
+) -> ValueKind:
+    """Return what a column's values are. `values` are in metres, and `degrees` is whether the positions are."""
     heading = table.headings[column]
     if not stated_kind(heading.words) and _is_depth_of_silt(table, column):
         account.add(finding("top-as-depths", column=table.titles[column]))
-        return "depth"
+        return ValueKind("depth")
     if heading.role in ("depth", "elevation", "quantity"):
-        return "value" if heading.role == "quantity" else heading.role
+        return ValueKind("value" if heading.role == "quantity" else heading.role)
     low, high = values.min(), values.max()
-    bare_log, unknown = degrees and not table.layout.headed, not heading.role and table.layout.names[column]
-    from_zero, small = low >= 0 and high < 500 and low < 0.25 * high, bare_log and low >= 0 and high < SHALLOW
+    bare_log = degrees and not table.layout.headed
+    unknown = not heading.role and table.layout.names[column]
+    from_zero = low >= 0 and high < 500 and low < 0.25 * high
+    small = bare_log and low >= 0 and high < SHALLOW
     downwards = {"below", "bawah", "down"} & {*heading.words, *column_remark(table, column).words}
     elevation = Candidate("elevation", phrase("as-elevations"), {"z": "elevation"}).weigh(2, "usual-kind")
     elevation.weigh(6, "vertical-system", vertical and not vertical.down and heading.role == "z")
@@ -104,4 +121,5 @@ def choose_kind(
         account.add(finding("column-as-elevation", column=table.titles[column]))
     elif verdict.rivals:
         account.add(finding("elevations-like-depths"))
-    return kind
+        return ValueKind(kind, may_be_depths=True)
+    return ValueKind(kind)

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from reservoir_gis.formats.account import Account
+from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.rasters.cells import GridTable
 from reservoir_gis.formats.soundings.columns import likeness_to_soundings
 from reservoir_gis.formats.soundings.hard_bottom import with_bottom
 from reservoir_gis.formats.soundings.lake_check import checked_as_lake
-from reservoir_gis.formats.soundings.options import Frame, ImportOptions
-from reservoir_gis.formats.soundings.reading import ReadSoundings, hung_alike, read_soundings
+from reservoir_gis.formats.soundings.reading import ReadSoundings, read_soundings, with_shared_water_level
 from reservoir_gis.formats.tables.sheets import choose_sheet
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.model.limits import ONE_RESERVOIR
@@ -40,12 +40,14 @@ def _merit(table: SourceTable) -> float:
 
 
 def first_table(tables: list[SourceTable], sheet: str | None) -> SourceTable:
+    """Return the sheet of that name, or else the one that is most like soundings."""
     return choose_sheet(tables, None if _wants_all(tables, sheet) else sheet, _merit)
 
 
 def _blocks(table: SourceTable, read: ReadSoundings) -> list[tuple[int, ...]]:
-    """The columns that were read, and every other set under the same headings; numbered from 1."""
-    own, names = np.array(read.options.columns) - 1, np.array([name.casefold() for name in table.layout.names])
+    """Return the columns that were read, and every other set under the same headings; numbered from 1."""
+    own = np.array(read.options.columns) - 1
+    names = np.array([name.casefold() for name in table.layout.names])
     shifts = range(-own.min(), len(names) - own.max()) if all(names[own]) else [0]
     return [
         tuple((own + shift + 1).tolist())
@@ -60,13 +62,13 @@ def _read_whole_sheet(table: SourceTable, options: ImportOptions, frame: Frame) 
         return [first]
     values = [columns[2] - 1 for columns in blocks]
     untrue = table.passed_over(values[0], values[1:])  # the others are read too
-    first.account.found = [each for each in first.account.found if each != untrue]
-    reads = [
-        first
-        if columns == first.options.columns
-        else read_soundings(table, replace(first.options, columns=columns, surface=options.surface), frame)
-        for columns in blocks
-    ]
+    first.account.found = first.account.without(untrue).found
+    reads = []
+    for columns in blocks:
+        if columns == first.options.columns:
+            reads.append(first)
+        else:
+            reads.append(read_soundings(table, replace(first.options, columns=columns, surface=options.surface), frame))
     for read, columns in zip(reads, blocks):  # one table may be shorter than the next
         filled = np.any([list(map(bool, table.texts(column - 1))) for column in columns], axis=0)
         read.account.forget(table.lines[~filled])
@@ -99,7 +101,8 @@ def _read_further(
 
 
 def _read_all(tables: list[SourceTable], options: ImportOptions, frame: Frame, progress: Progress) -> ReadSoundings:
-    best, account = first_table(tables, None), Account(tables[0].name)
+    best = first_table(tables, None)
+    account = Account(tables[0].name)
     reads: list[ReadSoundings] = []
     for index, table in enumerate(sorted(tables, key=lambda table: table is not best)):
         progress.report(index / len(tables))
@@ -113,30 +116,43 @@ def _read_all(tables: list[SourceTable], options: ImportOptions, frame: Frame, p
         if not own:
             account.add(finding("sheet-passed-over", sheet=table.sheet))
         for block, read in enumerate(own, 1):
-            counted = replace(read.account, found=[each for each in read.account.found if each.key != "soundings-read"])
+            counted = read.account.without(read.summary)
             account.include(counted, table.sheet, phrase("table-number", number=block) if len(own) > 1 else None)
         reads += own
-    reads = hung_alike(reads)
+    reads = with_shared_water_level(reads)
     soundings = joined([read.soundings for read in reads])
-    account.found.insert(0, finding("tables-read", count=len(soundings), tables=len(reads)))
+    summary = finding("tables-read", count=len(soundings), tables=len(reads))
+    account.found.insert(0, summary)
     return replace(
-        reads[0], soundings=soundings, account=account, kept=None, options=replace(reads[0].options, sheet=ALL)
+        reads[0],
+        soundings=soundings,
+        account=account,
+        kept=None,
+        options=replace(reads[0].options, sheet=ALL),
+        draft=next((read.draft for read in reads if read.draft), 0.0),
+        may_be_depths=any(read.may_be_depths for read in reads),
+        summary=summary,
     )
 
 
 def read_sounding_sheets(
     tables: list[SourceTable], options: ImportOptions, frame: Frame, progress: Progress = SILENT
 ) -> ReadSoundings:
+    """Read a file's tables as soundings, and check that they could be one survey of one lake.
+
+    The options choose the sheet, or `ALL` of them, and may ask for the hard bottom. Raises UnclearInputError if the
+    user has to say more.
+    """
     read = _read_sheets(tables, options, frame, progress)
     return checked_as_lake(next((table for table in tables if table.sheet == read.options.sheet), tables[0]), read)
 
 
 def _read_sheets(tables: list[SourceTable], options: ImportOptions, frame: Frame, progress: Progress) -> ReadSoundings:
     if isinstance(tables[0], GridTable):
-        grid, options = tables[0].suited(options, frame, progress.part(0, 0.8))
+        grid, options = tables[0].for_frame(options, frame, progress.part(0, 0.8))
         read = read_soundings(grid, options, frame, progress.part(0.8, 1))
-        settled = "grid-unit-unknown" if options.z_unit else None
-        read.account.found = [each for each in read.account.found if each.key != settled]
+        if options.z_unit:
+            return replace(read, account=read.account.without(grid.unit_doubt))
         return read
     if _wants_all(tables, options.sheet):
         if options.bottom is not None:
@@ -145,6 +161,7 @@ def _read_sheets(tables: list[SourceTable], options: ImportOptions, frame: Frame
     table = first_table(tables, options.sheet)
     read = read_soundings(table, options, frame, progress)
     if len(blocks := _blocks(table, read)) > 1 and not options.columns:
-        message = finding("tables-side-by-side", count=len(blocks))
-        read.account.add(message)
-    return with_bottom(table, read, options, frame) if options.bottom is not None or options.find_bottom else read
+        read.account.add(finding("tables-side-by-side", count=len(blocks)))
+    if options.bottom is not None or options.find_bottom:
+        return with_bottom(table, read, options, frame)
+    return read

@@ -10,30 +10,36 @@ _KILOHERTZ = re.compile(r"(\d+(?:[.,]\d+)?)[\s_-]*k(?:hz|(?![a-z]))", re.I)
 _SILT = {"silt", "sediment", "sedimen", "mud", "sludge", "muck", "lumpur", "endapan"}
 _FREQUENCY = {"frequency", "freq", "frekuensi", "frek"}
 _GROUND = {"bed", "bottom", "ground", "dasar", "tanah"}
-_DEPTH, _ELEVATION = {"depth", "kedalaman"}, {"elevation", "elevasi", "elev", "rl"}
+_DEPTH = {"depth", "kedalaman"}
+_ELEVATION = {"elevation", "elevasi", "elev", "rl"}
 _THICKNESS = {"thickness", "thick", "tebal", "ketebalan", "penetration", "penetrasi"}
 _VALUE_ROLES = ("", "depth", "elevation", "z", "height", "baseline")
 
 
 @dataclass(frozen=True)
 class SiltColumns:
-    """Counted from 0. `top` is None where only the bottom is named as such, beside an ordinary depth or elevation."""
+    """The columns of the top of the silt and of the hard bottom.
+
+    Counted from 0. `top` is None where only the bottom is named as such, beside an ordinary depth or elevation.
+    """
 
     top: int | None
     bottom: int
 
 
 def is_thickness(words: tuple[str, ...]) -> bool:
-    """Also "silt (m)" and "depth of silt", but not "depth to silt"."""
+    """Return whether a heading names a thickness, such as "silt (m)" or "depth of silt" but not "depth to silt"."""
     plain = set(words) - {*UNITS, *_DEPTH, "of"}
     return bool((_THICKNESS & plain and "ice" not in plain) or (plain and plain <= _SILT))
 
 
 def stated_kind(words: tuple[str, ...]) -> str | None:
-    """What a bottom's heading says outright. "Bed" and "dasar" name the ground here, and no elevation."""
+    """Return what a bottom's heading says outright. "Bed" and "dasar" name the ground here, and no elevation."""
     if is_thickness(words):
         return "thickness"
-    return "depth" if _DEPTH & set(words) else "elevation" if _ELEVATION & set(words) else None
+    if _DEPTH & set(words):
+        return "depth"
+    return "elevation" if _ELEVATION & set(words) else None
 
 
 def _is_top(words: set[str]) -> bool:
@@ -61,13 +67,15 @@ def _by_frequency(table: SourceTable, columns: list[int]) -> SiltColumns | None:
     # A sounder may log the strength of each echo too.
     hertz = {c: value for c, value in hertz.items() if table.headings[c].role or table.headings[c].extra <= 3}
     valued = {c: value for c, value in hertz.items() if table.headings[c].role in ("depth", "elevation")}
-    hertz = valued if len(set(valued.values())) > 1 else hertz
+    if len(set(valued.values())) > 1:
+        hertz = valued
     if len(set(hertz.values())) < 2:
         return None
     return SiltColumns(max(hertz, key=hertz.__getitem__), min(hertz, key=hertz.__getitem__))
 
 
 def silt_columns(table: SourceTable) -> SiltColumns | None:
+    """Return the columns of the silt, if the headings name a hard bottom or a thickness."""
     words = {c: set(heading.words) for c, heading in enumerate(table.headings) if heading.role in _VALUE_ROLES}
     columns = [c for c in words if words[c] and table.is_numeric(c)] if len(words) > 1 else []
     if found := _by_frequency(table, columns):

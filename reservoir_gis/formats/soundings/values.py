@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from reservoir_gis.formats.account import Account
+from reservoir_gis.formats.options import NO_SURFACE, ImportOptions
 from reservoir_gis.formats.soundings import clues
-from reservoir_gis.formats.soundings.options import NO_SURFACE, ImportOptions
 from reservoir_gis.formats.soundings.rejected import accepted_sample
 from reservoir_gis.formats.soundings.silt_columns import silt_columns
 from reservoir_gis.formats.tables.table import SourceTable, no_data
@@ -63,9 +63,11 @@ class _Samples:
 
     @cached_property
     def of(self) -> dict[int, np.ndarray]:
-        accepted, found = accepted_sample(self.table), {}
+        accepted = accepted_sample(self.table)
+        found = {}
         for column in self.columns:
-            heading, values = self.table.headings[column], self.table.sample(column)[accepted]
+            heading = self.table.headings[column]
+            values = self.table.sample(column)[accepted]
             values = np.where(no_data(values, 1e-3), np.nan, values) * METRES.get(heading.unit, 1)
             found[column] = values * downward(values) if heading.role == "depth" else values
         return found
@@ -75,19 +77,23 @@ class _Samples:
 
     @cached_property
     def depth(self) -> int | None:
-        """The likeliest column of depths that varies."""
+        """Return the likeliest column of depths that varies."""
         return next((column for column in self.with_role("depth") if clues.spread(self.of[column])), None)
 
     @cached_property
     def lengths(self) -> list[int]:
-        """The columns that vary and have a unit of length, under a heading that is not known."""
+        """Return the columns that vary and have a unit of length, under a heading that is not known."""
         unknown = (c for c in self.with_role("") if self.table.headings[c].unit in METRES)
         return [c for c in unknown if clues.spread(self.of[c]) and not clues.only_rises(self.of[c])]
 
     def mirrors(self, column: int, depth: int) -> bool:
-        """Whether it falls as the depth grows, as a bed does. Steps are compared too, since the level may change."""
+        """Return whether it falls as the depth grows, as a bed does.
+
+        Steps are compared too, since the level may change.
+        """
         both = np.isfinite(self.of[column] + self.of[depth])
-        heights, depths = self.of[column][both], self.of[depth][both]
+        heights = self.of[column][both]
+        depths = self.of[depth][both]
         if both.sum() < 2 or not np.ptp(heights) or not np.ptp(depths):
             return False
         steps = np.median(np.abs(np.diff(heights + depths))) < 0.25 * np.median(np.abs(np.diff(depths)))
@@ -95,8 +101,9 @@ class _Samples:
         return bool(steps or in_other_unit or clues.spread(heights + depths) < 0.5 * clues.spread(heights))
 
     def is_flat(self, column: int, beside: int) -> bool:
-        """Whether it hardly varies, while the other does."""
-        own, other = clues.spread(self.of[column]), clues.spread(self.of[beside])
+        """Return whether it hardly varies, while the other does."""
+        own = clues.spread(self.of[column])
+        other = clues.spread(self.of[beside])
         if self.table.headings[beside].role in _HEIGHTS and self.table.headings[column].role in _HEIGHTS:
             above = np.nan_to_num(self.of[column] - self.of[beside])
             return own < min(0.15 * other, STILL) and (not own or np.median(above) > 0)
@@ -124,7 +131,9 @@ def _weigh_heading(candidate: Candidate, table: SourceTable, kind: str | None) -
 
 def _weigh_named(candidate: Candidate, samples: _Samples) -> None:
     """A height against the other heights and the depth; a depth against a setting such as the draft."""
-    column, table, depth = candidate.answer, samples.table, samples.depth
+    column = candidate.answer
+    table = samples.table
+    depth = samples.depth
     heading = table.headings[column]
     if heading.role == "depth":
         varying = any(
@@ -150,7 +159,8 @@ def _weigh_named(candidate: Candidate, samples: _Samples) -> None:
 
 
 def _weigh_unnamed(candidate: Candidate, samples: _Samples, position: list[int]) -> None:
-    column, values = candidate.answer, samples.of[candidate.answer]
+    column = candidate.answer
+    values = samples.of[candidate.answer]
     following = [other for other in samples.columns if other > max(position)]
     candidate.weigh(1.7 if following[:1] == [column] else 0.5, "follows-position", column in following)
     candidate.weigh(3, "is-a-length", column in samples.lengths)
@@ -177,7 +187,7 @@ def _possible(table: SourceTable, position: list[int], kind: str | None) -> list
 
 
 def choose_value(table: SourceTable, position: list[int], kind: str | None, account: Account) -> int | None:
-    """The column to map, if there is one. `position` are the columns that are taken."""
+    """Return the column to map, if there is one. `position` are the columns that are taken."""
     silt = silt_columns(table) if kind != "value" else None
     top = [silt.top] if silt and silt.top is not None and silt.top not in position else []
     samples = _Samples(table, list(dict.fromkeys(_possible(table, position, kind) + top)))
@@ -209,7 +219,9 @@ def choose_value(table: SourceTable, position: list[int], kind: str | None, acco
     if silt and silt.bottom != column and (top or table.headings[silt.bottom].role in ("depth", "elevation")):
         rivals = rivals or [silt.bottom]
     if table.headings[column].role or top:
-        account.add(table.passed_over(column, rivals) if rivals else None)
+        if rivals:
+            account.rival_columns = rivals
+            account.add(table.passed_over(column, rivals))
     elif len(candidates) > 1 and not (column == 2 and clues.is_deeper_export(table)):
         account.add(finding("values-guessed", column=table.titles[column]))
     return column
@@ -217,7 +229,8 @@ def choose_value(table: SourceTable, position: list[int], kind: str | None, acco
 
 def _surface_candidate(samples: _Samples, column: int, value: int) -> Candidate:
     table = samples.table
-    words, flat = set(table.headings[column].words), samples.is_flat(column, value)
+    words = set(table.headings[column].words)
+    flat = samples.is_flat(column, value)
     candidate = Candidate(column, phrase("surface-from", column=table.titles[column]), {"surface": column + 1})
     candidate.weigh(3, "nearly-flat", flat)
     candidate.weigh(1, "heading-says-so", words & _WATER)
@@ -226,13 +239,17 @@ def _surface_candidate(samples: _Samples, column: int, value: int) -> Candidate:
 
 
 def choose_surface(table: SourceTable, used: list[int], options: ImportOptions, account: Account) -> int | None:
-    """A column of heights that is the water surface, though not headed as a water level. `used` ends with the value."""
+    """Return a column of heights that is the water surface, though not headed as a water level.
+
+    `used` ends with the value.
+    """
     if options.surface is not None:
         column = None if options.surface == NO_SURFACE else table.column(options.surface)
         if column in used:
             raise UnclearInputError(tr("The water surface needs a column of its own. Choose another (--surface)."))
         return column
-    value, heights = used[-1], [c for c in table.with_role(*_HEIGHTS) if c not in used and not _is_no_bed(table, c)]
+    value = used[-1]
+    heights = [c for c in table.with_role(*_HEIGHTS) if c not in used and not _is_no_bed(table, c)]
     if not heights or any(table.headings[column].extra <= 1 for column in table.with_role("level")):
         return None
     samples = _Samples(table, [*heights, value])
@@ -248,7 +265,7 @@ def choose_surface(table: SourceTable, used: list[int], options: ImportOptions, 
 
 
 def check_sum(table: SourceTable, value: int, surface: int | None, account: Account) -> None:
-    """Where surface, depth and bed all stand, the bed must be the surface less the depth."""
+    """Add a doubt if the table gives surface, depth and bed, and the bed is not the surface less the depth."""
     levels = [c for c in table.with_role("level") if table.headings[c].extra <= 1] if surface is None else [surface]
     depths, beds = ([c for c in table.with_role(role) if c not in levels] for role in ("depth", "elevation"))
     if not (levels and depths and beds) or value not in depths + beds or silt_columns(table):

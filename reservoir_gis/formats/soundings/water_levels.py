@@ -3,7 +3,7 @@
 import numpy as np
 
 from reservoir_gis.formats.account import Account
-from reservoir_gis.formats.soundings.options import NO_SURFACE
+from reservoir_gis.formats.options import NO_SURFACE
 from reservoir_gis.formats.tables.preamble import stated_levels
 from reservoir_gis.formats.tables.table import SourceTable, filled_down, no_data
 from reservoir_gis.model.units import METRES
@@ -14,7 +14,8 @@ AGREEING = 0.05  # metres
 
 def _warn_of_rival(levels: np.ndarray, column: str, stated: dict[int, list[float]], account: Account) -> None:
     """A column far from the level that the title gives may be a gauge's reading, above a zero of its own."""
-    titled, levels = np.array([level for row in stated.values() for level in row]), levels[np.isfinite(levels)]
+    titled = np.array([level for row in stated.values() for level in row])
+    levels = levels[np.isfinite(levels)]
     if len(titled) and len(levels) and np.abs(titled - np.clip(titled, levels.min(), levels.max())).min() > AGREEING:
         account.add(finding("level-from-column", column=column, level=titled[0]))
 
@@ -28,9 +29,10 @@ def own_levels(
     account: Account,
     surface: str | int | None = None,
 ) -> tuple[np.ndarray | None, list[int]]:
-    """In metres, from a column, or from lines above or below each block of rows; with the rows of those lines.
+    """Return each row's water level in metres, or None; and the rows that only state a level.
 
-    `value` is the column of depths, in `unit`, and `keep` marks the rows of data. `surface` is a chosen column.
+    Levels come from a column, or from lines above or below each block of rows. `value` is the column of depths, in
+    `unit`, and `keep` marks the rows of data. `surface` is a chosen column.
     """
     if not keep.any():
         return None, []

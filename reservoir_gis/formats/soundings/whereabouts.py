@@ -6,8 +6,8 @@ import numpy as np
 
 from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.crs.systems import WGS84, crs_object, crs_title, is_geographic, parse_crs, reproject
+from reservoir_gis.formats.options import Frame
 from reservoir_gis.formats.soundings import clues
-from reservoir_gis.formats.soundings.options import Frame
 from reservoir_gis.formats.tables.preamble import stated_system
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.formats.weighing import Candidate, Verdict
@@ -15,12 +15,13 @@ from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import finding, phrase
 
 LOWRANCE = "lowrance"
-NEAR, FAR = 0.5, 5.0  # degrees beyond a system's area of use; zones are often stretched over a whole island
+NEAR = 0.5  # degrees beyond a system's area of use; zones are often stretched over a whole island
+FAR = 5.0
 POLAR = 72.0
 
 
 def meets_frame(xy: np.ndarray, source: str | None, frame: Frame) -> bool:
-    """Whether any position is in the boundary's box."""
+    """Return whether any position is in the boundary's box."""
     if frame.box is None or (is_geographic(source) and frame.crs is None):
         return False
     x, y = reproject(xy, source, frame.crs).T
@@ -28,7 +29,7 @@ def meets_frame(xy: np.ndarray, source: str | None, frame: Frame) -> bool:
 
 
 def beyond_area(xy: np.ndarray, crs: str | None) -> float:
-    """By how many degrees the middle lies outside the system's area of use; NaN if it has none."""
+    """Return by how many degrees the middle lies outside the system's area of use; NaN if it has none."""
     area = crs_object(crs).area_of_use if crs and not is_geographic(crs) else None
     if area is None:
         return np.nan
@@ -38,20 +39,26 @@ def beyond_area(xy: np.ndarray, crs: str | None) -> float:
         return np.nan
     if not np.isfinite(longitude + latitude):
         return np.inf
-    width, east = (area.east - area.west) % 360 or 360, (longitude - area.west) % 360
+    width = (area.east - area.west) % 360 or 360
+    east = (longitude - area.west) % 360
     return max(min(east - width, 360 - east), area.south - latitude, latitude - area.north, 0)
 
 
 def titled_system(table: SourceTable) -> str | None:
-    """That which a title or a heading names, if it is a known one."""
+    """Return the system that a title or a heading names, if it is a known one."""
     with suppress(ReservoirError):
         return parse_crs(stated_system(table))
     return None
 
 
 def choose_system(table: SourceTable, some: np.ndarray, frame: Frame, account: Account) -> str | None:
-    """For positions that are no degrees, if the user named no system. It may be `LOWRANCE`."""
-    usual, titled, viewer = frame.input_crs or frame.crs, titled_system(table), clues.viewer_headings(table)
+    """Return the likeliest system for positions that are no degrees, if the user named no system.
+
+    It may be `LOWRANCE`.
+    """
+    usual = frame.input_crs or frame.crs
+    titled = titled_system(table)
+    viewer = clues.viewer_headings(table)
     candidates = [Candidate(usual, phrase("positions-in", crs=crs_title(usual)), {"crs": usual or "local"})]
     candidates[0].weigh(2, "nothing-likelier")
     if titled and titled != usual and not is_geographic(titled):
@@ -91,13 +98,14 @@ def _weigh_order(order: Candidate, xy: np.ndarray, table: SourceTable, source: s
 def north_first(
     table: SourceTable, pair: tuple[int, int], some: np.ndarray, source: str | None, frame: Frame, account: Account
 ) -> bool:
-    """Whether two columns that do not say which is which are the other way round."""
+    """Return whether two columns that do not say which is which are the other way round."""
     orders = []
     for swapped, (x, y) in ((False, pair), (True, pair[::-1])):
         label = phrase("east-and-north", x=table.titles[x], y=table.titles[y])
         orders.append(Candidate(swapped, label, {"columns": (x + 1, y + 1, None)}).weigh(1, "usual-order", not swapped))
         _weigh_order(orders[-1], some[:, ::-1] if swapped else some, table, source, frame)
-    degrees, verdict = is_geographic(source), Verdict("axes", orders)
+    degrees = is_geographic(source)
+    verdict = Verdict("axes", orders)
     open_question = bool(verdict.rivals) and degrees and not table.layout.headed
     if not (verdict.best.answer or open_question):
         return False
@@ -109,7 +117,7 @@ def north_first(
 
 
 def check_area(some: np.ndarray, source: str | None, frame: Frame, account: Account) -> None:
-    """Positions far from where their system is used are in another, or the wrong way round."""
+    """Add a doubt if positions lie far from where their system is used. They are in another, or the wrong way round."""
     if source and not meets_frame(some, source, frame) and (beyond := beyond_area(some, source)) > NEAR:
         if beyond > 2 * NEAR and beyond_area(some[:, ::-1], source) == 0:
             account.add(finding("axes-seem-swapped", crs=crs_title(source)))

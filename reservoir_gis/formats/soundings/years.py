@@ -1,12 +1,11 @@
 """Several surveys in one table, told apart by a column of years or of dates."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 
 from reservoir_gis.formats.account import Account
-from reservoir_gis.formats.books.gauges import gauge_levels
+from reservoir_gis.formats.soundings.gauges import gauge_levels
 from reservoir_gis.formats.soundings.reading import ReadSoundings
 from reservoir_gis.formats.soundings.water_levels import own_levels
 from reservoir_gis.formats.tables.table import SourceTable, filled_down
@@ -14,18 +13,14 @@ from reservoir_gis.formats.tables.times import DAY, read_times
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import finding
 from reservoir_gis.support.text import listing, tr
+from reservoir_gis.support.years import year_in
 
 PAUSE = 180 * DAY  # a survey may go on over New Year, but does not rest for so long
-_YEAR = re.compile(r"(?<![\d.])(?:19|20)\d\d(?![\d.])|(?<=\d\.\d\d\.)(?:19|20)\d\d|^(?:19|20)\d\d(?=\.)")
 _WORDS = {"survey", "survei", "campaign", "epoch", "yr", "periode", "period", "pengukuran"}
 
 
-def _year_in(text: str) -> float:
-    return float(found[0]) if (found := _YEAR.search(text)) else np.nan
-
-
 def _shows_several(table: SourceTable, column: int) -> bool:
-    years = np.array([_year_in(text) for text in set(table.texts(column, table.sample_rows)) if text])
+    years = np.array([year_in(text) or np.nan for text in set(table.texts(column, table.sample_rows)) if text])
     return len(set(years[np.isfinite(years)])) > 1 and bool(np.isfinite(years).mean() > 0.6)
 
 
@@ -46,15 +41,16 @@ def _row_years(table: SourceTable, read: ReadSoundings) -> np.ndarray | None:
         named = heading.role == "year" or (heading.role != "date" and _WORDS & set(heading.words))
         if named and _shows_several(table, column):
             texts = table.texts(column)
-            years = {text: _year_in(text) for text in set(texts)}
+            years = {text: year_in(text) or np.nan for text in set(texts)}
             return filled_down(np.array([years[text] for text in texts]))
     dated = any(table.headings[c].role in ("date", "time") and _shows_several(table, c) for c in others)
     return _from_dates(table, read.options.dates) if dated else None
 
 
 def _level_of(table: SourceTable, read: ReadSoundings, rows: np.ndarray) -> float | None:
-    """Each survey had its own water level, if the rows give theirs."""
-    options, account = read.options, Account("")
+    """Return the water level of one year's rows, if they give their own; else that of the whole table."""
+    options = read.options
+    account = Account("")
     if not (options.columns and read.water_level and options.water_level is None):
         return read.water_level
     levels: np.ndarray | None
@@ -82,7 +78,7 @@ def _part(table: SourceTable, read: ReadSoundings, rows: np.ndarray, year: int) 
 
 
 def split_by_year(table: SourceTable, read: ReadSoundings) -> dict[int, ReadSoundings]:
-    """In order of year. It is empty unless there are several."""
+    """Return the soundings of each year, in order. It is empty unless there are several years."""
     if read.kept is None or len(read.kept) != len(table) or (years := _row_years(table, read)) is None:
         return {}
     known = years[np.isfinite(years)]
@@ -92,7 +88,7 @@ def split_by_year(table: SourceTable, read: ReadSoundings) -> dict[int, ReadSoun
 
 
 def of_year(read: ReadSoundings, year: int | None) -> ReadSoundings:
-    """That year's rows, if the table has several years."""
+    """Return one year's soundings, if the table has several years. Raises ReservoirError if that is not among them."""
     if year is None or not read.by_year:
         return read
     if year not in read.by_year:

@@ -22,12 +22,14 @@ LEAST_CLOSED = 0.9
 
 @dataclass(frozen=True, eq=False)
 class Outline:
+    """One polygon that may serve as a boundary. Its name is blank if the file gives none."""
+
     name: str
     shape: MultiPolygon
 
 
 def name_field(features: Features) -> str | None:
-    """The attribute that best names a feature."""
+    """Return the attribute that best names a feature."""
     texts = [name for name, values in features.fields.items() if values.dtype == object and any(values[:1000])]
     named = [name for word in _NAME_FIELDS for name in texts if word in name.lower()]
     exact = [name for name in named if name.lower() in _NAME_FIELDS]
@@ -56,18 +58,23 @@ def _bridges(lines: np.ndarray) -> list[shapely.LineString]:
         return []
     ends = shapely.get_coordinates(np.r_[shapely.get_point(loose, 0), shapely.get_point(loose, -1)])
     gaps, near = scipy.spatial.cKDTree(ends).query(ends, min(4, len(ends)))
-    widest, bridges = WIDEST_GAP * shapely.length(lines).sum(), []
+    widest = WIDEST_GAP * shapely.length(lines).sum()
+    bridges = []
     taken: set[int] = set()
     for gap, a, b in sorted((gaps[a, k], a, near[a, k]) for a, k in np.ndindex(gaps.shape)):
         own_ends = abs(a - b) == len(loose) and gap > 0.25 * loose[a % len(loose)].length
         if a != b and gap <= widest and not own_ends and not {a, b} & taken:
             taken |= {a, b}
-            bridges += [shapely.LineString(ends[[a, b]])] if gap else []
+            if gap:
+                bridges.append(shapely.LineString(ends[[a, b]]))
     return bridges
 
 
 def closed_lines(shapes: np.ndarray) -> tuple[shapely.Geometry | None, int]:
-    """The area that line pieces enclose, and the number of gaps closed. None unless nearly all of them go around it."""
+    """Return the area that line pieces enclose, and the number of gaps closed.
+
+    None unless nearly all of them go around it.
+    """
     lines = shapely.get_parts(shapely.force_2d(shapes[shapely.get_dimensions(shapes) == 1]))
     lines = lines[shapely.get_type_id(lines) == shapely.GeometryType.LINESTRING]
     if not len(lines):
@@ -85,7 +92,7 @@ def _heights(z: np.ndarray) -> np.ndarray:
 
 
 def has_several_levels(features: Features) -> bool:
-    """Whether its lines are contours, each level but not all at one level."""
+    """Return whether its lines are contours, each level but not all at one level."""
     if features.kind != "lines":
         return False
     xyz, owner = shapely.get_coordinates(features.shapes, include_z=True, return_index=True)
@@ -94,7 +101,10 @@ def has_several_levels(features: Features) -> bool:
 
 
 def _widest_contour(shapes: np.ndarray, account: Account) -> np.ndarray:
-    """The lines of the level that encloses most. The deeper ones inside it are no islands, but higher ones are."""
+    """Return the lines of the level that encloses most.
+
+    The deeper ones inside it are no islands, but higher ones are.
+    """
     xyz, owner = shapely.get_coordinates(shapes, include_z=True, return_index=True)
     heights = np.full(len(shapes), np.nan)
     heights[owner] = _heights(xyz[:, 2])
@@ -111,20 +121,25 @@ def _widest_contour(shapes: np.ndarray, account: Account) -> np.ndarray:
     for z in sorted(higher):  # of an island's contours the lowest is its shore
         for line in shapes[heights == z]:
             if (land := closed_lines(np.array([line]))[0]) and shapely.contains_properly(water, land):
-                water, islands = shapely.difference(water, land), [*islands, line]
+                water = shapely.difference(water, land)
+                islands.append(line)
     if islands:
         account.add(finding("contours-as-islands", count=len(islands)))
     return np.array([*shapes[heights == level], *islands], object)
 
 
 def outlines_in(features: Features, account: Account) -> list[Outline]:
-    """Each polygon, repaired, in the layer's own coordinates."""
-    field, outlines, shapes = name_field(features), [], features.geometries()
+    """Return each polygon, repaired, in the layer's own coordinates. Lines are joined into polygons."""
+    field = name_field(features)
+    outlines = []
+    shapes = features.geometries()
     if features.kind == "lines":
         area, gaps = closed_lines(_widest_contour(shapes, account) if has_several_levels(features) else shapes)
-        outlines = [Outline("", MultiPolygon([part])) for part in polygons_in(area).geoms] if area else []
-        account.found += [finding("pieces-joined")] if area else []
-        account.found += [finding("gaps-closed", count=gaps)] if area and gaps else []
+        if area:
+            outlines = [Outline("", MultiPolygon([part])) for part in polygons_in(area).geoms]
+            account.add(finding("pieces-joined"))
+            if gaps:
+                account.add(finding("gaps-closed", count=gaps))
     for index in np.flatnonzero(shapely.get_dimensions(shapes) == 2):
         shape = shapely.force_2d(shapes[index])
         if not (polygon := repaired(shape)).is_empty:
@@ -142,14 +157,17 @@ def outlines_in(features: Features, account: Account) -> list[Outline]:
 
 
 def gap_findings(shore: MultiPolygon) -> list[Finding]:
-    """For a shoreline that was joined from points. The gap is a share, since they may be in degrees."""
+    """Return a doubt if a shoreline that was joined from points has a wide gap.
+
+    The gap is a share of its length, since the points may be in degrees.
+    """
     gap = widest_gap(shore) / shore.length
     wide = gap > max(0.1, 12 / shapely.get_num_coordinates(shore))
     return [finding("shore-gap", share=round(100 * gap))] if wide else []
 
 
 def _zigzags(xy: np.ndarray) -> bool:
-    """Whether the way from point to point keeps turning back, as no shore does."""
+    """Return whether the way from point to point keeps turning back, as no shore does."""
     steps = np.diff(xy[:, 0] + 1j * xy[:, 1])
     steps = steps[steps != 0]
     return len(steps) > 6 and bool(np.mean(np.abs(np.angle(steps[1:] / steps[:-1])) > 1.8) > 0.4)
@@ -157,11 +175,13 @@ def _zigzags(xy: np.ndarray) -> bool:
 
 def _put_in_order(rings: list[np.ndarray], account: Account) -> MultiPolygon | None:
     """None if the order of the file is as good. Repairing a ring that is in no order would take hours."""
-    xy, lines = np.concatenate(rings), [shapely.linearrings(ring) for ring in rings if len(ring) > 3]
+    xy = np.concatenate(rings)
+    lines = [shapely.linearrings(ring) for ring in rings if len(ring) > 3]
     tangled = _zigzags(xy)
     if len(xy) < 8 or not lines or (not tangled and shapely.is_simple(lines).all()):
         return None
-    shore, length = shore_through(xy), shapely.length(lines).sum()
+    shore = shore_through(xy)
+    length = shapely.length(lines).sum()
     if shore is not None and shore.length < 0.85 * length:
         account.add(finding("shore-put-in-order"), *gap_findings(shore))
         return shore
@@ -175,7 +195,10 @@ def _out_of_order(file: str) -> ReservoirError:
 
 
 def outlines_from_vertices(xy: np.ndarray, part: np.ndarray | None, account: Account) -> list[Outline]:
-    """Vertices in order, or in none. A ring ends where `part` changes, or where it comes back to its first vertex."""
+    """Return the outline through vertices (n, 2), which may be in order or in none.
+
+    A ring ends where `part` changes, or where it comes back to its first vertex.
+    """
     rings = []
     for piece in [xy] if part is None else np.split(xy, np.flatnonzero(part[1:] != part[:-1]) + 1):
         while len(piece):

@@ -8,13 +8,14 @@ import shapely
 
 from reservoir_gis.formats.account import Account
 from reservoir_gis.formats.vectors.boundaries import closed_lines
-from reservoir_gis.formats.vectors.ogr import KINDS
+from reservoir_gis.formats.vectors.ogr import kind_of
 from reservoir_gis.model.features import Features
 from reservoir_gis.support.errors import SeveralLayersError
 from reservoir_gis.support.findings import finding
 from reservoir_gis.support.text import listing, tr
 
 CAD_LAYER = "Layer"
+CAD_TEXT = "Text"
 MOST_PIECES = 5000
 _SHORE = re.compile(
     r"shore|waterline|lake|reservoir|pantai|tepi|genangan|waduk|danau|muka.?air|^boundary$|^batas$", re.I
@@ -23,10 +24,12 @@ _ISLAND = re.compile(r"island|pulau", re.I)
 
 
 def layer_names(features: Features) -> list[str]:
+    """Return the names of a drawing's layers, in the order in which they are first used."""
     return list(dict.fromkeys(map(str, features.fields.get(CAD_LAYER, ()))))
 
 
 def several_layers(file: str, names: list[str]) -> SeveralLayersError:
+    """Return the error that asks the user to choose among a file's layers."""
     message = tr(
         "{file} holds these layers: {names}. Choose one (--layer, or --boundary-layer).",
         file=file,
@@ -37,7 +40,7 @@ def several_layers(file: str, names: list[str]) -> SeveralLayersError:
 
 def _taken(features: Features, mask: np.ndarray) -> Features:
     taken = features.take(mask)
-    return replace(taken, kind=KINDS[shapely.get_dimensions(taken.shapes).max(initial=0)])
+    return replace(taken, kind=kind_of(taken.shapes))
 
 
 def _on(features: Features, names: list[str]) -> Features:
@@ -45,7 +48,10 @@ def _on(features: Features, names: list[str]) -> Features:
 
 
 def on_layers(features: Features, wanted: str, file: str) -> Features:
-    """`wanted` is a layer's name, or several parted by commas, in any case."""
+    """Return the features on some layers of a drawing.
+
+    `wanted` is a layer's name, or several parted by commas, in any case.
+    """
     known = {name.casefold(): name for name in layer_names(features)}
     asked = [name.strip().casefold() for name in wanted.split(",")]
     if not set(asked) <= set(known):
@@ -54,7 +60,7 @@ def on_layers(features: Features, wanted: str, file: str) -> Features:
 
 
 def closed_layers(features: Features) -> dict[str, shapely.Geometry]:
-    """The area that each layer encloses, for those that enclose any."""
+    """Return the area that each layer encloses, for those that enclose any."""
     areas = {}
     for name in layer_names(features)[:200]:
         shapes = _on(features, [name]).shapes
@@ -74,7 +80,7 @@ def _could_be_shore(name: str, areas: dict[str, shapely.Geometry]) -> bool:
 
 
 def shoreline_layers(features: Features, account: Account) -> Features:
-    """The one layer that can be the shoreline, with those named as islands. Raises if that is in doubt."""
+    """Return the one layer that can be the shoreline, with those named as islands. Raises if that is in doubt."""
     if len(layer_names(features)) < 2 or not (areas := closed_layers(features)):
         return features
     drawn = layer_names(features.take(shapely.get_dimensions(features.shapes) > 0))
@@ -93,10 +99,11 @@ def shoreline_layers(features: Features, account: Account) -> Features:
 
 
 def without_labels(features: Features, account: Account) -> Features:
-    """A drawing's texts are points too. They are left out, unless they are all that marks the soundings."""
-    if "Text" not in features.fields:
+    """Return a drawing without its texts, which are points too; unless they are all that marks the soundings."""
+    if CAD_TEXT not in features.fields:
         return features
-    shapes, labels = features.geometries(), features.fields["Text"] != ""
+    shapes = features.geometries()
+    labels = features.fields[CAD_TEXT] != ""
     xyz, owner = shapely.get_coordinates(shapes, include_z=True, return_index=True)
     raised = np.bincount(owner, np.nan_to_num(xyz[:, 2]) != 0, len(shapes)) > 0
     marked = (raised & ~labels & (shapely.get_dimensions(shapes) == 0)).any()

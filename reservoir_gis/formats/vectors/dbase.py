@@ -1,7 +1,6 @@
 """A shapefile's table of attributes."""
 
 import codecs
-import datetime
 import io
 import re
 import struct
@@ -19,7 +18,7 @@ _DRIVERS |= {0x7A: 936, 0x7B: 932, 0x7C: 874, 0x7D: 1255, 0x7E: 1256, 0xC8: 1250
 
 
 def _encodings(code_page: bytes | None, driver: int) -> list[str]:
-    """The declared encoding, if Python knows it by some name, and then the likely ones."""
+    """Return the declared encoding, if Python knows it by some name, and then the likely ones."""
     declared = (code_page or b"").decode("ascii", "ignore").strip()
     digits = re.sub(r"\D", "", declared)
     likely = ["utf-8", f"cp{_DRIVERS.get(driver, 1252)}", "latin-1"]
@@ -32,23 +31,28 @@ def _encodings(code_page: bytes | None, driver: int) -> list[str]:
 
 
 def _plain(dbf: bytes) -> tuple[bytes, list[bytes], list[int]]:
-    """The table as pyshp takes it, its fields' names, and the places of those which hold binary data.
+    """Return the table as pyshp takes it, its fields' names, and the places of those which hold binary data.
 
     Its header loses any padding and its names, which may be cut inside a letter, and decimal commas become points.
     """
     records, start, width = struct.unpack_from("<IHH", dbf, 4)
     end = next((place for place in range(32, start, 32) if dbf[place] == 0x0D), start - 1)
     rows = np.frombuffer(dbf, np.uint8, records * width, start).reshape(records, width).copy()
-    header, names, binary, left = bytearray(dbf[:end] + b"\r"), [], [], 1
+    header = bytearray(dbf[:end] + b"\r")
+    names = []
+    binary = []
+    left = 1
     struct.pack_into("<H", header, 8, len(header))
     for index, place in enumerate(range(32, end, 32)):
         names.append(dbf[place : place + 11].split(b"\0")[0].strip())
         header[place : place + 11] = f"f{index}".encode().ljust(11, b"\0")
-        cells, left = rows[:, left : left + header[place + 16]], left + header[place + 16]
+        cells = rows[:, left : left + header[place + 16]]
+        left = left + header[place + 16]
         if header[place + 11] in b"NF":
             cells[cells == ord(",")] = ord(".")
         elif header[place + 11] not in b"CLD":
-            header[place + 11], cells[:] = ord("C"), ord(" ")
+            header[place + 11] = ord("C")
+            cells[:] = ord(" ")
             binary.append(index)
     return bytes(header) + rows.tobytes() + b"\x1a", names, binary
 
@@ -59,9 +63,7 @@ def _column(values: list[Any]) -> np.ndarray:
         return np.array(values, np.int64)
     if kinds - {type(None)} and kinds <= {int, float, type(None)}:
         return np.array(values, np.float64)
-    return np.array(
-        [v.isoformat() if isinstance(v, datetime.date) else "" if v is None else str(v) for v in values], object
-    )
+    return np.array(["" if value is None else str(value) for value in values], object)  # a date as 2024-04-03
 
 
 def _name(raw: bytes, encoding: str) -> str:
@@ -74,13 +76,14 @@ def _name(raw: bytes, encoding: str) -> str:
 def read_attributes(
     dbf: bytes, code_page: bytes | None, account: Account, progress: Progress
 ) -> tuple[dict[str, np.ndarray], list[bool]]:
-    """The columns, and which records are marked as deleted."""
+    """Return the columns, and which records are marked as deleted."""
     import shapefile
 
     plain, raw_names, binary = _plain(dbf)
     for encoding in _encodings(code_page, dbf[29]):
         try:
-            reader, records = shapefile.DbfReader(io.BytesIO(plain), encoding=encoding), []
+            reader = shapefile.DbfReader(io.BytesIO(plain), encoding=encoding)
+            records = []
             for index, record in enumerate(reader.iterRecords(deleted_as_None=True)):
                 records.append(record)
                 if index % 5000 == 0:

@@ -16,7 +16,7 @@ import shapely
 
 from reservoir_gis.formats.crs.prj import replacing_with_prj
 from reservoir_gis.formats.crs.systems import WGS84, crs_object, reproject_shapes
-from reservoir_gis.formats.libraries import load_pyogrio
+from reservoir_gis.formats.libraries import own_pyogrio
 from reservoir_gis.formats.vectors.shapefiles import INDEX_FILES
 from reservoir_gis.model.features import Features
 from reservoir_gis.model.moments import is_moments, moment_texts
@@ -26,7 +26,9 @@ from reservoir_gis.support.text import tr
 
 VECTOR_FORMATS = {".shp": "Shapefile", ".gpkg": "GeoPackage", ".geojson": "GeoJSON", ".kml": "KML", ".dxf": "DXF"}
 WAYPOINT_FORMATS = {".gpx": "GPX", **VECTOR_FORMATS}
-_ID, _SHAPE = "feature_id_", "geometry_"
+EXCLUDED_LAYER = "EXCLUDED"  # of a DXF
+_ID = "feature_id_"
+_SHAPE = "geometry_"
 _OPTIONS: dict[str, dict[str, Any]] = {
     "Shapefile": {"driver": "ESRI Shapefile", "encoding": "UTF-8"},
     # Attributes may have any name, so GDAL's own columns get unlikely ones.
@@ -48,24 +50,30 @@ def _geometry_type(shapes: np.ndarray, kind: str) -> str:
         return "Unknown"
     single = {"points": "Point", "lines": "LineString", "polygons": "Polygon"}[kind]
     multiple = (shapely.get_type_id(shapes) > shapely.GeometryType.POLYGON).any()
-    return ("Multi" if multiple else "") + single + (" Z" if shapely.has_z(shapes).any() else "")
+    name = f"Multi{single}" if multiple else single
+    return f"{name} Z" if shapely.has_z(shapes).any() else name
 
 
 def _for_cad(features: Features) -> Features:
-    """DXF has no attributes, so the elevation becomes the height of the shape. Polygons become their outlines."""
+    """DXF has no attributes: "elevation" becomes the height, and "excluded" the layer. Polygons become outlines."""
     shapes = features.geometries().copy()
     areas = shapely.get_dimensions(shapes) == 2
     shapes[areas] = shapely.boundary(shapes[areas])
     height = features.fields.get("elevation")
     if height is not None and height.dtype != object:
         shapes = shapely.force_3d(shapes, np.nan_to_num(height))
-    parts = shapely.get_parts(shapes)
-    return Features("points" if features.kind == "points" else "lines", parts, {}, features.crs)
+    parts, owner = shapely.get_parts(shapes, return_index=True)
+    fields = {}
+    excluded = features.fields.get("excluded")
+    if excluded is not None and excluded.dtype.kind in "biuf":
+        fields["Layer"] = np.where(excluded[owner] == 1, EXCLUDED_LAYER, "0").astype(object)
+    return Features("points" if features.kind == "points" else "lines", parts, fields, features.crs)
 
 
 def _field_names(names: list[str], kind: str) -> list[str]:
     """Unlike in any case, with no character that breaks XML; in a shapefile at most ten bytes of whole letters."""
-    room, taken = 10 if kind == "Shapefile" else 200, {_ID, _SHAPE}
+    room = 10 if kind == "Shapefile" else 200
+    taken = {_ID, _SHAPE}
     cleaned = [re.sub(r"[^\w.-]" if kind in ("KML", "GPX") else r"[\x00-\x1f]", "_", name) or "_" for name in names]
     for place, name in enumerate(cleaned):
         endings = ("" if n == 1 else f"_{n}" for n in count(1))
@@ -75,8 +83,8 @@ def _field_names(names: list[str], kind: str) -> list[str]:
     return cleaned
 
 
+@own_pyogrio()
 def _encode(target: io.BytesIO | Path, features: Features, kind: str, layer: str | None) -> None:
-    load_pyogrio()
     import pyogrio.errors
     import pyogrio.raw
 
@@ -111,7 +119,10 @@ def _shapefile_parts(features: Features) -> dict[str, bytes]:
 
 
 def write_features(path: Path, features: Features) -> None:
-    """KML, GPX and GeoJSON are in degrees, as their standards require; the others stay in the features' own system."""
+    """Write features in the format that the path's ending names.
+
+    KML, GPX and GeoJSON are in degrees, as their standards require; the others stay in the features' own system.
+    """
     kind = file_kind(path, WAYPOINT_FORMATS if features.kind == "points" else VECTOR_FORMATS)
     # Readers take any small GeoJSON coordinate for a degree; large ones they can tell from those.
     mistakable = kind == "GeoJSON" and (np.abs(features.bounds or 0) <= 180).all()
@@ -121,14 +132,17 @@ def write_features(path: Path, features: Features) -> None:
         )
     if kind in ("KML", "GPX", "GeoJSON") and features.crs:
         features = replace(features, shapes=reproject_shapes(features.geometries(), features.crs, WGS84), crs=WGS84)
-    features = _for_cad(features) if kind == "DXF" else features
+    if kind == "DXF":
+        features = _for_cad(features)
     # GDAL does not report a write that fails as the file closes, and misreads "!" and ";" in a path. So Python writes.
     with replacing_with_prj(path, features.crs) if kind in ("Shapefile", "DXF") else replacing(path) as temporary:
         if kind == "Shapefile":
             for ending, data in _shapefile_parts(features).items():
                 (temporary if ending == ".shp" else temporary.with_suffix(ending)).write_bytes(data)
         else:
-            _encode(memory := io.BytesIO(), features, kind, re.sub(r"(?i)^(gpkg|sqlite)|[^\w .-]", "_", path.stem))
+            memory = io.BytesIO()
+            _encode(memory, features, kind, re.sub(r"(?i)^(gpkg|sqlite)|[^\w .-]", "_", path.stem))
             temporary.write_bytes(memory.getbuffer())
-    for ending in INDEX_FILES if kind == "Shapefile" else ():  # they describe the file that was there before
-        path.with_suffix(ending).unlink(missing_ok=True)
+    if kind == "Shapefile":
+        for ending in INDEX_FILES:  # they describe the file that was there before
+            path.with_suffix(ending).unlink(missing_ok=True)
