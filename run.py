@@ -3,6 +3,7 @@
 
 python3 run.py                 open the demo; with no screen, write its results to a folder
 python3 run.py test [ARGS]     ruff, mypy, import-linter and pytest (ARGS go to pytest)
+python3 run.py test --quick    the tests of accuracy and a few more, in a minute and with no screen
 python3 run.py bench [NAMES]   the benchmarks
 python3 run.py package         the wheel and the self-contained program, in dist/
 python3 run.py windows [ARGS]  the Windows installer and the portable zip, in dist/ (see --help)
@@ -90,16 +91,22 @@ def run_on_screen(*command: str) -> None:
 
 
 def test(arguments: list[str]) -> None:
-    install_system_packages(QT_PACKAGES + TEST_PACKAGES)
+    quick = "--quick" in arguments
+    install_system_packages(QT_PACKAGES if quick else QT_PACKAGES + TEST_PACKAGES)
     make_environment("dev")
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the program's own threads fill the cores already
+    os.environ["PYTHONIOENCODING"] = "utf-8"  # on Windows a pipe would take a code page, which lacks what tools print
+    if quick:
+        run(PYTHON, "-m", "pytest", *arguments, cwd=ROOT)
+        return
     run(PYTHON, "-m", "ruff", "check", ".", cwd=ROOT)
     run(PYTHON, "-m", "ruff", "format", "--check", ".", cwd=ROOT)
     run(PYTHON, "-m", "mypy", cwd=ROOT)
     run(str(SCRIPTS / "lint-imports"), cwd=ROOT)
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # two test processes fill the cores already
-    run(
-        PYTHON, "-m", "pytest", "-n", "2", "--dist", "worksteal", *arguments, cwd=ROOT
-    )  # each starts an Xvfb of its own
+    # Two processes on one desktop would take each other's focus and clipboard. Only Xvfb gives each its own.
+    own_screens = sys.platform == "linux" and shutil.which("Xvfb")
+    processes = ["-n", "2", "--dist", "worksteal"] if own_screens else []
+    run(PYTHON, "-m", "pytest", *processes, *arguments, cwd=ROOT)
 
 
 def main(arguments: list[str]) -> None:
