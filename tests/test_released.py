@@ -1,7 +1,10 @@
 """Every command, option, JSON key and API name of a release keeps working. More may be added.
 
-The list in data/ was written by the release itself. With a checkout of that release first on the path:
+Each list in data/ was written by the release itself. With a checkout of that release first on the path:
 PYTHONPATH=RELEASE python tests/test_released.py > tests/data/released-VERSION.json
+
+For a new release, add runs at the end of RUNS and leave the others as they are. Give each list in the JSON at least
+one item, or the keys of its items are not held.
 """
 
 import dataclasses
@@ -9,7 +12,9 @@ import inspect
 import json
 import re
 import tempfile
+import warnings
 from contextlib import chdir
+from enum import Enum
 from pathlib import Path
 from typing import Literal, get_args, get_origin
 
@@ -23,6 +28,7 @@ import reservoir_gis
 from reservoir_gis.cli.main import app
 from tests.helpers import CENTRE, ROOT, bowl_depth, bowl_lines, bowl_shore, write_geojson, write_rows
 
+RELEASES = sorted((ROOT / "tests" / "data").glob("released-*.json"))
 QUICK = "--boundary shore.geojson --water-level 183 --cell 50"
 # In order: later ones read what earlier ones wrote.
 RUNS = [
@@ -48,6 +54,22 @@ RUNS = [
     "demo --out demo",
     "sheet demo/demo.rgis --out sheet.png --dpi 50",
     "report demo/demo.rgis --out report.pdf",
+    # Since 0.2.0
+    "inspect bed.tif",
+    "inspect tables.csv",
+    "quality new.csv across.csv --boundary shore.geojson",
+    f"grid new.csv {QUICK} --terrain land.asc --low-water 170 --flood-level 184 --out joined.tif",
+    "capacity joined.tif --level 183 --step 5",
+    "evaluate new.csv --method idw --scheme line",
+    "select new.csv --where depth>=5",
+    f"plan new.csv {QUICK} --spacing 200 --out lines.gpx",
+    "project new dam.rgis --name Dam --crs EPSG:32749 --opened 1985 --catchment 120 --inflow 160 --density 1.1",
+    "project add dam.rgis --capacity-table tables.csv --low-water 170 --high-water 183 --flood-level 184",
+    "project add dam.rgis --year 2024 --soundings new.csv --boundary shore.geojson --water-level 183",
+    "project particulars dam.rgis --client Client --signatory Surveyor;Name;Post --leave-out accuracy",
+    "project info dam.rgis",
+    "forecast dam.rgis",
+    "sheet demo/demo.rgis --sections range --out sections.dxf",
 ]
 
 
@@ -60,6 +82,23 @@ def write_inputs():
     write_rows("pairs.csv", "x_map,y_map,z_map,x_field,y_field,z_field", mapped, field)
     write_geojson(Path("shore.geojson"), [bowl_shore()])
     write_geojson(Path("line.geojson"), [shapely.LineString(xy[:3])])
+
+    across = CENTRE + (bowl_lines(150) - CENTRE)[:, ::-1]
+    write_rows("across.csv", "x,y,depth", across, bowl_depth(across, 18) + 0.3)
+
+    # The capacity of the paraboloid as it silts up.
+    rows = []
+    for year, depth in ((1990, 22), (2000, 21), (2010, 20)):
+        for height in range(depth + 1):
+            rows.append((year, 183 - depth + height, np.pi * 500**2 * height**2 / (2 * depth)))
+    write_rows("tables.csv", "year,elevation (m),volume (m3)", rows)
+
+    # Banks that rise from the water to a rim at 186 m, and fall away beyond it.
+    x, y = np.meshgrid(np.arange(-790, 800, 20), np.arange(-790, 800, 20))
+    from_centre = np.hypot(x, y)
+    land = np.where(from_centre < 500, 183, 186 - 0.03 * np.abs(from_centre - 600))
+    header = f"ncols 80\nnrows 80\nxllcorner {CENTRE[0] - 800}\nyllcorner {CENTRE[1] - 800}\ncellsize 20"
+    np.savetxt("land.asc", land, fmt="%.2f", header=header, comments="")
 
 
 def kinds_in(value, path=""):
@@ -87,8 +126,11 @@ def printed_by(runs, folder):
 
 
 def choices_in(annotation):
-    parts = get_args(annotation)
-    return list(parts) if get_origin(annotation) is Literal else [word for part in parts for word in choices_in(part)]
+    if isinstance(annotation, type) and issubclass(annotation, Enum):
+        return [member.value for member in annotation]
+    if get_origin(annotation) is Literal:
+        return list(get_args(annotation))
+    return [word for part in get_args(annotation) for word in choices_in(part)]
 
 
 def parameters_of(command):
@@ -116,11 +158,14 @@ def commands(command=None, name="reservoir-gis"):
 
 def signature_of(function):
     """Each parameter as it would be written, after a * if it goes by keyword only."""
-    return [
-        "*" * (each.kind is each.KEYWORD_ONLY) + each.name + re.sub(r" at 0x\w+", "", default)
-        for each in inspect.signature(function).parameters.values()
-        for default in ["" if each.default is each.empty else f"={each.default!r}"]
-    ]
+    written = []
+    for each in inspect.signature(function).parameters.values():
+        text = f"*{each.name}" if each.kind is each.KEYWORD_ONLY else each.name
+        if each.default is not each.empty:
+            default = each.default.value if isinstance(each.default, Enum) else each.default
+            text += re.sub(r" at 0x\w+", "", f"={default!r}")
+        written.append(text)
+    return written
 
 
 def members_of(item):
@@ -137,18 +182,60 @@ def members_of(item):
     return found
 
 
-def api():
+def results_of_a_job():
+    """What the four functions return, by how a script comes to it. Reads the files of `write_inputs`."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # the doubts
+        earlier = reservoir_gis.read_soundings("old.csv", water_level=183)
+        later = reservoir_gis.read_soundings("new.csv", water_level=183)
+        shore = reservoir_gis.read_boundary("shore.geojson")
+        bed = reservoir_gis.make_bed(later, shore, cell=50)
+        return {
+            "read_soundings()": later,
+            "read_boundary()": shore,
+            "make_bed()": bed,
+            "make_bed().capacity()": bed.capacity(),
+            "sediment()": reservoir_gis.sediment(earlier, later, shore, method="idw", cell=50),
+        }
+
+
+def api(folder):
     """Of objects in use, since fields are set by making and fitting them."""
     gis, xy = reservoir_gis, np.random.default_rng(0).uniform(0, 100, (20, 2))
     model, grid = gis.Variogram("spherical", 0.1, 1, 50), gis.Grid.covering((0, 0, 100, 100), 25)
     methods = [method.fit(xy, xy[:, 0]) for method in (gis.IDW(), gis.Kriging(model), gis.TIN())]
     objects = [*methods, model, grid, gis.RStarTree(), gis.ReservoirError("")]
-    return {type(each).__name__: members_of(each) for each in objects} | {"grid()": members_of(methods[1].grid(grid))}
+    found = {type(each).__name__: members_of(each) for each in objects}
+    found["grid()"] = members_of(methods[1].grid(grid))
+
+    exported = {name: getattr(gis, name) for name in gis.__all__}
+    found["functions"] = {name: signature_of(item) for name, item in exported.items() if inspect.isfunction(item)}
+    with chdir(folder):
+        write_inputs()
+        results = results_of_a_job()
+    for call, result in results.items():
+        found[call] = members_of(result)
+        found[call].pop("__init__", None)  # no script makes a result itself
+    # The rest of a finding is not public.
+    finding = members_of(results["make_bed()"].findings[0])
+    found["finding"] = {name: finding[name] for name in ("key", "weight")}
+    return found
 
 
-@pytest.fixture(params=sorted((ROOT / "tests" / "data").glob("released-*.json")), ids=lambda path: path.stem)
+def read_release(path):
+    return json.loads(path.read_text("utf-8"))
+
+
+@pytest.fixture(params=RELEASES, ids=lambda path: path.stem)
 def released(request):
-    return json.loads(request.param.read_text("utf-8"))
+    return read_release(request.param)
+
+
+@pytest.fixture(scope="module")
+def printed_today(tmp_path_factory):
+    """The runs of all releases, once each."""
+    runs = dict.fromkeys(run for path in RELEASES for run in read_release(path)["printed"])
+    return printed_by(runs, tmp_path_factory.mktemp("released"))
 
 
 def test_every_command_takes_what_it_took(released):
@@ -165,31 +252,29 @@ def test_every_command_takes_what_it_took(released):
         assert [name for name in required if not parameters.get(name, {}).get("required")] == [], command
 
 
-def test_every_command_prints_the_keys_that_it_printed(released, tmp_path, monkeypatch):
-    from reservoir_gis.model.settings import MethodSettings  # here, since the release lacks some of these
-    from reservoir_gis.project.file import open_project
-    from reservoir_gis.workflows.importing import examples
+def test_every_command_that_printed_json_was_run(released):
+    with_json = [command for command, parameters in released["commands"].items() if "--json" in parameters]
+    runs = [f"reservoir-gis {run}" for run in released["printed"]]
+    assert with_json
+    assert [command for command in with_json if not any(run.startswith(f"{command} ") for run in runs)] == []
 
-    def small_demo(progress):
-        """The keys are the same for any reservoir, and the real demo takes long to map."""
-        return dataclasses.replace(open_project(Path("lake.rgis")), settings=MethodSettings(cell=50))
 
-    monkeypatch.setattr(examples, "demo_project", small_demo)
-    today, broken = printed_by(released["printed"], tmp_path), []
+def test_every_command_prints_the_keys_that_it_printed(released, printed_today):
+    broken = []
     for run, kinds in released["printed"].items():
         for path, kind in kinds.items():
-            if path not in today[run]:
+            if path not in printed_today[run]:
                 if path not in (".warnings[]", ".notes[]"):  # there may be nothing to say any more
                     broken.append((run, path, "is gone"))
-            elif kind not in (None, today[run][path]):
-                broken.append((run, path, f"was {kind}, is {today[run][path]}"))
+            elif kind not in (None, printed_today[run][path]):
+                broken.append((run, path, f"was {kind}, is {printed_today[run][path]}"))
     assert broken == []
 
 
-def test_every_call_of_the_api_is_still_understood(released):
+def test_every_call_of_the_api_is_still_understood(released, tmp_path):
     assert set(released["names"]) <= set(reservoir_gis.__all__)
     assert issubclass(reservoir_gis.ReservoirError, ValueError)
-    today = api()
+    today = api(tmp_path)
     for name, members in released["api"].items():
         assert set(members) - set(today[name]) == set(), name
         for member, then in members.items():
@@ -203,6 +288,6 @@ def test_every_call_of_the_api_is_still_understood(released):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        offered = {"names": reservoir_gis.__all__, "api": api(), "commands": commands()}
+        offered = {"names": reservoir_gis.__all__, "api": api(scratch), "commands": commands()}
         text = json.dumps(offered | {"printed": printed_by(RUNS, scratch)}, indent=1)
     print(re.sub(r"\n {4,}|\n {3}(?=[]}])", " ", text))  # one line for each member, option and key
