@@ -26,9 +26,9 @@ def rms_limits(count: int) -> tuple[float, float]:
     return low, high
 
 
-def share_in_band(factor: float) -> float:
-    """Return the share of normal errors within a 95% band whose standard error is `factor` times the right one."""
-    return 2 * stats.norm.cdf(factor * Z_95) - 1
+def share_within(width: float) -> float:
+    """Return the share of normal errors that lie within `width` standard errors of zero."""
+    return 2 * stats.norm.cdf(width) - 1
 
 
 def rms(values) -> float:

@@ -8,7 +8,7 @@ import shapely
 from scipy import stats
 
 import reservoir_gis as rg
-from tests.known_beds.limits import FALSE_ALARM, Z_95, most_misses, rms, rms_limits, share_in_band, standard_score
+from tests.known_beds.limits import FALSE_ALARM, Z_95, most_misses, rms, rms_limits, share_within, standard_score
 from tests.known_beds.peers import thin_plate_spline, triangulation
 from tests.known_beds.simulated import LEVEL, SimulatedBed, lake, valley
 
@@ -53,7 +53,8 @@ def trial_of(truth, seed):
 
 @pytest.fixture(scope="module")
 def trials():
-    beds = [lake(seed) for seed in range(4)] + [valley(seed) for seed in range(4, 16)]
+    """With fewer beds, the limits on the volumes' scores would be too wide to tell a halved error from chance."""
+    beds = [lake(seed) for seed in range(4)] + [valley(seed) for seed in range(4, 24)]
     return [trial_of(bed, seed) for seed, bed in enumerate(beds)]
 
 
@@ -76,12 +77,15 @@ def test_the_default_method_is_nearer_to_the_bed_than_a_plain_one(trials, peer):
     assert stats.ttest_rel(np.log(ours), np.log(theirs), alternative="less").pvalue < FALSE_ALARM
 
 
-def test_the_band_holds_about_95_percent_of_the_bed(trials):
+@pytest.mark.parametrize("width", [Z_95, 1.0], ids=["95%", "68%"])
+def test_a_band_of_standard_errors_holds_its_share_of_the_bed(trials, width):
     """Neighbouring cells err together, so no count of them gives a limit. The standard errors must instead be nearer
-    to right than to half or to double: within a factor of √2, which puts 83.4% to 99.4% of the bed in the band.
+    to right than to half or to double: within a factor of √2, which puts 83.4% to 99.4% of the bed in the 95% band.
+
+    The narrower band is the better test of errors that are too large, since a few cells lie outside any wide one.
     """
-    shares = [np.mean(np.abs(trial.residual) <= Z_95 * trial.standard_error) for trial in trials]
-    assert share_in_band(1 / np.sqrt(2)) < np.mean(shares) < share_in_band(np.sqrt(2))
+    shares = [np.mean(np.abs(trial.residual) <= width * trial.standard_error) for trial in trials]
+    assert share_within(width / np.sqrt(2)) < np.mean(shares) < share_within(width * np.sqrt(2))
 
 
 def test_the_intervals_hold_the_true_volumes(volume_scores):
