@@ -21,11 +21,13 @@ _LONG = 200  # Windows ends a path at 260 characters, and a folder's at 248; thi
 
 
 def unlimited(path: Path) -> Path:
-    """A whole path in the form that Windows takes at any length, if it is long enough to need that."""
+    """Return an absolute path in the form that Windows takes at any length, if it is long enough to need that."""
     text = str(path)
     if not _WINDOWS or len(text) < _LONG or text.startswith("\\\\?\\"):
         return path
-    return Path("\\\\?\\UNC" + text[1:] if text.startswith("\\\\") else "\\\\?\\" + text)
+    if text.startswith("\\\\"):  # a network share
+        return Path("\\\\?\\UNC" + text[1:])
+    return Path("\\\\?\\" + text)
 
 
 def _scratch_prefix(target: Path) -> str:
@@ -56,7 +58,8 @@ def clear_scratch(target: Path) -> None:
 
 def _patiently(step: Callable[..., object], *paths: Path) -> None:
     """On Windows a virus scanner or a backup program holds a file for a moment, and then lets it go."""
-    for pause in (0.05, 0.15, 0.4) if _WINDOWS else ():
+    pauses = (0.05, 0.15, 0.4) if _WINDOWS else ()
+    for pause in pauses:
         with suppress(PermissionError):
             step(*paths)
             return
@@ -97,13 +100,14 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def file_kind(path: Path, kinds: Mapping[str, Kind]) -> Kind:
-    """What a file's ending asks for, among the formats that can be written."""
+    """Return the value of `kinds` for a file's ending, such as ".tif". Another ending is refused, with the choices."""
     if path.suffix.lower() not in kinds:
         raise ReservoirError(tr("{file} must end in one of: {endings}.", file=path.name, endings=listing(kinds, 20)))
     return kinds[path.suffix.lower()]
 
 
 def make_folder(path: Path) -> None:
+    """Make a folder and its parents, unless they exist."""
     try:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -111,6 +115,7 @@ def make_folder(path: Path) -> None:
 
 
 def write_failure(path: Path, error: OSError) -> ReservoirError:
+    """Return the error to raise for a failed write, with its cause and the way out."""
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         cause = tr("the disk is full. Free some space, or choose another disk.")
     elif error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
@@ -123,6 +128,7 @@ def write_failure(path: Path, error: OSError) -> ReservoirError:
 
 
 def require_file(path: Path) -> None:
+    """Raise a ReservoirError unless the path is a file with something in it."""
     if path.is_dir():
         raise ReservoirError(tr("{file} is a folder. Choose a file inside it.", file=path))
     if not path.is_file():
@@ -133,7 +139,10 @@ def require_file(path: Path) -> None:
 
 @contextmanager
 def reading(path: Path, kind: str) -> Iterator[None]:
-    """Guard a call into a format library, which may raise anything at a damaged file."""
+    """Guard a call into a format library, which may raise anything at a damaged file.
+
+    Whatever it raises becomes a ReservoirError. `kind` ends the sentence "… is damaged, or is not …".
+    """
     require_file(path)
     try:
         yield

@@ -41,7 +41,8 @@ def _dispatcher(function: Callable[..., Any], options: dict[str, Any]) -> Any:
         compiled.enable_caching()
         # A full disk or a damaged cache file costs a recompilation, not the map.
         cache = compiled._cache
-        quick, usual = _forgiving(partial(_load_alone, cache)), _forgiving(cache.load_overload)
+        quick = _forgiving(partial(_load_alone, cache))
+        usual = _forgiving(cache.load_overload)
         cache.load_overload = lambda *arguments: quick(*arguments) or usual(*arguments)
         cache.save_overload = _forgiving(cache.save_overload)
     return compiled
@@ -51,7 +52,8 @@ class _Waiting:
     """Stands in for a kernel until one of its file is called, so that importing needs no numba."""
 
     def __init__(self, function: Callable[..., Any], **options: Any) -> None:
-        self._function, self._options = function, options
+        self._function = function
+        self._options = options
         self._compiled: Any = None
 
     def _resolve(self) -> Any:
@@ -62,9 +64,8 @@ class _Waiting:
         with _LOCK:
             if self._compiled is None:
                 names = self._function.__globals__
-                names.update(
-                    {name: item._resolve() for name, item in names.copy().items() if isinstance(item, _Waiting)}
-                )
+                waiting = {name: item for name, item in names.copy().items() if isinstance(item, _Waiting)}
+                names.update({name: item._resolve() for name, item in waiting.items()})
         return self._resolve()(*arguments)
 
 
@@ -74,17 +75,17 @@ def kernel(function: Function) -> Function:
 
 
 def lean_kernel(function: Function) -> Function:
-    """A kernel that allocates no array. It skips reference counting, which dominates small, often-called steps."""
+    """Compile a kernel that allocates no array. It skips reference counting, which dominates small, frequent steps."""
     return cast(Function, _Waiting(function, _nrt=False))
 
 
 def summing_kernel(function: Function) -> Function:
-    """A lean kernel whose sums may be reordered, so that they run in vector registers."""
+    """Compile a lean kernel whose sums may be reordered, so that they run in vector registers."""
     return cast(Function, _Waiting(function, _nrt=False, fastmath={"reassoc", "nsz", "contract"}))
 
 
 def inner_kernel(function: Function) -> Function:
-    """A lean kernel that only other kernels call. It is inlined there, and needs no bridge to Python."""
+    """Compile a lean kernel that only other kernels call. It is inlined there, and needs no bridge to Python."""
     return cast(
         Function, _Waiting(function, _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
     )

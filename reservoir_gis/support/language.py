@@ -18,6 +18,7 @@ _chosen: str | None = None
 
 @cache
 def catalogue(code: str) -> gettext.GNUTranslations:
+    """Return the compiled translations for a code of LANGUAGES."""
     with (TRANSLATIONS / f"{code}.mo").open("rb") as stream:
         return gettext.GNUTranslations(stream)
 
@@ -34,13 +35,15 @@ def _system_locales() -> list[str]:
 
 
 def set_language(code: str) -> None:
-    """Any code that is not one of LANGUAGES stands for the system's."""
+    """Set the language of all messages. Any code that is not one of LANGUAGES stands for the system's."""
     global _chosen
-    wanted = [code, *(re.split(r"[_.@-]", name.lower())[0] for name in _system_locales()), "en"]
+    of_system = [re.split(r"[_.@-]", name.lower())[0] for name in _system_locales()]
+    wanted = [code, *of_system, "en"]
     _chosen = next(each for each in wanted if each in LANGUAGES)
 
 
 def language() -> str:
+    """Return the code of the language in use. Until one is set, that is the system's, or else English."""
     if _chosen is None:
         set_language("system")
     assert _chosen is not None

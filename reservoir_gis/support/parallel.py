@@ -26,7 +26,7 @@ if hasattr(os, "register_at_fork"):
 
 
 def run_parallel(work: Callable[[Item], Result], items: Sequence[Item], progress: Progress = SILENT) -> list[Result]:
-    """`work` on each item, with results in order."""
+    """Return the results of `work` on each item, in order. The items are shared among the pool's threads."""
     results = []
     # A pool thread that waited for the pool could wait for ever, so nested work runs in place.
     if len(items) < 2 or threading.current_thread().name.startswith(POOL_NAME):
@@ -48,4 +48,5 @@ def run_parallel(work: Callable[[Item], Result], items: Sequence[Item], progress
 
 
 def chunks(count: int, size: int) -> list[slice]:
+    """Return slices that cover `count` items in order, each of at most `size`."""
     return [slice(start, min(start + size, count)) for start in range(0, count, size)]
