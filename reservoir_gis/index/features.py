@@ -22,7 +22,7 @@ class Region:
 
     @classmethod
     def box(cls, x0: float, y0: float, x1: float, y1: float) -> "Region":
-        """From opposite corners; with no width or height it is a line or a point."""
+        """Return the box between two opposite corners. With no width or height it is a line or a point."""
         corners = shapely.multipoints([(x0, y0), (x1, y0), (x1, y1), (x0, y1)])
         return cls(corners.convex_hull, is_box=True)
 
@@ -33,7 +33,11 @@ class Region:
 
 
 def entry_boxes(shapes: np.ndarray, by_segment: bool) -> tuple[np.ndarray, np.ndarray]:
-    """The boxes to index, and the feature that each belongs to."""
+    """Return the boxes to index (m, 4), and the number of the feature that each belongs to (m,).
+
+    `shapes` are Shapely geometries (n,), or plain points (n, 2). With `by_segment`, each segment of a line or of a
+    polygon's rings has a box of its own.
+    """
     if shapes.ndim == 2 or not by_segment or shapely.get_dimensions(shapes).max(initial=0) == 0:
         boxes = np.hstack([shapes, shapes]) if shapes.ndim == 2 else shapely.bounds(shapes)
         owners = np.flatnonzero(np.isfinite(boxes[:, 0]))
@@ -49,7 +53,10 @@ def entry_boxes(shapes: np.ndarray, by_segment: bool) -> tuple[np.ndarray, np.nd
 
 
 class FeatureIndex:
-    """Over the `shapes` of some features. With `reinsert` the tree is built by insertion, and else packed."""
+    """An R*-tree over the `shapes` of some features, as `entry_boxes` takes them.
+
+    With `reinsert`, the share of a node that is inserted again, the tree is built by insertion. Without, it is packed.
+    """
 
     def __init__(
         self, shapes: np.ndarray, by_segment: bool = False, reinsert: float | None = None, progress: Progress = SILENT
@@ -58,14 +65,18 @@ class FeatureIndex:
         boxes, self._owners = entry_boxes(shapes, by_segment)
         self._one_each = np.array_equal(self._owners, np.arange(len(shapes)))
         self.tree = RStarTree.bulk_load(boxes) if reinsert is None else RStarTree(reinsert)
-        for part in chunks(0 if reinsert is None else len(boxes), 20_000):
-            progress.report(part.start / len(boxes))
-            self.tree.insert(boxes[part])
+        if reinsert is not None:
+            for part in chunks(len(boxes), 20_000):
+                progress.report(part.start / len(boxes))
+                self.tree.insert(boxes[part])
         self._holds_areas = by_segment and shapes.ndim == 1 and (shapely.get_dimensions(shapes) == 2).any()
         self.tree.query((0, 0, 0, 0))  # compile now, and not at the first pick
 
     def window(self, region: Region) -> Box:
-        """A region inside a polygon meets none of its segments, but a window run out to the east must."""
+        """Return the box in which the tree is searched for a region.
+
+        A region inside a polygon meets none of its segments, but a window run out to the east must.
+        """
         x0, y0, x1, y1 = region.bounds
         return x0, y0, np.inf if self._holds_areas else x1, y1
 
@@ -79,7 +90,7 @@ class FeatureIndex:
         return np.flatnonzero(marked)
 
     def select(self, region: Region) -> np.ndarray:
-        """The features that meet the region, in order."""
+        """Return the numbers of the features that meet the region, in order."""
         if region.shape.is_empty:
             return np.empty(0, np.int64)
         ids = self._candidates(region)
@@ -87,20 +98,25 @@ class FeatureIndex:
             return ids
         if region.radius:
             return ids[self._distances(ids, region.shape) <= region.radius]
-        shape, found = shapely.from_wkb(region.shape.wkb), self.shapes[ids]  # a copy, prepared for this thread alone
+        shape = shapely.from_wkb(region.shape.wkb)  # a copy, prepared for this thread alone
         shapely.prepare(shape)
-        return ids[shapely.intersects_xy(shape, *found.T) if found.ndim == 2 else shapely.intersects(shape, found)]
+        found = self.shapes[ids]
+        if found.ndim == 2:
+            return ids[shapely.intersects_xy(shape, *found.T)]
+        return ids[shapely.intersects(shape, found)]
 
     def _distances(self, ids: np.ndarray, point: shapely.Point) -> np.ndarray:
         found = self.shapes[ids]
         return np.hypot(*(found - (point.x, point.y)).T) if found.ndim == 2 else shapely.distance(point, found)
 
     def pick(self, xy: tuple[float, float], reach: float) -> int | None:
-        """The nearest feature within reach; of polygons that all hold the point, the smallest."""
+        """Return the nearest feature within reach, or None. Of polygons that all hold the point, it is the smallest."""
         point = shapely.Point(xy)
         ids = self._candidates(Region(point, reach))
         distances = self._distances(ids, point)
         if not len(ids) or distances.min() > reach:
             return None
         tied = ids[distances == distances.min()]
-        return int(tied[0 if self.shapes.ndim == 2 else np.argmin(shapely.area(self.shapes[tied]))])
+        if self.shapes.ndim == 2:
+            return int(tied[0])
+        return int(tied[np.argmin(shapely.area(self.shapes[tied]))])

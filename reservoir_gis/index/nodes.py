@@ -25,9 +25,15 @@ class Nodes(NamedTuple):
 
 def empty_nodes(capacity: int, nodes: int = 1, items: int = 0) -> Nodes:
     slots = capacity + 1
-    rows = (np.zeros(nodes, np.int64), np.zeros(nodes, np.int64), np.full(nodes, -1))
-    state = np.array([0, nodes, -1, 0, 0])
-    return Nodes(np.zeros((nodes, slots, 4)), np.zeros((nodes, slots), np.int64), *rows, np.full(items, -1), state)
+    return Nodes(
+        box=np.zeros((nodes, slots, 4)),
+        child=np.zeros((nodes, slots), np.int64),
+        size=np.zeros(nodes, np.int64),
+        level=np.zeros(nodes, np.int64),
+        parent=np.full(nodes, -1),
+        leaf_of=np.full(items, -1),
+        state=np.array([0, nodes, -1, 0, 0]),
+    )
 
 
 def _grown(array: np.ndarray, length: int) -> np.ndarray:
@@ -44,18 +50,20 @@ def with_room(nodes: Nodes, more_nodes: int, items: int) -> Nodes:
 
 
 def node_boxes(nodes: Nodes, which: np.ndarray) -> np.ndarray:
-    """The box around each node's entries."""
+    """Return the box (n, 4) around the entries of each of the numbered nodes."""
     filled = (np.arange(nodes.child.shape[1]) < nodes.size[which, None])[..., None]
     boxes = nodes.box[which]
-    return np.hstack(
-        [boxes[..., :2].min(1, where=filled, initial=np.inf), boxes[..., 2:].max(1, where=filled, initial=-np.inf)]
-    )
+    lower = boxes[..., :2].min(1, where=filled, initial=np.inf)
+    upper = boxes[..., 2:].max(1, where=filled, initial=-np.inf)
+    return np.hstack([lower, upper])
 
 
 def nodes_at(nodes: Nodes, level: int) -> np.ndarray:
+    """Return the numbers of the nodes at a level that have entries. Leaves are level 0."""
     used = nodes.state[USED]
     return np.flatnonzero((nodes.level[:used] == level) & (nodes.size[:used] > 0))
 
 
 def height(nodes: Nodes) -> int:
+    """Return the number of levels, which is 1 while the root is a leaf."""
     return int(nodes.level[nodes.state[ROOT]]) + 1

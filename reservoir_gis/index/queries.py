@@ -15,8 +15,12 @@ def _stack(nodes: Nodes) -> np.ndarray:
 def search(
     nodes: Nodes, windows: np.ndarray, radius: float = 0.0, visited: np.ndarray = _UNTRACED
 ) -> tuple[np.ndarray, np.ndarray]:
-    """How many boxes lie within `radius` of each window, and all their ids. Marks the nodes read in `visited`."""
-    counts, stack = np.zeros(len(windows), np.int64), _stack(nodes)
+    """Return how many boxes lie within `radius` of each window (m, 4), and all their ids, window after window.
+
+    If `visited` (nodes,) is given, the nodes that are read are marked in it.
+    """
+    counts = np.zeros(len(windows), np.int64)
+    stack = _stack(nodes)
     found = np.empty(len(nodes.leaf_of) + 32 * len(windows) + len(stack), np.int64)  # only what is written is paged in
     done = filled = 0
     while True:
@@ -27,8 +31,9 @@ def search(
 
 
 def nearest(nodes: Nodes, points: np.ndarray, k: int) -> np.ndarray:
-    """(m, k) ids, the nearest first; ties go to the lower id."""
-    found, stack = np.empty((len(points), k), np.int64), _stack(nodes)
+    """Return the ids (m, k) of the boxes nearest to each point, the nearest first. Ties go to the lower id."""
+    found = np.empty((len(points), k), np.int64)
+    stack = _stack(nodes)
     if k:
         _nearest(nodes, points, found, np.empty(k), stack, np.empty(len(stack)))
     return found
@@ -48,10 +53,13 @@ def _search(
     found: np.ndarray, counts: np.ndarray, stack: np.ndarray, visited: np.ndarray,
 ) -> tuple[int, int]:  # fmt: skip
     """Stops at the window for which `found` has no room."""
-    box, child = nodes.box, nodes.child
+    box = nodes.box
+    child = nodes.child
     for window in range(start, len(windows)):
         x0, y0, x1, y1 = windows[window, 0], windows[window, 1], windows[window, 2], windows[window, 3]
-        stack[0], depth, end = nodes.state[ROOT], 1, filled
+        stack[0] = nodes.state[ROOT]
+        depth = 1
+        end = filled
         while depth:
             depth -= 1
             node = stack[depth]
@@ -59,7 +67,9 @@ def _search(
                 visited[node] = True
             if end + nodes.size[node] > len(found):
                 return window, filled
-            target, top = (stack, depth) if nodes.level[node] else (found, end)
+            # The hits of an inner node go on the stack, and those of a leaf are found.
+            target = stack if nodes.level[node] else found
+            top = depth if nodes.level[node] else end
             for slot in range(nodes.size[node]):
                 target[top] = child[node, slot]  # written always and kept on a hit, which avoids a branch
                 if reach > 0:
@@ -67,8 +77,12 @@ def _search(
                 else:
                     across = (box[node, slot, 0] <= x1) & (box[node, slot, 2] >= x0)
                     top += across & (box[node, slot, 1] <= y1) & (box[node, slot, 3] >= y0)
-            depth, end = (top, end) if nodes.level[node] else (depth, top)
-        counts[window], filled = end - filled, end
+            if nodes.level[node]:
+                depth = top
+            else:
+                end = top
+        counts[window] = end - filled
+        filled = end
     return len(windows), filled
 
 
@@ -81,20 +95,35 @@ def _nearest(
     for p in range(len(points)):
         x, y = points[p, 0], points[p, 1]
         for place in range(k):
-            best[place], found[p, place] = np.inf, len(nodes.leaf_of)
-        stack[0], gaps[0], depth = nodes.state[ROOT], 0.0, 1
+            best[place] = np.inf
+            found[p, place] = len(nodes.leaf_of)
+        stack[0] = nodes.state[ROOT]
+        gaps[0] = 0.0
+        depth = 1
         while depth:
             depth -= 1
-            node, base = stack[depth], depth
-            for slot in range(nodes.size[node] if gaps[depth] <= best[k - 1] else 0):
-                gap, child = _gap(nodes.box, node, slot, x, y, x, y), nodes.child[node, slot]
+            if not gaps[depth] <= best[k - 1]:
+                continue
+            node = stack[depth]
+            base = depth
+            for slot in range(nodes.size[node]):
+                gap = _gap(nodes.box, node, slot, x, y, x, y)
+                child = nodes.child[node, slot]
                 if nodes.level[node]:
-                    place, depth = depth, depth + 1
+                    # Insert it among its siblings on the stack, with the nearest on top.
+                    place = depth
+                    depth += 1
                     while place > base and gaps[place - 1] < gap:
-                        stack[place], gaps[place], place = stack[place - 1], gaps[place - 1], place - 1
-                    stack[place], gaps[place] = child, gap
+                        stack[place] = stack[place - 1]
+                        gaps[place] = gaps[place - 1]
+                        place -= 1
+                    stack[place] = child
+                    gaps[place] = gap
                 elif (gap, child) < (best[k - 1], found[p, k - 1]):
                     place = k - 1
                     while place and (gap, child) < (best[place - 1], found[p, place - 1]):
-                        best[place], found[p, place], place = best[place - 1], found[p, place - 1], place - 1
-                    best[place], found[p, place] = gap, child
+                        best[place] = best[place - 1]
+                        found[p, place] = found[p, place - 1]
+                        place -= 1
+                    best[place] = gap
+                    found[p, place] = child

@@ -58,15 +58,20 @@ class RStarTree:
         if not (0 <= reinsert < 1 and 3 <= capacity <= 512):
             raise ReservoirError(tr("The share to reinsert must be from 0 to below 1, and the capacity from 3 to 512."))
         self._capacity = int(capacity)
-        self._nodes, self._work = empty_nodes(self._capacity), updates.work_for(self._capacity, reinsert)
-        self._issued = self._size = 0
+        self._nodes = empty_nodes(self._capacity)
+        self._work = updates.work_for(self._capacity, reinsert)
+        self._issued = 0
+        self._size = 0
 
     @classmethod
     def bulk_load(cls, boxes: ArrayLike, reinsert: float = 0.3, *, capacity: int = 16) -> Self:
-        """A tree of boxes (n, 4), packed at once: much faster than inserting them."""
-        tree, checked = cls(reinsert, capacity=capacity), _stored_boxes(boxes)
+        """Return a tree of boxes (n, 4), packed at once, which is much faster than inserting them."""
+        tree = cls(reinsert, capacity=capacity)
+        checked = _stored_boxes(boxes)
         if len(checked):
-            tree._nodes, tree._issued, tree._size = pack(checked, tree._capacity), len(checked), len(checked)
+            tree._nodes = pack(checked, tree._capacity)
+            tree._issued = len(checked)
+            tree._size = len(checked)
         return tree
 
     def __len__(self) -> int:
@@ -83,8 +88,10 @@ class RStarTree:
 
     def insert(self, boxes: ArrayLike) -> np.ndarray:
         """Add boxes (n, 4) one by one, and return their ids."""
-        new, first = _stored_boxes(boxes), self._issued
-        self._issued, self._size = first + len(new), self._size + len(new)
+        new = _stored_boxes(boxes)
+        first = self._issued
+        self._issued += len(new)
+        self._size += len(new)
         self._update(len(new), lambda at, spare: updates.insert(self._nodes, self._work, new[at:], first + at, spare))
         return np.arange(first, self._issued)
 
@@ -106,21 +113,21 @@ class RStarTree:
         return parts[0][1] if single else np.hstack(parts)
 
     def query(self, windows: ArrayLike) -> np.ndarray:
-        """The boxes that meet windows (n, 4), or one window (4,)."""
+        """Return the ids of the boxes that meet windows (n, 4), or one window (4,)."""
         return self._search(_boxes(windows), 0.0, _is_single(windows))
 
     def query_point(self, points: ArrayLike) -> np.ndarray:
-        """The boxes that hold points (n, 2), or one point (2,)."""
+        """Return the ids of the boxes that hold points (n, 2), or one point (2,)."""
         return self.query_radius(points, 0.0)
 
     def query_radius(self, points: ArrayLike, radius: float) -> np.ndarray:
-        """The boxes that come within `radius` of points (n, 2), or of one point (2,)."""
+        """Return the ids of the boxes that come within `radius` of points (n, 2), or of one point (2,)."""
         if not radius >= 0:
             raise ReservoirError(tr("A radius cannot be below zero."))
         return self._search(np.tile(_rows(points, 2), 2), radius, _is_single(points))
 
     def nearest(self, points: ArrayLike, k: int = 1) -> np.ndarray:
-        """The k boxes nearest to each point, the nearest first; fewer if the tree holds fewer."""
+        """Return the ids of the k boxes nearest to each point, the nearest first; fewer if the tree holds fewer."""
         if k < 1:
             raise ReservoirError(tr("The number of reference points must be 1 or more, not {count}.", count=k))
         found = queries.nearest(self._nodes, _rows(points, 2), min(int(k), self._size))
@@ -129,5 +136,5 @@ class RStarTree:
 
 
 def nodes_of(tree: RStarTree) -> Nodes:
-    """The tree's own arrays, for the inspector to draw. They must not be changed."""
+    """Return the tree's own arrays, for the inspector to draw. They must not be changed."""
     return tree._nodes

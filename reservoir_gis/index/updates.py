@@ -22,11 +22,20 @@ class Work(NamedTuple):
 
 
 def work_for(capacity: int, share: float) -> Work:
-    least, slots = max(2, round(0.4 * capacity)), capacity + 1
+    """Return the rules and scratch space for nodes of a capacity, of which a share is reinserted at an overflow."""
+    least = max(2, round(0.4 * capacity))
+    slots = capacity + 1
     reinserted = min(max(1, round(share * slots)), slots - least) if share else 0
     stack = 2 * DEEPEST * slots
-    scratch = np.empty((3, slots, 4)), np.empty(slots, np.int64), np.empty(slots)
-    return Work(least, reinserted, np.empty((stack, 4)), np.empty((stack, 2), np.int64), *scratch)
+    return Work(
+        least=least,
+        reinserted=reinserted,
+        waiting_box=np.empty((stack, 4)),
+        waiting=np.empty((stack, 2), np.int64),
+        boxes=np.empty((3, slots, 4)),
+        children=np.empty(slots, np.int64),
+        keys=np.empty(slots),
+    )
 
 
 @inner_kernel
@@ -75,7 +84,10 @@ def _append(nodes: Nodes, node: int, box: Box, child: int) -> None:
     _put(nodes.box, node, nodes.size[node], box)
     nodes.child[node, nodes.size[node]] = child
     nodes.size[node] += 1
-    (nodes.parent if nodes.level[node] else nodes.leaf_of)[child] = node
+    if nodes.level[node]:
+        nodes.parent[child] = node
+    else:
+        nodes.leaf_of[child] = node
 
 
 @inner_kernel
@@ -86,19 +98,24 @@ def _new_node(nodes: Nodes, level: int) -> int:
     else:
         node = nodes.state[USED]
         nodes.state[USED] += 1
-    nodes.size[node], nodes.level[node], nodes.parent[node] = 0, level, -1
+    nodes.size[node] = 0
+    nodes.level[node] = level
+    nodes.parent[node] = -1
     return node
 
 
 @inner_kernel
 def _free_node(nodes: Nodes, node: int) -> None:
-    nodes.size[node], nodes.parent[node], nodes.state[FREE] = -1, nodes.state[FREE], node
+    nodes.size[node] = -1
+    nodes.parent[node] = nodes.state[FREE]
+    nodes.state[FREE] = node
 
 
 @inner_kernel
 def _wait(work: Work, place: int, box: Box, child: int, level: int) -> None:
     work.waiting_box[place, 0], work.waiting_box[place, 1], work.waiting_box[place, 2], work.waiting_box[place, 3] = box
-    work.waiting[place, 0], work.waiting[place, 1] = child, level
+    work.waiting[place, 0] = child
+    work.waiting[place, 1] = level
 
 
 @inner_kernel
@@ -113,28 +130,31 @@ def adjust_tree(nodes: Nodes, node: int) -> None:
 @inner_kernel
 def choose_subtree(nodes: Nodes, node: int, box: Box) -> int:
     """The slot of least overlap enlargement (just above the leaves), then least area enlargement, then least area."""
-    best, least = 0, (np.inf, np.inf, np.inf)
+    best = 0
+    least = (np.inf, np.inf, np.inf)
     for slot in range(nodes.size[node]):
         entry = _get(nodes.box, node, slot)
         cost = (0.0, _area(_union(entry, box)) - _area(entry), _area(entry))
         if cost < least:
-            best, least = slot, cost
+            best = slot
+            least = cost
     if nodes.level[node] != 1:
         return best
-    first, least = best, (np.inf, np.inf, np.inf)
+    first = best
+    least = (np.inf, np.inf, np.inf)
     for step in range(nodes.size[node]):
         slot = (first + step) % nodes.size[node]
         entry = _get(nodes.box, node, slot)
-        grown, overlap = _union(entry, box), 0.0
+        grown = _union(entry, box)
+        overlap = 0.0
         for other in range(nodes.size[node]):
-            overlap += (
-                _overlap(grown, _get(nodes.box, node, other)) - _overlap(entry, _get(nodes.box, node, other))
-                if other != slot
-                else 0.0
-            )
+            if other != slot:
+                sibling = _get(nodes.box, node, other)
+                overlap += _overlap(grown, sibling) - _overlap(entry, sibling)
         cost = (overlap, _area(grown) - _area(entry), _area(entry))
         if cost < least:
-            best, least = slot, cost
+            best = slot
+            least = cost
         if slot == first and overlap == 0:  # it won on area, and nothing adds less overlap than none
             break
     return best
@@ -161,16 +181,21 @@ def _distributions(nodes: Nodes, node: int, work: Work, edge: int) -> tuple[floa
     _sort_entries(nodes, node, work)
     head = tail = (np.inf, np.inf, -np.inf, -np.inf)
     for slot in range(count):
-        head, tail = _union(head, _get(work.boxes, 0, slot)), _union(tail, _get(work.boxes, 0, count - 1 - slot))
+        head = _union(head, _get(work.boxes, 0, slot))
+        tail = _union(tail, _get(work.boxes, 0, count - 1 - slot))
         _put(work.boxes, 1, slot, head)
         _put(work.boxes, 2, count - 1 - slot, tail)
-    margins, least, best = 0.0, (np.inf, np.inf), work.least
+    margins = 0.0
+    least = (np.inf, np.inf)
+    best = work.least
     for cut in range(work.least, count - work.least + 1):
-        head, tail = _get(work.boxes, 1, cut - 1), _get(work.boxes, 2, cut)
+        head = _get(work.boxes, 1, cut - 1)
+        tail = _get(work.boxes, 2, cut)
         margins += head[2] - head[0] + head[3] - head[1] + tail[2] - tail[0] + tail[3] - tail[1]
         cost = (_overlap(head, tail), _area(head) + _area(tail))
         if cost < least:
-            least, best = cost, cut
+            least = cost
+            best = cut
     return margins, least[0], least[1], best
 
 
@@ -186,13 +211,16 @@ def choose_split_axis(nodes: Nodes, node: int, work: Work) -> int:
 @inner_kernel
 def choose_split_index(nodes: Nodes, node: int, work: Work, axis: int) -> int:
     """The cut of least overlap, then least area. The entries are left sorted for it."""
-    lower, upper = _distributions(nodes, node, work, axis), _distributions(nodes, node, work, axis + 2)
+    lower = _distributions(nodes, node, work, axis)
+    upper = _distributions(nodes, node, work, axis + 2)
     return upper[3] if upper[1:3] < lower[1:3] else _distributions(nodes, node, work, axis)[3]
 
 
 @inner_kernel
 def split(nodes: Nodes, node: int, work: Work) -> None:
-    count, cut = nodes.size[node], choose_split_index(nodes, node, work, choose_split_axis(nodes, node, work))
+    count = nodes.size[node]
+    axis = choose_split_axis(nodes, node, work)
+    cut = choose_split_index(nodes, node, work, axis)
     sibling = _new_node(nodes, nodes.level[node])
     nodes.size[node] = 0
     for slot in range(count):
@@ -209,7 +237,8 @@ def split(nodes: Nodes, node: int, work: Work) -> None:
 @inner_kernel
 def reinsert(nodes: Nodes, node: int, work: Work, waiting: int) -> int:
     """Move the entries farthest from the node's centre to the stack, the nearest of them on top."""
-    count, whole = nodes.size[node], _bounds(nodes, node)
+    count = nodes.size[node]
+    whole = _bounds(nodes, node)
     for slot in range(count):
         box = _get(nodes.box, node, slot)
         work.keys[slot] = -((box[0] + box[2] - whole[0] - whole[2]) ** 2 + (box[1] + box[3] - whole[1] - whole[3]) ** 2)
@@ -228,7 +257,7 @@ def reinsert(nodes: Nodes, node: int, work: Work, waiting: int) -> int:
 @inner_kernel
 def insert_waiting(nodes: Nodes, work: Work, waiting: int) -> None:
     """Insert all that is on the stack. An overflow is treated by reinsertion once a level, and else by a split."""
-    treated = 0
+    treated = 0  # a bit for each level that has had its reinsertion
     while waiting:
         waiting -= 1
         place = work.waiting_box
@@ -261,9 +290,11 @@ def insert(nodes: Nodes, work: Work, boxes: np.ndarray, first_id: int, reserve: 
 
 @inner_kernel
 def _remove(nodes: Nodes, node: int, child: int) -> None:
-    slot, last = _slot_of(nodes, node, child), nodes.size[node] - 1
+    slot = _slot_of(nodes, node, child)
+    last = nodes.size[node] - 1
     _put(nodes.box, node, slot, _get(nodes.box, node, last))
-    nodes.child[node, slot], nodes.size[node] = nodes.child[node, last], last
+    nodes.child[node, slot] = nodes.child[node, last]
+    nodes.size[node] = last
 
 
 @inner_kernel
@@ -288,7 +319,8 @@ def delete(nodes: Nodes, work: Work, ids: np.ndarray, reserve: int) -> int:
     for i in range(len(ids)):
         if len(nodes.size) - nodes.state[USED] < reserve:
             return i
-        leaf, nodes.leaf_of[ids[i]] = nodes.leaf_of[ids[i]], -1
+        leaf = nodes.leaf_of[ids[i]]
+        nodes.leaf_of[ids[i]] = -1
         _remove(nodes, leaf, ids[i])
         insert_waiting(nodes, work, condense_tree(nodes, leaf, work))
         root = nodes.state[ROOT]
