@@ -16,11 +16,12 @@ def _draw_page(painter: QPainter, chart: Chart) -> None:
 
 
 def save_chart(chart: Chart, path: Path) -> None:
+    """Save a chart as a PDF, an SVG or a picture, by the path's ending."""
     save_drawing(path, 760, 480, 220, chart.title, lambda painter: _draw_page(painter, chart))
 
 
 def chart_picture(chart: Chart) -> QImage:
-    """As it is saved: on white, whatever the window's theme."""
+    """Return a chart as it is saved: on white, whatever the window's theme."""
     image = blank_image(2 * 760, 2 * 480, "#ffffff")
     with painting(image, 2) as painter:
         _draw_page(painter, chart)

@@ -8,7 +8,8 @@ import numpy as np
 from reservoir_gis.model.rounding import multiples, round_up
 
 PAPER = "#f6f4ee"
-INK, FAINT_INK = "#22282e", "#59626b"
+INK = "#22282e"
+FAINT_INK = "#59626b"
 SMOOTH = 256
 STEPS = (1.0, 2.0, 2.5, 5.0)
 
@@ -22,16 +23,14 @@ RAMPS = {
 }
 ERROR = ("#fdf6e3", "#fdc98a", "#f2835a", "#c23c64", "#5a1670")
 VALUES = ("#ffffd4", "#b9e3b5", "#5ec0c0", "#2685bb", "#243494")
-DEPOSIT, SCOUR, BLANK = (
-    ("#f8e3c0", "#e8a653", "#b5610f", "#66330a"),
-    ("#d8d9ec", "#a79fcb", "#7560a8", "#3f1a70"),
-    "#dcdedf",
-)
+DEPOSIT = ("#f8e3c0", "#e8a653", "#b5610f", "#66330a")
+SCOUR = ("#d8d9ec", "#a79fcb", "#7560a8", "#3f1a70")
+BLANK = "#dcdedf"
 LAND = ("#6fae63", "#a3c872", "#d3dc86", "#f5e79e")
 
 
 def contrast(one: str, other: str) -> float:
-    """The ratio of two colours' luminances, as WCAG defines it: from 1 for the same, to 21 for black on white."""
+    """Return the ratio of two colours' luminances, as in WCAG: from 1 for the same, to 21 for black on white."""
     bands = np.array([list(bytes.fromhex(colour[1:7])) for colour in (one, other)]) / 255
     linear = np.where(bands <= 0.04045, bands / 12.92, ((bands + 0.055) / 1.055) ** 2.4)
     light = linear @ (0.2126, 0.7152, 0.0722) + 0.05
@@ -39,7 +38,7 @@ def contrast(one: str, other: str) -> float:
 
 
 def ramp(colours: tuple[str, ...], count: int) -> np.ndarray:
-    """(count, 3) bytes."""
+    """Return `count` RGB colours as bytes (count, 3), evenly spaced along a ramp of "#rrggbb" colours."""
     stops = np.array([list(bytes.fromhex(colour[1:])) for colour in colours], float)
     at = np.linspace(0, len(stops) - 1, count)
     return np.column_stack([np.interp(at, np.arange(len(stops)), band) for band in stops.T]).round().astype(np.uint8)
@@ -60,7 +59,10 @@ class Side:
 
 @dataclass(frozen=True)
 class ColourScale:
-    """A value v is labelled `sign * (v - origin)` in the legend: depth is (-1, the water level)."""
+    """The colours of a map's values: one `Side` below the `pivot`, and one above.
+
+    A value v is labelled `sign * (v - origin)` in the legend. For depth, these are -1 and the water level.
+    """
 
     title: str
     pivot: float
@@ -89,14 +91,14 @@ class ColourScale:
         return self.below.count / max(self.below.span, 1e-12), self.above.count / max(self.above.span, 1e-12)
 
     def colours_of(self, values: np.ndarray) -> np.ndarray:
+        """Return the RGBA bytes (n, 4) of values (n,)."""
         above = (values >= self.pivot).astype(int)
         index = np.abs(values - self.pivot) * np.array(self.per_unit)[above]
-        return self.lookup[
-            above, np.minimum(index, np.array([self.below.count, self.above.count])[above] - 1).astype(int)
-        ]
+        last = np.array([self.below.count, self.above.count])[above] - 1
+        return self.lookup[above, np.minimum(index, last).astype(int)]
 
     def ticks(self, most: int = 8) -> list[tuple[float, float]]:
-        """(value, label) pairs: round labels, or the limits of classes."""
+        """Return about `most` pairs of a value and its label: round labels, or the limits of classes."""
         low, high = sorted(self.sign * (value - self.origin) for value in self.limits)
         if classes := self.below.step or self.above.step:
             stride = classes * np.ceil((high - low) / classes / (most + 4))

@@ -28,7 +28,7 @@ def _buffer_for(path: Path) -> Iterator[QBuffer]:
 
 @contextmanager
 def pdf_pages(path: Path, width: float, height: float, title: str) -> Iterator[tuple[QPainter, QPdfWriter]]:
-    """Pages of a size in logical pixels."""
+    """Yield a painter and a writer for PDF pages of a size in logical pixels. The file is written at the end."""
     with _buffer_for(path) as buffer:
         writer = QPdfWriter(buffer)
         size = QSizeF(width, height) / PIXELS_A_MM
@@ -44,6 +44,10 @@ def pdf_pages(path: Path, width: float, height: float, title: str) -> Iterator[t
 def save_drawing(
     path: Path, width: float, height: float, dpi: float, title: str, draw: Callable[[QPainter], object]
 ) -> None:
+    """Save what `draw` paints, in the format of the path's ending.
+
+    `width` and `height` are in logical pixels, 96 to the inch. `dpi` matters only to a picture.
+    """
     kind = file_kind(path, DRAWING_FORMATS)
     if kind == b"pdf":
         with pdf_pages(path, width, height, title) as (painter, _):

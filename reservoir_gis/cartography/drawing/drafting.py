@@ -10,10 +10,12 @@ from reservoir_gis.model.draft import Draft, Text
 from reservoir_gis.model.particulars import Particulars, Signatory
 from reservoir_gis.support.text import tr
 
-STRIP_HEIGHT, PAD = 60, 6
+STRIP_HEIGHT = 60
+PAD = 6
 
 
 def paint_draft(painter: QPainter, draft: Draft) -> None:
+    """Paint a draft's strokes, and then its texts over them."""
     for stroke in draft.strokes:
         if stroke.style == "dots":
             painter.setPen(pen(stroke.colour, stroke.width))
@@ -23,12 +25,13 @@ def paint_draft(painter: QPainter, draft: Draft) -> None:
     for text in draft.texts:
         with QPainterStateGuard(painter):
             painter.translate(text.x, text.y)
-            painter.rotate(-90 * text.upright)
+            if text.upright:
+                painter.rotate(-90)
             write(painter, 0, 0, text.text, text.size, text.align, text.bold, text.colour)
 
 
 def draw_logo(painter: QPainter, particulars: Particulars, box: QRectF) -> float:
-    """As large as fits, in the top left corner of the box. Returns its height, which is 0 if there is none."""
+    """Draw the logo as large as fits, in the box's top left corner. Return its height, or 0 if there is none."""
     logo = QImage.fromData(particulars.logo_data)
     if logo.isNull():
         return 0
@@ -39,23 +42,26 @@ def draw_logo(painter: QPainter, particulars: Particulars, box: QRectF) -> float
 
 
 def fitted(x: float, y: float, text: str, width: float, size: int, bold: bool = False, faint: bool = False) -> Text:
-    """Text that is too wide is made smaller first, and only then cut short."""
+    """Return a text that fits a width. One that is too wide is made smaller first, and only then cut short."""
     size = next((each for each in range(size, 6, -1) if text_width(text, each, bold) <= width), 6)
     return Text(x, y, shortened(text, width, size, bold), size, colour=FAINT_INK if faint else INK, bold=bold)
 
 
 def add_strip(draft: Draft, box: QRectF, particulars: Particulars, number: str, page: int, pages: int) -> None:
-    """The client and the surveyor, a place for each signature, and the numbers of the drawing and the sheet."""
+    """Add a sheet's foot: the client and surveyor, a place for each signature, and the drawing and sheet numbers."""
     parties = {tr("Client"): particulars.client, tr("Surveyor"): particulars.surveyor}
     numbers = {tr("Drawing number"): number, tr("Sheet"): tr("{page} of {pages}", page=page, pages=pages)}
-    shares = [1.5 * any(parties.values()), *[1.0] * len(particulars.signing), 0.9]
-    widths, x, top = [share * box.width() / sum(shares) for share in shares], box.left(), box.top()
-    cells: list[dict[str, str] | Signatory] = [parties, *particulars.signing, numbers]
-    for cell, width in zip(cells, widths):
-        if not width:
-            continue
+    cells: list[dict[str, str] | Signatory] = [*particulars.signing, numbers]
+    shares = [1.0] * len(particulars.signing) + [0.9]
+    if any(parties.values()):
+        cells.insert(0, parties)
+        shares.insert(0, 1.5)
+    x, top = box.left(), box.top()
+    for cell, share in zip(cells, shares):
+        width = share * box.width() / sum(shares)
         draft.box(x, top, width, box.height())
-        left, room = x + PAD, width - 2 * PAD
+        left = x + PAD
+        room = width - 2 * PAD
         if isinstance(cell, dict):
             for y, (name, text) in zip((top + 9, top + 37), cell.items()):
                 draft.write(fitted(left, y, name, room, 8, faint=True))

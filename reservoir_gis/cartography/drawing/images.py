@@ -15,7 +15,7 @@ from reservoir_gis.support.text import number, tr
 
 @contextmanager
 def painting(device: QPaintDevice, zoom: float = 1.0) -> Iterator[QPainter]:
-    """A smooth painter on which one logical pixel is `zoom` of the device's."""
+    """Yield a smooth painter on which one logical pixel is `zoom` of the device's."""
     painter = QPainter()
     if not painter.begin(device):
         raise ReservoirError(tr("The picture could not be drawn. Try a smaller size."))
@@ -28,6 +28,7 @@ def painting(device: QPaintDevice, zoom: float = 1.0) -> Iterator[QPainter]:
 
 
 def blank_image(width: float, height: float, colour: str | None = None) -> QImage:
+    """Return an image filled with a colour, or a transparent one."""
     kind = QImage.Format.Format_RGB32 if colour else QImage.Format.Format_ARGB32_Premultiplied
     image = QImage(max(1, round(width)), max(1, round(height)), kind)
     image.fill(QColor(colour or Qt.GlobalColor.transparent))
@@ -39,6 +40,7 @@ LONGEST_SIDE = 32_000
 
 
 def check_size(width: int, height: int) -> None:
+    """Raise a LimitError if a picture of this many pixels would be too large."""
     if width * height > MAX_PIXELS or max(width, height) > LONGEST_SIDE:
         message = tr(
             "A picture may have {limit} million pixels, and {side} on a side. Choose a smaller size.",
@@ -49,6 +51,7 @@ def check_size(width: int, height: int) -> None:
 
 
 def save_image(image: QImage, path: Path) -> None:
+    """Save an image as PNG, JPEG or TIFF, by the path's ending."""
     kind = file_kind(path, IMAGE_FORMATS)
     buffer = QBuffer()
     writer = QImageWriter(buffer, kind)

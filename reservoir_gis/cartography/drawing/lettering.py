@@ -14,6 +14,7 @@ LEADING = 1.35
 
 
 def font(size: float, bold: bool = False) -> QFont:
+    """Return the font of all lettering, at a size in logical pixels."""
     result = QFont()
     result.setPixelSize(round(size))
     result.setBold(bold)
@@ -23,10 +24,12 @@ def font(size: float, bold: bool = False) -> QFont:
 
 
 def text_width(text: str, size: float, bold: bool = False) -> float:
+    """Return the width of a line of text, in logical pixels."""
     return QFontMetricsF(font(size, bold)).horizontalAdvance(text)
 
 
 def shortened(text: str, width: float, size: float, bold: bool = False) -> str:
+    """Return the text, cut short with an ellipsis if it is wider than `width`."""
     return QFontMetricsF(font(size, bold)).elidedText(text, Qt.TextElideMode.ElideRight, width + 1)
 
 
@@ -34,7 +37,10 @@ def write(
     painter: QPainter, x: float, y: float, text: str, size: float = 11, align: float = LEFT,
     bold: bool = False, colour: str = INK, halo: bool = False,
 ) -> None:  # fmt: skip
-    """One line, with its middle at height y."""
+    """Write one line, with its middle at height y.
+
+    `align` says which part of it stands at x: LEFT, CENTRE or RIGHT. A `halo` sets it off from the map behind it.
+    """
     face = font(size, bold)
     origin = QPointF(x - align * text_width(text, size, bold), y + QFontMetricsF(face).capHeight() / 2)
     if halo:
@@ -58,14 +64,14 @@ class LabelSpace:
     def add(
         self, text: str, x: float, y: float, size: float, angle: float = 0.0, colour: str = INK, margin: float = 2.0
     ) -> bool:
-        """Queue a label if there is room for it."""
+        """Queue a label centred on (x, y) and turned by `angle` radians, if there is room. Return whether there is."""
         free = self._claim(x, y, text_width(text, size), size, angle, margin)
         if free:
             self._waiting.append((text, x, y, size, angle, colour))
         return free
 
     def draw(self, painter: QPainter) -> None:
-        """Last of all, so that no line runs over a label."""
+        """Draw the queued labels. Call this last of all, so that no line runs over a label."""
         for text, x, y, size, angle, colour in self._waiting:
             with QPainterStateGuard(painter):
                 painter.translate(x, y)
@@ -75,7 +81,8 @@ class LabelSpace:
     def _claim(self, x: float, y: float, width: float, height: float, angle: float, margin: float) -> bool:
         """Take the room for a label centred on (x, y) and turned by `angle` radians, if it is free."""
         cos, sin = abs(math.cos(angle)), abs(math.sin(angle))
-        across, down = width * cos + height * sin, width * sin + height * cos
+        across = width * cos + height * sin
+        down = width * sin + height * cos
         box = QRectF(x - across / 2, y - down / 2, across, down)
         padded = box.adjusted(-margin, -margin, margin, margin)
         if not self._frame.contains(box) or any(padded.intersects(other) for other in self.taken):
@@ -85,10 +92,12 @@ class LabelSpace:
 
 
 def wrapped(text: str, width: float, size: float, bold: bool = False) -> list[str]:
-    """Lines no wider than `width`. A word that is wider by itself is cut."""
-    metrics, lines = QFontMetricsF(font(size, bold)), [""]
+    """Return the text as lines no wider than `width`. A word that is wider by itself is cut."""
+    metrics = QFontMetricsF(font(size, bold))
+    lines = [""]
     for word in text.split():
-        if metrics.horizontalAdvance(joined := f"{lines[-1]} {word}".lstrip()) <= width + 0.5:
+        joined = f"{lines[-1]} {word}".lstrip()
+        if metrics.horizontalAdvance(joined) <= width + 0.5:
             lines[-1] = joined
             continue
         for place, letter in enumerate(word):
@@ -108,7 +117,7 @@ def write_lines(
     bold: bool = False,
     colour: str = INK,
 ) -> float:
-    """Returns the height below the last line."""
+    """Write lines downwards from `top`, and return the y below the last."""
     for index, line in enumerate(lines):
         write(painter, x, top + (index + 0.5) * LEADING * size, line, size, align, bold, colour)
     return top + len(lines) * LEADING * size

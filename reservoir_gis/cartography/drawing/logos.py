@@ -14,11 +14,12 @@ LONGEST_SIDE = 900  # pixels: 300 dpi at the largest size that is printed
 
 
 def read_logo(path: Path) -> str:
-    """A picture file as `Particulars.logo` keeps it: upright, no larger than paper needs, and as a PNG."""
+    """Return a picture file as `Particulars.logo` keeps it: upright, no larger than paper needs, as a base64 PNG."""
     reader = QImageReader(str(path))
     reader.setDecideFormatFromContent(True)
     reader.setAutoTransform(True)
-    if (image := reader.read()).isNull():
+    image = reader.read()
+    if image.isNull():
         raise ReservoirError(tr("The logo cannot be read. Choose a PNG or JPEG picture."))
     if max(image.width(), image.height()) > LONGEST_SIDE:
         image = image.scaled(
@@ -30,6 +31,6 @@ def read_logo(path: Path) -> str:
 
 
 def logo_image(particulars: Particulars) -> QImage | None:
-    """None if there is no logo."""
+    """Return the logo, or None if there is none."""
     image = QImage.fromData(particulars.logo_data)
     return None if image.isNull() else image

@@ -15,7 +15,7 @@ _AT_NIGHT = ContextVar("at night", default=False)
 
 
 def lifted(colour: str) -> str:
-    """A dark colour in the same hue, just light enough to show on the ground, and still on pale water."""
+    """Return a dark colour in the same hue, just light enough to show on the ground, and still on pale water."""
     given = QColor(colour)
     if qGray(given.rgb()) >= _DARKEST:
         return colour
@@ -26,7 +26,7 @@ def lifted(colour: str) -> str:
 
 @contextmanager
 def night(dark: bool) -> Iterator[None]:
-    """Pens, lettering and cards are light on dark meanwhile, on this thread only."""
+    """Make pens, lettering and cards light on dark within the block, on this thread only, if `dark` is true."""
     token = _AT_NIGHT.set(dark)
     try:
         yield
@@ -35,7 +35,7 @@ def night(dark: bool) -> Iterator[None]:
 
 
 def inked(colour: str | QColor) -> QColor:
-    """The colour to paint with."""
+    """Return the colour to paint with: the one given, or within `night` its counterpart for a dark screen."""
     if isinstance(colour, str) and _AT_NIGHT.get():
         return QColor(_SWAPPED.get(colour) or lifted(colour))
     return QColor(colour)

@@ -16,21 +16,22 @@ DOUBT_INK = "#a3320b"
 
 
 class Remarks:
-    """Laid out to a width. Those that would pass the height `most` are only counted; doubts come first."""
+    """Doubts and then assumptions, laid out to a width. Those that would pass the height `most` are only counted."""
 
     def __init__(self, findings: Sequence[Finding], width: float, most: float, size: float = 10) -> None:
-        self._size, self._names = size, weight_names()
+        self._size = size
+        self._names = weight_names()
         self._indent = max(text_width(name, size, True) for name in self._names.values()) + size
-        found, room = warnings_in(findings), int((most - 2 * PAD) // (LEADING * size))
+        found = warnings_in(findings)
+        most_lines = int((most - 2 * PAD) // (LEADING * size))
         self._rows: list[tuple[str, list[str]]] = [
             (each.weight, wrapped(without_options(str(each)), width - 2 * PAD - self._indent, size)) for each in found
         ]
-        if self._lines > room:
-            while self._rows and self._lines >= room:
+        if self._lines > most_lines:
+            while self._rows and self._lines >= most_lines:
                 self._rows.pop()
-            self._rows.append(
-                ("", [tr("And {count} more, which the report lists.", count=len(found) - len(self._rows))])
-            )
+            rest = tr("And {count} more, which the report lists.", count=len(found) - len(self._rows))
+            self._rows.append(("", [rest]))
         self.height = self._lines * LEADING * size + 2 * PAD if found else 0.0
 
     @property
@@ -38,7 +39,9 @@ class Remarks:
         return sum(len(lines) for _, lines in self._rows)
 
     def add_to(self, draft: Draft, left: float, top: float) -> None:
-        size, y = self._size, top + PAD + LEADING * self._size / 2
+        """Add the remarks to a draft, from their top left corner."""
+        size = self._size
+        y = top + PAD + LEADING * self._size / 2
         for weight, lines in self._rows:
             colour = DOUBT_INK if weight == "doubt" else FAINT_INK
             draft.write(Text(left + PAD, y, self._names.get(weight, ""), size, colour=colour, bold=True))
@@ -47,5 +50,7 @@ class Remarks:
                 y += LEADING * size
 
     def draw(self, painter: QPainter, left: float, top: float) -> None:
-        self.add_to(draft := Draft(), left, top)
+        """Draw the remarks from their top left corner."""
+        draft = Draft()
+        self.add_to(draft, left, top)
         paint_draft(painter, draft)

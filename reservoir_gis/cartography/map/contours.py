@@ -36,13 +36,14 @@ def _lines(raster: Raster, levels: tuple[float, ...], smooth: bool) -> list[np.n
 
 
 def is_index(label: float, step: float) -> bool:
-    """Every fifth contour is bold; every fourth where that gives rounder numbers, as with steps of 2.5."""
-    count = label / step / (4 if f"{step:e}".startswith("2.50") else 5)
+    """Return whether a contour is bold: every fifth, or every fourth if that is rounder, as with steps of 2.5."""
+    every = 4 if f"{step:e}".startswith("2.50") else 5
+    count = label / step / every
     return abs(count - round(count)) < 1e-6
 
 
 def ink_on(ground: str, colour: str) -> str:
-    """A line's own colour, or white where the ground is too dark for it."""
+    """Return a line's own colour, or white where the ground is too dark for it."""
     return WHITE if contrast(colour, ground) < min(4.0, contrast(WHITE, ground)) else colour
 
 
@@ -59,15 +60,18 @@ def _add_labels(line: np.ndarray, text: str, colour: str, phase: float, labels: 
     for i in np.flatnonzero(np.hypot(*(end - start).T) > 1.9 * reach):
         dx, dy = end[i] - start[i]
         angle = math.atan2(dy, dx) if dx >= 0 else math.atan2(-dy, -dx)
-        if stops[i] - last >= LABEL_SPACING and labels.add(
-            text, middle[i, 0], middle[i, 1], LABEL_SIZE, angle, colour, 14
-        ):
+        if stops[i] - last < LABEL_SPACING:
+            continue
+        if labels.add(text, middle[i, 0], middle[i, 1], LABEL_SIZE, angle, colour, 14):
             last = stops[i]
 
 
 @dataclass(frozen=True)
 class ContourDrawing:
-    """`levels` are values of the raster, and `labels` the numbers written on them. `ground` colours the bed below."""
+    """The contours of a raster, `step` apart.
+
+    `levels` are values of the raster, and `labels` the numbers written on them. `ground` colours the bed below.
+    """
 
     raster: Raster
     levels: tuple[float, ...]
@@ -80,23 +84,29 @@ class ContourDrawing:
     kind: str = "lines"
 
     def style_of(self, index: int) -> Style:
+        """Return the colour and the width of the contour at `levels[index]`."""
         ink = self.style.colour
         if self.ground:
-            ink = ink_on("#" + bytes(self.ground.colours_of(np.array([self.levels[index]]))[0, :3]).hex(), ink)
+            rgba = self.ground.colours_of(np.array([self.levels[index]]))[0]
+            ink = ink_on("#" + bytes(rgba[:3]).hex(), ink)
         return Style(ink, self.style.size * (INDEX_WIDTH if is_index(self.labels[index], self.step) else 1))
 
     def draw(self, painter: QPainter, view: View, labels: LabelSpace, progress: Progress) -> None:
         found = _lines(self.raster, self.levels, self.smooth)
         # The bold ones come first, and so have the first choice of room for their labels.
         for index in sorted(range(len(found)), key=lambda n: not is_index(self.labels[n], self.step)):
-            lines, label, style = found[index], self.labels[index], self.style_of(index)
+            lines = found[index]
+            label = self.labels[index]
+            style = self.style_of(index)
             parts = visible_part(lines[shapely.length(lines) > SHORTEST * view.scale], view)
             painter.setOpacity(0.8)
             with night(False) if self.ground else nullcontext():  # the bed's colours are the same on a dark screen
                 stroke_lines(painter, view, parts, style, progress)
             painter.setOpacity(1)
+            text = short_number(label)
+            if label in (6, 9):
+                text += "."  # as on maps, where these may stand on their heads
             lengths = shapely.length(parts) / view.scale
             for part in parts[np.argsort(-lengths)[: min(60, (lengths > 70).sum())]]:
                 pixels = view.to_pixels(shapely.get_coordinates(part))
-                text = short_number(label) + "." * (label in (6, 9))  # as on maps, where these may stand on their heads
                 _add_labels(pixels, text, style.colour, index * 0.382 % 1, labels)

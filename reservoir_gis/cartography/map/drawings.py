@@ -24,7 +24,7 @@ MOST_LABELS = 600
 
 
 class Drawing(Protocol):
-    """`name` is for the legend; a drawing with none stays out of it."""
+    """Something that draws itself on the map. `name` is for the legend; a drawing with none stays out of it."""
 
     @property
     def name(self) -> str: ...
@@ -54,7 +54,8 @@ def _stamp(painter: QPainter, occupied: np.ndarray, pitch: float, colour: QColor
 @lean_kernel
 def _bin_points(xy: np.ndarray, west: float, north: float, pixels_a_metre: float, seen: np.ndarray) -> None:
     for i in range(len(xy)):
-        column, row = (xy[i, 0] - west) * pixels_a_metre, (north - xy[i, 1]) * pixels_a_metre
+        column = (xy[i, 0] - west) * pixels_a_metre
+        row = (north - xy[i, 1]) * pixels_a_metre
         if 0 <= column < seen.shape[1] and 0 <= row < seen.shape[0]:
             seen[int(row), int(column)] = i
 
@@ -64,7 +65,8 @@ def _keep_apart(xy: np.ndarray, west: float, north: float, pitch: float, reach: 
     """Marks `taken` with the number of each point that is kept, and with -2 around it."""
     rows, columns = taken.shape
     for i in range(len(xy)):
-        across, down = (xy[i, 0] - west) / pitch, (north - xy[i, 1]) / pitch
+        across = (xy[i, 0] - west) / pitch
+        down = (north - xy[i, 1]) / pitch
         if 0 <= across < columns and 0 <= down < rows and taken[int(down), int(across)] == -1:
             row, column = int(down), int(across)
             for r in range(max(row - reach, 0), min(row + reach + 1, rows)):
@@ -75,7 +77,7 @@ def _keep_apart(xy: np.ndarray, west: float, north: float, pitch: float, reach: 
 
 
 def spaced(xy: np.ndarray, view: View, gap: int) -> np.ndarray:
-    """The numbers of points in view that lie about `gap` pixels apart or more. The earlier ones are kept."""
+    """Return the numbers of points in view that lie about `gap` pixels apart or more. The earlier ones are kept."""
     taken = np.full((math.ceil(view.height), math.ceil(view.width)), -1, np.int32)
     west, _, _, north = view.bounds
     _keep_apart(np.ascontiguousarray(xy), float(west), float(north), float(view.scale), gap, taken)
@@ -83,7 +85,10 @@ def spaced(xy: np.ndarray, view: View, gap: int) -> np.ndarray:
 
 
 def draw_points(painter: QPainter, view: View, xy: np.ndarray, colour: str, size: float, flat: bool = False) -> None:
-    """Points that share a pixel are drawn once. `flat` draws them as one picture, however few they are."""
+    """Draw positions (n, 2) as dots `size` pixels wide.
+
+    Points that share a pixel are drawn once. `flat` draws them as one picture, however few they are.
+    """
     zoom = math.sqrt(abs(painter.deviceTransform().determinant()))
     pitch = 1 / min(max(zoom, 1), 2)
     rows, columns = math.ceil(view.height / pitch), math.ceil(view.width / pitch)
@@ -115,6 +120,7 @@ def _draw_track(painter: QPainter, view: View, xy: np.ndarray, style: Style) -> 
 
 
 def stroke_lines(painter: QPainter, view: View, lines: np.ndarray, style: Style, progress: Progress) -> None:
+    """Draw line strings or rings, given in metres."""
     # Qt strokes many short paths much faster than one long one.
     batch = np.cumsum(shapely.get_num_coordinates(lines)) // 1500
     for some in np.split(lines, np.flatnonzero(np.diff(batch)) + 1):
@@ -124,6 +130,8 @@ def stroke_lines(painter: QPainter, view: View, lines: np.ndarray, style: Style,
 
 @dataclass(frozen=True)
 class FeatureDrawing:
+    """Points, lines or polygons in one style. The points of a `track` are soundings, and are drawn apart."""
+
     features: Features
     style: Style
     name: str = ""
@@ -139,7 +147,8 @@ class FeatureDrawing:
         return np.flatnonzero((boxes[:, -2] >= x0) & (boxes[:, 0] <= x1) & (boxes[:, -1] >= y0) & (boxes[:, 1] <= y1))
 
     def draw(self, painter: QPainter, view: View, labels: LabelSpace, progress: Progress) -> None:
-        features, style = self.features, self.style
+        features = self.features
+        style = self.style
         if self.track and features.plain_points and style.size <= 3:
             _draw_track(painter, view, features.shapes, style)
         elif features.kind == "points":
@@ -155,7 +164,8 @@ class FeatureDrawing:
             self._add_labels(view, labels)
 
     def _draw_shapes(self, painter: QPainter, view: View, progress: Progress) -> None:
-        ids, style = self._in_view(view), self.style
+        ids = self._in_view(view)
+        style = self.style
         boxes = self.features.boxes[ids]
         tiny = (boxes[:, 2:] - boxes[:, :2]).max(axis=1, initial=0) < 1.5 * view.scale
         if tiny.any():
@@ -171,26 +181,29 @@ class FeatureDrawing:
             stroke_lines(painter, view, np.r_[parts[~areas], shapely.get_rings(parts[areas])], style, progress)
 
     def _add_labels(self, view: View, labels: LabelSpace) -> None:
-        ids, points = self._in_view(view), self.kind == "points"
+        ids = self._in_view(view)
+        points = self.kind == "points"
         if points:
             ids = ids[:: len(ids) // MOST_LABELS + 1]
         else:
             boxes = self.features.boxes[ids]
             ids = ids[np.argsort((boxes[:, :2] - boxes[:, 2:]).sum(axis=1))[:MOST_LABELS]]  # the largest first
         shown = self.features.take(ids)
-        spots = (
-            shapely.centroid(shown.geometries()) if self.kind != "polygons" else shapely.point_on_surface(shown.shapes)
-        )
+        if self.kind == "polygons":
+            spots = shapely.point_on_surface(shown.shapes)
+        else:
+            spots = shapely.centroid(shown.geometries())
         column = Column("", shown.fields[self.style.label])
         for row, (x, y) in enumerate(view.to_pixels(shapely.bounds(spots)[:, :2])):
             text = column.text(row)[:60]
-            y -= (self.style.size / 2 + 8) * points
+            if points:
+                y -= self.style.size / 2 + 8
             if text and np.isfinite(x):
                 labels.add(text, x, y, 11)
 
 
 def hatch(painter: QPainter, area: QPainterPath, style: Style, falling: bool = False) -> None:
-    """Drawn as lines, since Qt's pattern brushes count device pixels and vanish in print."""
+    """Fill an area with slanting lines. Qt's pattern brushes count device pixels, and would vanish in print."""
     box = area.boundingRect()
     with QPainterStateGuard(painter):
         painter.setClipPath(area, Qt.ClipOperation.IntersectClip)
@@ -203,6 +216,8 @@ def hatch(painter: QPainter, area: QPainterPath, style: Style, falling: bool = F
 
 @dataclass(frozen=True)
 class Hatching:
+    """An area that is filled with slanting lines."""
+
     area: shapely.Geometry
     name: str
     style: Style = Style("#59626b", 0.7)

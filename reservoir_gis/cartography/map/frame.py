@@ -22,34 +22,46 @@ LABEL_ROOM = 16
 
 
 def fitting_scale(bounds: Box, width: float, height: float) -> int:
-    """The largest round scale at which a box fits a frame measured in pixels of paper."""
+    """Return the n of the largest round scale 1 : n at which a box fits a frame measured in pixels of paper."""
     needed = 1.04 * max((bounds[2] - bounds[0]) / width, (bounds[3] - bounds[1]) / height) / METRES_A_PIXEL
     return round(round_up(max(needed, 100), ROUND_SCALES))
 
 
 def _draw_grid(painter: QPainter, view: View) -> None:
-    x0, y0, x1, y1 = view.bounds
+    """Draw the grid's lines, and label both ends of those that are clear of the corners."""
+    west, south, east, north = view.bounds
     step = round_up(110 * view.scale, STEPS)
-    for axis, (low, high) in enumerate(((x0, x1), (y0, y1))):
-        for value in multiples(low, high, step):
-            at = view.to_pixels(np.array([[value, value]]))[0, axis]
-            painter.setPen(pen(faded(INK, 0.22), 0.5))
-            painter.drawLine(QLineF(0, at, view.width, at) if axis else QLineF(at, 0, at, view.height))
-            for edge in (
-                (-8, (view.width if axis else view.height) + 8)
-                if 30 < at < (view.height if axis else view.width) - 30
-                else ()
-            ):
-                with QPainterStateGuard(painter):
-                    painter.translate(*((edge, at) if axis else (at, edge)))
-                    painter.rotate(-90 * axis)
-                    write(painter, 0, 0, short_number(value), 9, CENTRE)
+    line_pen = pen(faded(INK, 0.22), 0.5)
+    for easting in multiples(west, east, step):
+        x = view.to_pixels(np.array([[easting, south]]))[0, 0]
+        painter.setPen(line_pen)
+        painter.drawLine(QLineF(x, 0, x, view.height))
+        if 30 < x < view.width - 30:
+            _label_grid_line(painter, easting, x, -8, 0)
+            _label_grid_line(painter, easting, x, view.height + 8, 0)
+    for northing in multiples(south, north, step):
+        y = view.to_pixels(np.array([[west, northing]]))[0, 1]
+        painter.setPen(line_pen)
+        painter.drawLine(QLineF(0, y, view.width, y))
+        if 30 < y < view.height - 30:
+            _label_grid_line(painter, northing, -8, y, -90)
+            _label_grid_line(painter, northing, view.width + 8, y, -90)
+
+
+def _label_grid_line(painter: QPainter, value: float, x: float, y: float, degrees: float) -> None:
+    with QPainterStateGuard(painter):
+        painter.translate(x, y)
+        painter.rotate(degrees)
+        write(painter, 0, 0, short_number(value), 9, CENTRE)
 
 
 def draw_framed_map(
     painter: QPainter, scene: Scene, view: View, left: float, top: float, zoom: float, progress: Progress
 ) -> None:
-    """Labels stand outside the frame, within LABEL_ROOM of it."""
+    """Draw a map with its frame and grid, from the frame's top left corner.
+
+    The grid's labels stand outside the frame, within LABEL_ROOM of it. `zoom` is raster pixels to a logical one.
+    """
     frame = QRectF(0, 0, view.width, view.height)
     with QPainterStateGuard(painter):
         painter.translate(left, top)

@@ -32,12 +32,11 @@ def _legend(scene: Scene, view: View) -> Legend:
 
 
 def fit_view(scene: Scene, view: View) -> View:
-    """The whole map, clear of the furniture."""
+    """Return the view that shows the whole map, clear of the furniture."""
     if scene.bounds is None:
         return view
-    return view.fitted(
-        scene.bounds, (20, TITLE_HEIGHT + 10, _legend(scene, view).size.width() + 2 * EDGE + 4, FOOT_HEIGHT + 4)
-    )
+    right = _legend(scene, view).size.width() + 2 * EDGE + 4
+    return view.fitted(scene.bounds, (20, TITLE_HEIGHT + 10, right, FOOT_HEIGHT + 4))
 
 
 def _card(painter: QPainter, box: QRectF) -> None:
@@ -47,7 +46,7 @@ def _card(painter: QPainter, box: QRectF) -> None:
 
 
 def draw_north_arrow(painter: QPainter, x: float, top: float) -> None:
-    """Grid north, 50 pixels tall."""
+    """Draw an arrow to grid north, 50 pixels tall."""
     write(painter, x, top + 7, tr("N"), 13, CENTRE, bold=True, halo=True)
     for side, colour in ((-1, INK), (1, "#ffffff")):
         half = path_of(np.array([(0, 17), (9 * side, 48), (0, 40), (0, 17)], float) + np.array([x, top]))
@@ -56,9 +55,10 @@ def draw_north_arrow(painter: QPainter, x: float, top: float) -> None:
 
 
 def draw_scale_bar(painter: QPainter, left: float, top: float, scale: float, longest: float) -> None:
-    """A round length of at most `longest` pixels, 22 tall."""
+    """Draw a bar of a round length, at most `longest` pixels long and 22 tall. `scale` is in metres a pixel."""
     metres = round_down(longest * scale)
-    length, pieces = metres / scale, 5 if f"{metres:e}".startswith("5") else 4
+    length = metres / scale
+    pieces = 5 if f"{metres:e}".startswith("5") else 4
     for piece in range(pieces):
         painter.fillRect(
             QRectF(left + piece * length / pieces, top + 15, length / pieces, 5),
@@ -71,7 +71,8 @@ def draw_scale_bar(painter: QPainter, left: float, top: float, scale: float, lon
 
 
 def _draw_title(painter: QPainter, scene: Scene, room: float) -> None:
-    title, subtitle = shortened(scene.title, room, 17, True), shortened(scene.subtitle, room, 11)
+    title = shortened(scene.title, room, 17, True)
+    subtitle = shortened(scene.subtitle, room, 11)
     width = max(text_width(title, 17, True), text_width(subtitle, 11))
     _card(painter, QRectF(EDGE, EDGE, width + 18, 48 if subtitle else 31))
     write(painter, EDGE + 9, EDGE + 16, title, 17, bold=True)
@@ -79,7 +80,7 @@ def _draw_title(painter: QPainter, scene: Scene, room: float) -> None:
 
 
 def draw_credit(painter: QPainter, scene: Scene, left: float, bottom: float, width: float) -> None:
-    """That of the background's owner, on a card so that it reads on any picture."""
+    """Draw the credit of the background's owner, if any, on a card so that it reads on any picture."""
     if scene.credit:
         lines = wrapped(scene.credit, width - 8, 10)[:4]
         height = len(lines) * LEADING * 10 + 2
@@ -88,6 +89,7 @@ def draw_credit(painter: QPainter, scene: Scene, left: float, bottom: float, wid
 
 
 def draw_furniture(painter: QPainter, scene: Scene, view: View) -> None:
+    """Draw the title, north arrow, credit, scale bar, footnote and legend over a map. An empty map gets none."""
     if scene.bounds is None:
         return
     if scene.title:
@@ -99,6 +101,7 @@ def draw_furniture(painter: QPainter, scene: Scene, view: View) -> None:
     write(painter, view.width - EDGE, view.height - 12, footnote, 10, RIGHT, colour="#4a535c", halo=True)
     legend = _legend(scene, view)
     if not legend.size.isEmpty():
-        left, top = view.width - EDGE - legend.size.width(), view.height - 26 - legend.size.height()
+        left = view.width - EDGE - legend.size.width()
+        top = view.height - 26 - legend.size.height()
         _card(painter, QRectF(left, top, legend.size.width(), legend.size.height()))
         legend.draw(painter, left, top)

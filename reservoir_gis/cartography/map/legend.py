@@ -11,27 +11,42 @@ from reservoir_gis.cartography.map.drawings import Drawing, Hatching, hatch
 from reservoir_gis.cartography.map.scene import Scene
 from reservoir_gis.support.text import short_number, tr
 
-ROW, PAD, BAR_WIDTH, WIDEST_NAME, SIZE = 17, 9, 16, 150, 11
+ROW = 17
+PAD = 9
+BAR_WIDTH = 16
+WIDEST_NAME = 150
+SIZE = 11
 
 
 class Legend:
-    """Laid out to fit a height: the bar shrinks first, then the last layers are only counted."""
+    """A scene's legend, laid out to fit a height: the bar shrinks first, then the last layers are only counted."""
 
     def __init__(self, scene: Scene, height: float) -> None:
         self._colours = scene.colours
         entries = [drawing for drawing in reversed(scene.under + scene.over) if drawing.name]
-        spare = height - 2 * PAD - (ROW + 20 if scene.colours else 0)
-        self._bar = min(max(spare - ROW * len(entries), 60), 190) if scene.colours else 0
+        spare = height - 2 * PAD
+        self._bar = 0.0
+        if scene.colours:
+            spare -= ROW + 20  # the bar's title, and the gaps above and below the bar
+            self._bar = min(max(spare - ROW * len(entries), 60), 190)
         rows = min(max(0, int((spare - self._bar + 1e-6) // ROW)), len(entries))
-        self._entries = entries if rows == len(entries) else entries[: max(rows - 1, 0)]
-        self._rest = tr("+ {count} more", count=len(entries) - len(self._entries)) if 0 < rows < len(entries) else ""
+        self._entries = entries[:rows]
+        self._rest = ""
+        if 0 < rows < len(entries):
+            self._entries = entries[: rows - 1]
+            self._rest = tr("+ {count} more", count=len(entries) - len(self._entries))
+
         widths = [24 + min(text_width(entry.name, SIZE), WIDEST_NAME) for entry in self._entries]
-        widths += [max(min(text_width(scene.colours.title, SIZE, True), WIDEST_NAME + 24), 95)] if scene.colours else []
-        widths += [text_width(self._rest, SIZE)] if self._rest else []
-        inner = ROW * rows + (self._bar + ROW + 20 if scene.colours else 0)
-        self.size = QSizeF(max(widths) + 2 * PAD, inner + 2 * PAD) if widths else QSizeF(0, 0)
+        inner_height: float = ROW * rows
+        if scene.colours:
+            widths.append(max(min(text_width(scene.colours.title, SIZE, True), WIDEST_NAME + 24), 95))
+            inner_height += self._bar + ROW + 20
+        if self._rest:
+            widths.append(text_width(self._rest, SIZE))
+        self.size = QSizeF(max(widths) + 2 * PAD, inner_height + 2 * PAD) if widths else QSizeF(0, 0)
 
     def draw(self, painter: QPainter, left: float, top: float) -> None:
+        """Draw the legend from its top left corner. It takes up `size`."""
         x, y = left + PAD, top + PAD
         if self._colours:
             title = shortened(self._colours.title, WIDEST_NAME + 24, SIZE, True)

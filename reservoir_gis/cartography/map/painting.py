@@ -21,7 +21,10 @@ BAND_PIXELS = 6_000_000
 
 
 def paint_raster(painter: QPainter, scene: Scene, view: View, zoom: float, progress: Progress = SILENT) -> None:
-    """At `zoom` raster pixels to a logical one; in bands, so that a large sheet needs little memory."""
+    """Paint the scene's grid within its outline, at `zoom` raster pixels to a logical one.
+
+    It is painted in bands, so that a large sheet needs little memory.
+    """
     if scene.raster is None or scene.colours is None:
         return
     columns, rows = max(1, round(view.width * zoom)), max(1, round(view.height * zoom))
@@ -32,12 +35,14 @@ def paint_raster(painter: QPainter, scene: Scene, view: View, zoom: float, progr
         for band in chunks(rows, math.ceil(BAND_PIXELS / columns)):
             progress.report(band.start / rows)
             count = min(band.stop + 1, rows) - band.start  # one row of overlap hides seams in PDF viewers
-            strip = replace(view, y=view.to_world(0, (band.start + count / 2) * pitch)[1], height=count * pitch)
+            _, middle = view.to_world(0, (band.start + count / 2) * pitch)
+            strip = replace(view, y=middle, height=count * pitch)
             image = raster_image(scene.raster, scene.colours, scene.shading, strip, columns, count)
             painter.drawImage(QRectF(0, band.start * pitch, view.width, count * pitch), image)
 
 
 def paint_drawings(painter: QPainter, drawings: Iterable[Drawing], view: View, progress: Progress = SILENT) -> None:
+    """Paint drawings in order, and then all their labels."""
     labels = LabelSpace(view.width, view.height)
     for drawing in drawings:
         progress.check()
@@ -46,6 +51,7 @@ def paint_drawings(painter: QPainter, drawings: Iterable[Drawing], view: View, p
 
 
 def paint_map(painter: QPainter, scene: Scene, view: View, zoom: float, progress: Progress = SILENT) -> None:
+    """Paint a scene without its furniture: what lies under the grid, the grid, and what lies over it."""
     for background in scene.tiles:
         background.fetch(view, density(painter, view), progress)
     paint_drawings(painter, scene.under, view, progress)

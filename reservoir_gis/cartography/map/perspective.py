@@ -17,8 +17,10 @@ from reservoir_gis.model.outputs import Camera
 from reservoir_gis.support.kernel import lean_kernel
 from reservoir_gis.support.memo import remember
 
-NODES, RIM_SMOOTHING = 70_000, 9
-WATER_COLOUR, WATER_OPACITY = (150, 205, 240), 0.3
+NODES = 70_000
+RIM_SMOOTHING = 9
+WATER_COLOUR = (150, 205, 240)
+WATER_OPACITY = 0.3
 
 
 @dataclass(frozen=True)
@@ -34,20 +36,21 @@ class Projection:
     def scale(self) -> float:
         """Pixels a metre across the picture. It leaves room for the axes, and stays the same as the view turns."""
         x0, y0, x1, y1 = self.raster.outline.bounds
-        size, rise = math.hypot(x1 - x0, y1 - y0), (self.raster.high - self.raster.low) * self.camera.exaggeration
+        size = math.hypot(x1 - x0, y1 - y0)
+        rise = (self.raster.high - self.raster.low) * self.camera.exaggeration
         return self.camera.zoom * min(0.86 * self.width / size, 0.9 * self.height / (0.6 * size + 0.8 * rise))
 
     def seen(self, points: np.ndarray) -> np.ndarray:
-        """From (n, 3) in the world to (n, 3): the column, the row, and the distance from the eye."""
+        """Return the column, the row and the distance from the eye (n, 3) of points (n, 3) in the world."""
         x0, y0, x1, y1 = self.raster.outline.bounds
         x, y, z = (points - np.array([x0 + x1, y0 + y1, self.raster.low + self.raster.high]) / 2).T
-        bearing, tilt, rise = (
-            math.radians(self.camera.bearing),
-            math.radians(self.camera.tilt),
-            z * self.camera.exaggeration,
-        )
-        across, away = x * math.cos(bearing) - y * math.sin(bearing), x * math.sin(bearing) + y * math.cos(bearing)
-        up, far = away * math.sin(tilt) + rise * math.cos(tilt), away * math.cos(tilt) - rise * math.sin(tilt)
+        bearing = math.radians(self.camera.bearing)
+        tilt = math.radians(self.camera.tilt)
+        rise = z * self.camera.exaggeration
+        across = x * math.cos(bearing) - y * math.sin(bearing)
+        away = x * math.sin(bearing) + y * math.cos(bearing)
+        up = away * math.sin(tilt) + rise * math.cos(tilt)
+        far = away * math.cos(tilt) - rise * math.sin(tilt)
         return np.column_stack([self.width / 2 + across * self.scale, self.height / 2 - up * self.scale, far])
 
 
@@ -55,7 +58,8 @@ class Projection:
 def _mesh(raster: Raster) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Points (n, 3), their shade, and triangles (m, 3). Points past the outline are moved onto it."""
     stride = max(1, math.ceil(math.sqrt(raster.outline.area / NODES) / raster.grid.cell))
-    z, full = np.pad(raster.values[::stride, ::stride], 1, "edge"), raster.grid
+    z = np.pad(raster.values[::stride, ::stride], 1, "edge")
+    full = raster.grid
     margin = (3 * stride - 1) / 2 * full.cell
     grid = Grid(full.west - margin, full.north + margin, full.cell * stride, *z.shape)
     within = centres_inside(grid, raster.outline) & np.isfinite(z)
@@ -65,19 +69,21 @@ def _mesh(raster: Raster) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     node = np.where(used, np.cumsum(used).reshape(z.shape) - 1, -1)
     a, b, c, d = node[:-1, :-1], node[:-1, 1:], node[1:, :-1], node[1:, 1:]
     triangles = np.concatenate([np.stack(corners, axis=-1).reshape(-1, 3) for corners in ((a, b, c), (b, d, c))])
-    xy, rim = cell_centres(grid, *np.nonzero(used)), points_along(raster.outline, grid.cell / 4)
+    xy = cell_centres(grid, *np.nonzero(used))
+    rim = points_along(raster.outline, grid.cell / 4)
     beyond = ~within[used]
     triangles = triangles[(triangles >= 0).all(axis=1) & ~beyond[triangles].all(axis=1)]
     xy[beyond] = rim[scipy.spatial.cKDTree(rim).query(xy[beyond])[1]]
     heights = z[used]
     if beyond.sum() > RIM_SMOOTHING:  # their heights come from cells at uneven distances from the shore
-        heights[beyond] = heights[beyond][scipy.spatial.cKDTree(xy[beyond]).query(xy[beyond], RIM_SMOOTHING)[1]].mean(1)
+        _, neighbours = scipy.spatial.cKDTree(xy[beyond]).query(xy[beyond], RIM_SMOOTHING)
+        heights[beyond] = heights[beyond][neighbours].mean(1)
     shade = np.minimum(hill_shade(z, within, grid.cell)[used] ** 1.6, 1.04)
     return np.column_stack([xy, heights]), shade, triangles
 
 
 def perspective_image(projection: Projection, colours: ColourScale, level: float | None, zoom: float = 1.0) -> QImage:
-    """On a clear ground. With `level`, a sheet of water lies over all that is below it."""
+    """Return the bed in 3D, on a transparent ground. With `level`, water lies over all that is below it."""
     points, shade, triangles = _mesh(projection.raster)
     image = blank_image(projection.width * zoom, projection.height * zoom, PAPER)
     image = image.convertToFormat(QImage.Format.Format_RGBA8888)
@@ -88,9 +94,8 @@ def perspective_image(projection: Projection, colours: ColourScale, level: float
     if level is not None:
         flooded = triangles[(points[triangles, 2] < level).any(axis=1)]
         surface = projection.seen(np.column_stack([points[:, :2], np.full(len(points), level)])) * zoom
-        _fill(
-            surface, np.tile(np.array(WATER_COLOUR, float), (len(points), 1)), flooded, WATER_OPACITY, nearest, pixels
-        )
+        water = np.tile(np.array(WATER_COLOUR, float), (len(points), 1))
+        _fill(surface, water, flooded, WATER_OPACITY, nearest, pixels)
     pixels[..., 3] = 255 * np.isfinite(nearest)
     return image
 
@@ -107,16 +112,17 @@ def _fill(
     """Triangles with a depth test. `points` are in pixels, with their distance from the eye."""
     for t in range(len(triangles)):
         a, b, c = triangles[t, 0], triangles[t, 1], triangles[t, 2]
-        ax, ay, bx, by, cx, cy = points[a, 0], points[a, 1], points[b, 0], points[b, 1], points[c, 0], points[c, 1]
+        ax, ay = points[a, 0], points[a, 1]
+        bx, by = points[b, 0], points[b, 1]
+        cx, cy = points[c, 0], points[c, 1]
         area = (bx - ax) * (cy - ay) - (by - ay) * (cx - ax)
-        for y in range(
-            max(math.ceil(min(ay, by, cy)), 0), min(math.floor(max(ay, by, cy)) + 1, len(nearest)) if area else 0
-        ):
+        if area == 0:
+            continue
+        for y in range(max(math.ceil(min(ay, by, cy)), 0), min(math.floor(max(ay, by, cy)) + 1, nearest.shape[0])):
             for x in range(max(math.ceil(min(ax, bx, cx)), 0), min(math.floor(max(ax, bx, cx)) + 1, nearest.shape[1])):
-                u, v = (
-                    ((bx - x) * (cy - y) - (by - y) * (cx - x)) / area,
-                    ((cx - x) * (ay - y) - (cy - y) * (ax - x)) / area,
-                )
+                # The pixel's barycentric coordinates
+                u = ((bx - x) * (cy - y) - (by - y) * (cx - x)) / area
+                v = ((cx - x) * (ay - y) - (cy - y) * (ax - x)) / area
                 w = 1 - u - v
                 far = u * points[a, 2] + v * points[b, 2] + w * points[c, 2]
                 if min(u, v, w) >= -1e-9 and far < nearest[y, x] - 1e-6:

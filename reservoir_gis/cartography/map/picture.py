@@ -20,7 +20,7 @@ LAYOUT_AREA = 1100 * 780  # logical pixels: lettering keeps its proportion at an
 
 
 def fitting_size(bounds: Box | None) -> tuple[int, int]:
-    """A size in pixels that suits the shape of the map, with room for the legend beside it."""
+    """Return a width and height in pixels that suit the shape of the map, with room for the legend beside it."""
     x0, y0, x1, y1 = bounds or (0, 0, 1, 1)
     shape = min(max(0.87 * (x1 - x0) / max(y1 - y0, 1e-9) + 0.25, 0.85), 1.7)
     return round(19 * shape**0.5) * 100, round(19 / shape**0.5) * 100
@@ -29,7 +29,7 @@ def fitting_size(bounds: Box | None) -> tuple[int, int]:
 def map_picture(
     scene: Scene, width: int, height: int, shown: View | None = None, progress: Progress = SILENT
 ) -> QImage:
-    """The whole map, or at least the part that `shown` shows."""
+    """Return a picture of the whole map, or of at least what `shown` shows, with its furniture and remarks."""
     check_size(width, height)
     progress = progress.part(0, 1, tr("Drawing the map"))
     zoom = math.sqrt(width * height / LAYOUT_AREA)

@@ -21,7 +21,10 @@ HOLE = 1e30
 
 @dataclass(frozen=True, eq=False)
 class Raster:
-    """`values` extend past the outline, so that it can be clipped exactly. `shade` is near 1, and darker below it."""
+    """A grid that is ready to draw, with its `low` and `high` values.
+
+    `values` extend past the outline, so that it can be clipped exactly. `shade` is near 1, and darker below it.
+    """
 
     grid: Grid
     values: np.ndarray
@@ -47,7 +50,10 @@ class Raster:
 
 
 def hill_shade(z: np.ndarray, within: np.ndarray, cell: float) -> np.ndarray:
-    """Light from the north-west. Relief is exaggerated until its steeper slopes show, on flat beds too."""
+    """Return a factor on each cell's brightness, for light from the north-west.
+
+    Relief is exaggerated until the steeper slopes of the cells `within` show, on flat beds too.
+    """
     if min(z.shape) < 2:
         return np.ones(z.shape, np.float32)
     relief = np.nan_to_num(z - np.nanmean(z)).astype(np.float32)
@@ -58,11 +64,13 @@ def hill_shade(z: np.ndarray, within: np.ndarray, cell: float) -> np.ndarray:
 
 
 def prepare_raster(grid: Grid, values: np.ndarray, outline: shapely.MultiPolygon, shaded: bool = True) -> Raster:
+    """Return a grid's values ready to draw: thinned to LARGEST_SIDE, extended past the outline, and shaded."""
     low, high = float(np.nanmin(values)), float(np.nanmax(values))
     within = centres_inside(grid, outline)
     stride = math.ceil(max(grid.shape) / LARGEST_SIDE)
     if stride > 1:
-        values, within = values[::stride, ::stride], within[::stride, ::stride]
+        values = values[::stride, ::stride]
+        within = within[::stride, ::stride]
         shift = (stride - 1) / 2 * grid.cell
         grid = Grid(grid.west - shift, grid.north + shift, grid.cell * stride, *values.shape)
     filled = extended(values, within)
@@ -71,10 +79,13 @@ def prepare_raster(grid: Grid, values: np.ndarray, outline: shapely.MultiPolygon
 
 
 def raster_image(raster: Raster, colours: ColourScale, shading: bool, view: View, columns: int, rows: int) -> QImage:
-    """The view at a given size in device pixels, not yet clipped to the outline."""
+    """Return the view of a raster at a size in device pixels, not yet clipped to the outline."""
     x0, y0, x1, y1 = view.bounds
-    centres = [a + (np.arange(n) + 0.5) * (b - a) / n for a, b, n in ((x0, x1, columns), (y1, y0, rows))]
-    row_at, column_at = (cell_position(raster.grid, np.column_stack([c, c]))[i] for i, c in enumerate(centres[::-1]))
+    x = x0 + (np.arange(columns) + 0.5) * (x1 - x0) / columns
+    y = y1 + (np.arange(rows) + 0.5) * (y0 - y1) / rows
+    # A row depends on y alone and a column on x alone, so the other coordinate may be anything.
+    row_at, _ = cell_position(raster.grid, np.column_stack([y, y]))
+    _, column_at = cell_position(raster.grid, np.column_stack([x, x]))
     image = QImage(columns, rows, QImage.Format.Format_RGBA8888_Premultiplied)
     pixels = np.frombuffer(image.bits(), np.uint8).reshape(rows, columns, 4)
     sides = np.array([colours.per_unit, (colours.below.count, colours.above.count)])
@@ -92,17 +103,21 @@ def _colour_pixels(
     for y in range(len(row_at)):
         row = min(max(row_at[y], 0.0), rows - 1.0)
         top = int(row)
-        bottom, down = min(top + 1, rows - 1), row - top
+        bottom = min(top + 1, rows - 1)
+        down = row - top
         for x in range(len(column_at)):
             column = min(max(column_at[x], 0.0), columns - 1.0)
             left = int(column)
-            right, across = min(left + 1, columns - 1), column - left
+            right = min(left + 1, columns - 1)
+            across = column - left
             a, b, c, d = (1 - down) * (1 - across), (1 - down) * across, down * (1 - across), down * across
             value = a * texels[top, left, 0] + b * texels[top, right, 0]
             value += c * texels[bottom, left, 0] + d * texels[bottom, right, 0]
             shade = a * texels[top, left, 1] + b * texels[top, right, 1]
             shade += c * texels[bottom, left, 1] + d * texels[bottom, right, 1]
-            opaque, side, shade = value < 1e15, int(value >= pivot), 1 + shading * (shade - 1)
+            opaque = value < 1e15
+            side = int(value >= pivot)
+            shade = 1 + shading * (shade - 1)
             index = int(min(abs(value - pivot) * sides[0, side], sides[1, side] - 1))
             for band in range(3):
                 pixels[y, x, band] = min(lookup[side, index, band] * shade + 0.5, 255.0) * opaque

@@ -63,16 +63,18 @@ class Pages:
         self.y += len(lines) * LEADING * size
 
     def heading(self, text: str, size: int, of: object = None) -> None:
-        """It waits for the next block, so that it is never left alone at the foot of a page."""
+        """Queue a heading. It waits for the next block, so that it is never left alone at the foot of a page."""
         self._headings.append((of, wrapped(text, WIDTH, size, True), size))
 
     def make_room(self, height: float) -> bool:
-        """Returns whether that took a new page."""
+        """Make room for a block, and place the headings that wait for it. Return whether that took a new page."""
         waiting = sum(len(lines) * LEADING * size + 26 for _, lines, size in self._headings)
-        if turned := self.y + waiting + height > BOTTOM and self.y > TOP:
+        turned = self.y + waiting + height > BOTTOM and self.y > TOP
+        if turned:
             self.turn()
         for of, lines, size in self._headings:
-            self.y += 0.7 * size * (self.y > TOP)
+            if self.y > TOP:
+                self.y += 0.7 * size
             self.found_on[of] = len(self.strokes)
             self.lines(lines, size, bold=True, colour=HEADING)
             self.y += 3
@@ -84,7 +86,8 @@ class Pages:
 
     def paragraph(self, text: str, subject: str = "") -> None:
         lines = wrapped(text, WIDTH, TEXT)
-        self.make_room((min(len(lines), 6) + bool(subject)) * LEADING * TEXT)
+        kept_together = min(len(lines), 6) + (1 if subject else 0)
+        self.make_room(kept_together * LEADING * TEXT)
         if subject:
             self.lines([subject], TEXT, bold=True)
         for line in lines:
@@ -93,22 +96,27 @@ class Pages:
         self.y += 9
 
     def _row(self, table: Table, cells: list[list[str]], widths: np.ndarray, is_head: bool) -> None:
-        (size, pad), top = cell_style(table), self.y
+        size, pad = cell_style(table)
+        top = self.y
         height = max(map(len, cells)) * LEADING * size + pad * 0.6
         if is_head:
             self.draw(lambda painter: painter.fillRect(QRectF(SIDE, top, WIDTH, height), QColor(HEAD_FILL)))
         for lines, column, end, width in zip(cells, table.columns, SIDE + np.cumsum(widths), widths):
-            self.y, (x, align) = top + pad * 0.3, (end - width + pad, LEFT) if is_worded(column) else (end - pad, RIGHT)
-            self.lines(lines, size, x, align=align, bold=is_head)
+            self.y = top + pad * 0.3
+            if is_worded(column):
+                self.lines(lines, size, end - width + pad, align=LEFT, bold=is_head)
+            else:
+                self.lines(lines, size, end - pad, align=RIGHT, bold=is_head)
         self.y = top + height
         self.rule(RULE, 0.5)
 
     def table(self, table: Table, caption: str = "") -> None:
-        """Its heading row is repeated on every page."""
-        texts, (size, pad) = cell_texts(table), cell_style(table)
+        """Add a table. Its heading row is repeated on every page."""
+        texts = cell_texts(table)
+        size, pad = cell_style(table)
         widths = column_widths(table, texts)
         head, *rows = (
-            [wrapped(text, width - 2 * pad, size, not place) for text, width in zip(row, widths)]
+            [wrapped(text, width - 2 * pad, size, bold=place == 0) for text, width in zip(row, widths)]
             for place, row in enumerate(texts)
         )
         rows = [

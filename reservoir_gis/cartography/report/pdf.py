@@ -27,18 +27,24 @@ from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.reporting.document import Block, Chapter, Heading, Point, Report, Unprinted
 from reservoir_gis.workflows.reporting.particulars import signature_lines
 
-CHAPTER, PART, ENTRY = 19, 15, 11
+CHAPTER = 19
+PART = 15
+ENTRY = 11
 SIGNING_ROOM = 78
 
 
 def _at_most(text: str, count: int, width: float, size: int, bold: bool = False) -> list[str]:
     """Cut to a count of lines. The approval page has it in full."""
     lines = wrapped(text, width, size, bold)
-    return [*lines[: count - 1], shortened(" ".join(lines[count - 1 :]), width, size, bold)][: len(lines)]
+    if len(lines) < count:
+        return lines
+    last = shortened(" ".join(lines[count - 1 :]), width, size, bold)
+    return [*lines[: count - 1], last]
 
 
 def _cover(pages: Pages, report: Report) -> None:
-    if not (logo := QImage.fromData(report.logo)).isNull():
+    logo = QImage.fromData(report.logo)
+    if not logo.isNull():
         pages.draw(lambda painter: painter.drawImage(QRectF(QPointF(SIDE, 90), logo_size(logo)), logo))
     pages.y = 300
     pages.lines([report.title], 38, bold=True, colour=HEADING)
@@ -63,7 +69,8 @@ def _signatures(pages: Pages, row: tuple[Signatory, ...], across: int) -> None:
     pages.make_room(height)
     top = pages.y + 14
     for place, (role, lines) in enumerate(zip(roles, under)):
-        left, pages.y = SIDE + place * WIDTH / across, top
+        left = SIDE + place * WIDTH / across
+        pages.y = top
         pages.lines(role, TEXT, left, bold=True)
         pages.y = top + above
         pages.rule(INK, 0.7, left, width)
@@ -85,7 +92,8 @@ def _approval(pages: Pages, report: Report) -> None:
 def _entry(pages: Pages, of: object, text: str, indent: float = 0, bold: bool = False) -> None:
     """Its page is looked up only when it is drawn, by which time all is laid out."""
     pages.make_room(LEADING * ENTRY)
-    text, middle = shortened(text, WIDTH - indent - 60, ENTRY, bold), pages.y + LEADING * ENTRY / 2
+    text = shortened(text, WIDTH - indent - 60, ENTRY, bold)
+    middle = pages.y + LEADING * ENTRY / 2
     pages.draw(lambda painter: write(painter, SIDE + WIDTH, middle, str(pages.found_on[of]), ENTRY, RIGHT, bold))
     pages.lines([text], ENTRY, SIDE + indent, bold=bold)
     end = indent + text_width(text, ENTRY, bold) + 6
@@ -97,7 +105,8 @@ def _entry(pages: Pages, of: object, text: str, indent: float = 0, bold: bool = 
 def _contents(pages: Pages, report: Report) -> None:
     pages.heading(tr("Contents"), CHAPTER)
     for of, text in report.headings.items():
-        _entry(pages, of, text, 18 * isinstance(of, Heading), isinstance(of, Chapter))
+        indent = 18 if isinstance(of, Heading) else 0
+        _entry(pages, of, text, indent, bold=isinstance(of, Chapter))
     for title, blocks in ((tr("List of tables"), report.tables), (tr("List of figures"), report.figures)):
         if blocks:
             pages.heading(title, PART)
@@ -121,8 +130,9 @@ def _add(pages: Pages, report: Report, block: Block, progress: Progress) -> None
 
 def _laid_out(report: Report, progress: Progress) -> Pages:
     pages = Pages()
-    for front in (_cover, _approval, _contents):
-        front(pages, report)
+    _cover(pages, report)
+    _approval(pages, report)
+    _contents(pages, report)
     for chapter in report.chapters:
         progress.check()
         if chapter.appendix:
@@ -134,6 +144,7 @@ def _laid_out(report: Report, progress: Progress) -> Pages:
 
 
 def write_pdf(report: Report, path: Path, progress: Progress = SILENT) -> None:
+    """Write the report on A4 pages. Each but the cover has the title and its number at the foot."""
     pages = _laid_out(report, progress.muted()).strokes
     with pdf_pages(path, *PAGE, report.running_title) as (painter, writer):
         for place, strokes in enumerate(pages):
@@ -144,7 +155,6 @@ def write_pdf(report: Report, path: Path, progress: Progress = SILENT) -> None:
                 stroke(painter)
             if place:
                 count = tr("Page {page} of {pages}", page=place + 1, pages=len(pages))
-                write(
-                    painter, SIDE, BOTTOM + 34, shortened(report.running_title, WIDTH - 140, 10), 10, colour=FAINT_INK
-                )
+                title = shortened(report.running_title, WIDTH - 140, 10)
+                write(painter, SIDE, BOTTOM + 34, title, 10, colour=FAINT_INK)
                 write(painter, SIDE + WIDTH, BOTTOM + 34, count, 10, RIGHT, colour=FAINT_INK)

@@ -13,21 +13,29 @@ from reservoir_gis.model.table import Table
 from reservoir_gis.workflows.reporting.document import Report
 
 PAGE = 210 * PIXELS_A_MM, 297 * PIXELS_A_MM
-SIDE, TOP, BOTTOM = 64, 60, PAGE[1] - 70
+SIDE = 64
+TOP = 60
+BOTTOM = PAGE[1] - 70
 WIDTH = PAGE[0] - 2 * SIDE
-TEXT, CAPTION = 13, 12
-HEADING, HEAD_FILL, RULE = "#1d569f", "#e6eef7", "#d3d8de"
+TEXT = 13
+CAPTION = 12
+HEADING = "#1d569f"
+HEAD_FILL = "#e6eef7"
+RULE = "#d3d8de"
 LOGO_BOX = 280, 110
 SIGNATURES_A_ROW = 3
 
 
 def cell_style(table: Table) -> tuple[int, int]:
-    """The size of a table's text, and the padding beside it. Many columns need smaller ones."""
+    """Return the size of a table's text, and the padding beside it. Many columns need smaller ones."""
     return (9, 3) if len(table.columns) > 8 else (11, 7)
 
 
 def column_widths(table: Table, rows: list[list[str]]) -> np.ndarray:
-    """As wide as their text. If that is too wide, headings wrap first, and then the widest columns do."""
+    """Return widths that fill the page, in proportion to the columns' texts. The first row is the headings.
+
+    If the texts are too wide, headings wrap first, and then the widest columns do.
+    """
     size, pad = cell_style(table)
 
     def widest(texts: Iterable[str], bold: bool = False) -> float:
@@ -44,7 +52,7 @@ def column_widths(table: Table, rows: list[list[str]]) -> np.ndarray:
 
 
 def signature_rows(report: Report) -> list[tuple[Signatory, ...]]:
-    """Four stand as two pairs, so that none is left alone."""
+    """Return the signatories row by row. Four stand as two pairs, so that none is left alone."""
     across = 2 if len(report.signatories) in (1, 2, 4) else SIGNATURES_A_ROW
     return [report.signatories[start : start + across] for start in range(0, len(report.signatories), across)]
 

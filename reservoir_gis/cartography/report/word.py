@@ -67,10 +67,15 @@ def _set_styles(document: Any) -> None:
         listed = name.startswith(("toc", "table"))
         style = styles[name] if name in styles else styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=listed)
         style.element._remove_rPr()  # the template's own fonts come from a theme, and would win
-        font, layout = style.font, style.paragraph_format
-        font.name, font.size, font.bold = "Arial", Pt(size), is_heading or name in ("Caption", "toc 1")
+        font = style.font
+        layout = style.paragraph_format
+        font.name = "Arial"
+        font.size = Pt(size)
+        font.bold = is_heading or name in ("Caption", "toc 1")
         font.color.rgb = RGBColor.from_string(HEADING[1:].upper()) if is_heading else None
-        layout.space_before, layout.space_after, layout.keep_with_next = Pt(before), Pt(after), is_heading
+        layout.space_before = Pt(before)
+        layout.space_after = Pt(after)
+        layout.keep_with_next = is_heading
         layout.line_spacing = 1.1 if name == "Normal" else 1.0
         if listed or name == "Footer":
             layout.tab_stops.clear_all()
@@ -86,7 +91,8 @@ def _set_pages(document: Any, report: Report) -> None:
     (section,) = document.sections
     section.page_width, section.page_height = (round(side * EMU) for side in PAGE)
     section.left_margin = section.right_margin = SIDE * EMU
-    section.top_margin, section.bottom_margin = TOP * EMU, round((PAGE[1] - BOTTOM) * EMU)
+    section.top_margin = TOP * EMU
+    section.bottom_margin = round((PAGE[1] - BOTTOM) * EMU)
     section.header_distance = section.footer_distance = 30 * EMU
     section.different_first_page_header_footer = True
     words = re.split("(PAGE|NUMPAGES)", tr("Page {page} of {pages}", page="PAGE", pages="NUMPAGES"))
@@ -97,7 +103,8 @@ def _set_pages(document: Any, report: Report) -> None:
 
 def _set_properties(document: Any, report: Report) -> None:
     about = document.core_properties
-    about.title, about.comments = report.running_title[:255], ""
+    about.title = report.running_title[:255]
+    about.comments = ""
     about.author = about.last_modified_by = "Reservoir GIS"
     about.created = about.modified = datetime.datetime.now(datetime.UTC)
     # Only Word knows on which page a heading falls, so it is asked to fill in the contents as it opens the file.
@@ -108,7 +115,9 @@ def _set_properties(document: Any, report: Report) -> None:
 
 class _Writer:
     def __init__(self, document: Any, report: Report) -> None:
-        self._document, self._report, self._end = document, report, document.element.body.sectPr
+        self._document = document
+        self._report = report
+        self._end = document.element.body.sectPr
         listed = (*report.headings, *report.tables, *report.figures)
         self._marks: dict[object, int] = {each: place for place, each in enumerate(listed, 1)}
         self._pictures: dict[object, Any] = {}
@@ -119,9 +128,11 @@ class _Writer:
 
     def _picture(self, data: bytes, width: float, description: str) -> Any:
         holder = self._document.add_paragraph()
-        holder.paragraph_format.keep_with_next, holder.paragraph_format.space_after = True, 0
+        holder.paragraph_format.keep_with_next = True
+        holder.paragraph_format.space_after = 0
         holder.paragraph_format.line_spacing = 1.0
-        holder.add_run().add_picture(BytesIO(data), width=round(width * EMU))._inline.docPr.set("descr", description)
+        picture = holder.add_run().add_picture(BytesIO(data), width=round(width * EMU))
+        picture._inline.docPr.set("descr", description)
         return holder._p
 
     def draw(self, progress: Progress) -> None:
@@ -132,7 +143,8 @@ class _Writer:
 
     def cover(self) -> None:
         report = self._report
-        if not (logo := QImage.fromData(report.logo)).isNull():
+        logo = QImage.fromData(report.logo)
+        if not logo.isNull():
             self._picture(report.logo, logo_size(logo).width(), tr("Logo"))
         self._add(paragraph(run(report.title), "Title") + paragraph(run(report.subject), "Subtitle"))
         for name, text in report.cover.items():
@@ -170,8 +182,11 @@ class _Writer:
 
     def heading(self, of: Chapter | Heading) -> None:
         text = parts.bookmark(self._marks[of], run(self._report.headings[of]))
-        turns = isinstance(of, Chapter) and (of.appendix or of is self._report.chapters[0])
-        self._add(paragraph(text, "Heading1" if isinstance(of, Chapter) else "Heading2", NEW_PAGE * turns))
+        if isinstance(of, Chapter):
+            starts_a_page = of.appendix or of is self._report.chapters[0]
+            self._add(paragraph(text, "Heading1", NEW_PAGE if starts_a_page else ""))
+        else:
+            self._add(paragraph(text, "Heading2"))
 
     def _caption(self, block: Table | Illustration) -> None:
         if isinstance(block, Profile):
@@ -179,7 +194,7 @@ class _Writer:
             return
         kind, count = self._report.label(block)
         text = run(f"{kind} ") + parts.field(rf"SEQ {kind} \* ARABIC", str(count)) + run(f". {block.title}")
-        options = "<w:keepNext/>" * isinstance(block, Table)
+        options = parts.KEEP_WITH_NEXT if isinstance(block, Table) else ""
         self._add(paragraph(parts.bookmark(self._marks[block], text), "Caption", options))
 
     def block(self, block: Block) -> None:
@@ -198,6 +213,7 @@ class _Writer:
 
 
 def write_word(report: Report, path: Path, progress: Progress = SILENT) -> None:
+    """Write the report as a Word file. Word fills in the page numbers of its contents when it is opened."""
     import docx  # only now, since it would slow the start of the window
 
     document = docx.Document()

@@ -13,15 +13,18 @@ from reservoir_gis.workflows.reporting.document import cell_texts, is_worded
 from reservoir_gis.workflows.reporting.particulars import signature_lines
 
 TWIPS = 15  # to a pixel
-TABLE_STYLE, CELL_STYLES = "ReportTable", {11: "Cell", 9: "SmallCell"}
+TABLE_STYLE = "ReportTable"
+CELL_STYLES = {11: "Cell", 9: "SmallCell"}
 TAB = "<w:r><w:tab/></w:r>"
+KEEP_WITH_NEXT = "<w:keepNext/>"
 FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
 
 
 def run(text: str, bold: bool = False) -> str:
     # Only where it is needed: lxml moves a table with thousands of these attributes very slowly.
-    spaces = ' xml:space="preserve"' * (text != " ".join(text.split()))
-    return f"<w:r>{'<w:rPr><w:b/></w:rPr>' * bold}<w:t{spaces}>{escape(text)}</w:t></w:r>"
+    spaces = ' xml:space="preserve"' if text != " ".join(text.split()) else ""
+    look = "<w:rPr><w:b/></w:rPr>" if bold else ""
+    return f"<w:r>{look}<w:t{spaces}>{escape(text)}</w:t></w:r>"
 
 
 def paragraph(content: str, style: str = "Normal", options: str = "") -> str:
@@ -52,16 +55,18 @@ def grid(rows: list[list[str]], widths: Iterable[float], style: str = "", pad: i
     """A table of cells that are paragraphs already. With a `head`, the first row is repeated on every page."""
     twips = [round(TWIPS * width) for width in widths]
     margins = "".join(f'<w:{side} w:w="{TWIPS * pad}" w:type="dxa"/>' for side in ("left", "right"))
+    named_style = f'<w:tblStyle w:val="{style}"/>' if style else ""
     parts = [
-        "<w:tbl><w:tblPr>" + f'<w:tblStyle w:val="{style}"/>' * bool(style),
+        f"<w:tbl><w:tblPr>{named_style}",
         f'<w:tblW w:w="{sum(twips)}" w:type="dxa"/><w:tblLayout w:type="fixed"/><w:tblCellMar>{margins}</w:tblCellMar>',
         "</w:tblPr><w:tblGrid>" + "".join(f'<w:gridCol w:w="{width}"/>' for width in twips) + "</w:tblGrid>",
     ]
     for place, cells in enumerate(rows):
-        is_head = head and not place
-        fill = f'<w:shd w:val="clear" w:color="auto" w:fill="{HEAD_FILL[1:]}"/>' * is_head
-        whole = max(map(len, cells)) < 2000  # a very tall row has to break across pages
-        parts.append(f"<w:tr><w:trPr>{'<w:cantSplit/>' * whole}{'<w:tblHeader/>' * is_head}</w:trPr>")
+        is_head = head and place == 0
+        fill = f'<w:shd w:val="clear" w:color="auto" w:fill="{HEAD_FILL[1:]}"/>' if is_head else ""
+        repeated = "<w:tblHeader/>" if is_head else ""
+        whole = "<w:cantSplit/>" if max(map(len, cells)) < 2000 else ""  # a very tall row has to break across pages
+        parts.append(f"<w:tr><w:trPr>{whole}{repeated}</w:trPr>")
         parts += [
             f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{fill}</w:tcPr>{cell}</w:tc>'
             for cell, width in zip(cells, twips)
@@ -72,16 +77,16 @@ def grid(rows: list[list[str]], widths: Iterable[float], style: str = "", pad: i
 
 def table_part(table: Table) -> str:
     """A short table stays on one page, and a long one keeps its first rows with its heading."""
-    texts, (size, pad) = cell_texts(table), cell_style(table)
+    texts = cell_texts(table)
+    size, pad = cell_style(table)
     sides = ["" if is_worded(column) else '<w:jc w:val="right"/>' for column in table.columns]
-    kept = len(table) if len(table) <= 16 and sum(len(text) for row in texts for text in row) < 1200 else 2
-    rows = [
-        [
-            paragraph(run(text, not place), CELL_STYLES[size], "<w:keepNext/>" * (place < kept) + side)
-            for text, side in zip(row, sides)
-        ]
-        for place, row in enumerate(texts)
-    ]
+    is_short = len(table) <= 16 and sum(len(text) for row in texts for text in row) < 1200
+    kept_rows = len(table) if is_short else 2
+    rows = []
+    for place, row in enumerate(texts):
+        keep = KEEP_WITH_NEXT if place < kept_rows else ""
+        runs = [run(text, bold=place == 0) for text in row]
+        rows.append([paragraph(each, CELL_STYLES[size], keep + side) for each, side in zip(runs, sides)])
     return grid(rows, column_widths(table, texts), TABLE_STYLE, pad, head=True)
 
 
@@ -95,13 +100,14 @@ def table_style() -> str:
 
 def signature_part(row: tuple[Signatory, ...], across: int) -> str:
     line = '<w:pBdr><w:top w:val="single" w:sz="4" w:space="2" w:color="000000"/></w:pBdr>'
-    above, close = '<w:keepNext/><w:spacing w:before="240" w:after="1200"/>', '<w:spacing w:after="0"/>'
+    above = '<w:keepNext/><w:spacing w:before="240" w:after="1200"/>'
+    close = '<w:spacing w:after="0"/>'
     roles = [paragraph(run(each.role, True), options=above) for each in row]
-    under = [
-        "".join(
-            paragraph(run(text), options=line * (not place) + close + '<w:ind w:right="360"/>')
-            for place, text in enumerate(filter(None, signature_lines(each)))
-        )
-        for each in row
-    ]
+    under = []
+    for signatory in row:
+        cell = ""
+        for place, text in enumerate(filter(None, signature_lines(signatory))):
+            border = line if place == 0 else ""
+            cell += paragraph(run(text), options=border + close + '<w:ind w:right="360"/>')
+        under.append(cell)
     return grid([roles, under], [WIDTH / across] * len(row))

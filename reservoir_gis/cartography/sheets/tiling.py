@@ -28,15 +28,17 @@ class Tile:
 
 
 def tiles_over(area: shapely.Geometry, view: View) -> list[Tile]:
-    """Views of one size and scale that cover an area, in reading order. Those that would be empty are left out."""
+    """Return views of one size and scale that cover an area, in reading order. Empty ones are left out."""
     x0, y0, x1, y1 = area.bounds
     across, down = ((side - 2 * OVERLAP) * view.scale for side in (view.width, view.height))
-    columns, rows = max(math.ceil((x1 - x0) / across), 1), max(math.ceil((y1 - y0) / down), 1)
+    columns = max(math.ceil((x1 - x0) / across), 1)
+    rows = max(math.ceil((y1 - y0) / down), 1)
     tiles = []
     if rows * columns <= MOST_SHEETS**2:
         for place in range(rows * columns):
             row, column = divmod(place, columns)
-            x, y = (x0 + x1 + (2 * column + 1 - columns) * across) / 2, (y0 + y1 - (2 * row + 1 - rows) * down) / 2
+            x = (x0 + x1 + (2 * column + 1 - columns) * across) / 2
+            y = (y0 + y1 - (2 * row + 1 - rows) * down) / 2
             tiles.append(Tile(replace(view, x=x, y=y), row, column))
         cores = [shapely.box(*tile.view.grown(-OVERLAP).bounds) for tile in tiles]
         tiles = [tiles[place] for place in sorted(shapely.STRtree(cores).query(area, "intersects"))]
@@ -47,16 +49,19 @@ def tiles_over(area: shapely.Geometry, view: View) -> list[Tile]:
 
 
 def draw_match_lines(painter: QPainter, tiles: list[Tile], page: int, frame: QRectF) -> None:
-    """Where each neighbour takes over. That sheet has the same line in the same place on the ground."""
+    """Draw where each neighbour of `tiles[page]` takes over. That sheet has the same line on the same ground."""
     numbers = {(tile.row, tile.column): place + 1 for place, tile in enumerate(tiles)}
     for down, right in ((-1, 0), (1, 0), (0, -1), (0, 1)):
-        if other := numbers.get((tiles[page].row + down, tiles[page].column + right)):
-            half = (frame.height() if right else frame.width()) / 2
-            with QPainterStateGuard(painter):
-                painter.translate(frame.center())
-                painter.translate(right * (frame.width() / 2 - OVERLAP), down * (frame.height() / 2 - OVERLAP))
-                painter.rotate(-90 * abs(right))
-                painter.setPen(pen(MARK, 1.1, dashed=True))
-                painter.drawLine(QLineF(-half, 0, half, 0))
-                text = tr("Match line: see sheet {page}", page=other)
-                write(painter, 0, (down + right) * OVERLAP / 2, text, 9, CENTRE, colour=MARK, halo=True)
+        neighbour = numbers.get((tiles[page].row + down, tiles[page].column + right))
+        if neighbour is None:
+            continue
+        half = (frame.height() if right else frame.width()) / 2
+        with QPainterStateGuard(painter):
+            painter.translate(frame.center())
+            painter.translate(right * (frame.width() / 2 - OVERLAP), down * (frame.height() / 2 - OVERLAP))
+            if right:
+                painter.rotate(-90)
+            painter.setPen(pen(MARK, 1.1, dashed=True))
+            painter.drawLine(QLineF(-half, 0, half, 0))
+            text = tr("Match line: see sheet {page}", page=neighbour)
+            write(painter, 0, (down + right) * OVERLAP / 2, text, 9, CENTRE, colour=MARK, halo=True)
