@@ -8,14 +8,13 @@ import numpy as np
 import scipy
 
 from benchmarks.beds import Case, simulated_cases
-from benchmarks.measure import SHARED, bar
+from benchmarks.measure import SHARED, bar, valley_scope
 from reservoir_gis.compute.geometry.outline import points_along
 from reservoir_gis.model.grid import sample
-from reservoir_gis.model.project import Project
-from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.model.settings import method_names
 from reservoir_gis.workflows.importing.files import load_soundings, read_boundary
-from reservoir_gis.workflows.mapping.maps import make_map, storage_of
-from reservoir_gis.workflows.mapping.registry import method_names
+from reservoir_gis.workflows.mapping.maps import make_map
+from reservoir_gis.workflows.storage.curve import storage_of
 
 BARS = {"canyon": (0.52, 5), "branching": (0.52, 3), "basin": (1.0, 3), "bend": (1.0, None)}
 
@@ -55,14 +54,9 @@ def scipy_peers(case):
 
 
 def score(case, method):
-    reservoir = (
-        Project()
-        .with_reservoir(boundary=case.shoreline)
-        .with_survey(soundings=case.soundings, shore_level=case.level)
-        .reservoir
-    )
+    scope = valley_scope(case.shoreline, case.level, {"": case.soundings}, method=method)
     start = time.perf_counter()
-    bed = make_map(reservoir, MethodSettings(method))
+    bed = make_map(scope)
     seconds, surface = time.perf_counter() - start, bed.surface
     errors = sample(surface.grid, surface.z, case.xy) - case.z
     known = np.isfinite(errors)

@@ -13,14 +13,13 @@ from pathlib import Path
 import numpy as np
 from PySide6.QtWidgets import QApplication
 
-from benchmarks.measure import SHARED, bar, faster, open_window, seconds, survey_lines
+from benchmarks.measure import SHARED, bar, faster, open_window, seconds, survey_lines, valley_scope
 from reservoir_gis.gui.commands.mapping import start_map
-from reservoir_gis.model.project import Project, Reservoir
-from reservoir_gis.model.survey import Survey
+from reservoir_gis.model.project import Project
 from reservoir_gis.support.progress import SILENT
+from reservoir_gis.workflows.editing.soundings import with_excluded
 from reservoir_gis.workflows.importing.files import load_soundings, read_boundary
-from reservoir_gis.workflows.mapping.warm_up import warm_up
-from reservoir_gis.workflows.selecting.features import with_excluded
+from reservoir_gis.workflows.updating.warm_up import warm_up
 
 ROOT, RELEASED = Path(__file__).resolve().parent.parent, "3bf3a3a"
 BRANCHING = SHARED / "truth" / "branching"
@@ -55,23 +54,19 @@ with tempfile.TemporaryDirectory() as name:
         faster(title, *(seconds(command(source, arguments, folder), runs) for source in (ROOT, folder / "released")), 2)
 
 window, wait = open_window()
-document, survey = (
-    window.context.document,
-    Survey(soundings=load_soundings(BRANCHING / "soundings.csv").soundings, shore_level=183.0),
-)
+document = window.context.document
+shoreline = read_boundary(BRANCHING / "shoreline.geojson").outlines[0].shape
 warm_up(SILENT)
-document.open(
-    Project((Reservoir(boundary=read_boundary(BRANCHING / "shoreline.geojson").outlines[0].shape, surveys=(survey,)),))
-)
+document.open(Project.of(valley_scope(shoreline, 183.0, {"": load_soundings(BRANCHING / "soundings.csv").soundings})))
 wait()
 start = time.perf_counter()
 start_map(window.context)
-while document.project.survey.bed is None or not window.canvas.settled:
+while window.context.scope.survey.bed is None or not window.canvas.settled:
     QApplication.processEvents()
     time.sleep(0.001)
 bar("a first bed in the window", time.perf_counter() - start, "s", at_most=1)
 wait()
-document.edit("", with_excluded(document.project, np.arange(500, 505), True))
+window.context.edit("", with_excluded(window.context.scope, np.arange(500, 505), True))
 wait()
 bar("a remake after an exclusion", seconds(lambda: (start_map(window.context), wait()), 1), "s", at_most=1.5)
 window.close()

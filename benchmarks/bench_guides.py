@@ -5,14 +5,11 @@ from dataclasses import replace
 import numpy as np
 import scipy
 
-from benchmarks.measure import SHARED, bar
+from benchmarks.measure import SHARED, bar, valley_scope
 from reservoir_gis.model.grid import sample
-from reservoir_gis.model.project import Project, Reservoir
-from reservoir_gis.model.settings import MethodSettings
-from reservoir_gis.model.survey import Survey
 from reservoir_gis.workflows.importing.files import load_soundings, read_boundary
 from reservoir_gis.workflows.mapping.earlier_bed import with_earlier_bed_file
-from reservoir_gis.workflows.mapping.maps import with_map
+from reservoir_gis.workflows.mapping.maps import make_map
 
 VALLEYS = "puerto_rico", "himachal", "gabon", "colorado", "eno", "rif"
 BARS = {"soundings_dense_same.csv": 0.5, "predam.tif": 0.85, "another valley": 1.03, "flat": 1.03}
@@ -23,16 +20,13 @@ if not SHARED.exists():
 
 
 def unguided(folder):
-    survey = Survey(soundings=load_soundings(folder / "soundings_later.csv").soundings, shore_level=183.0)
     boundary = read_boundary(folder / "shoreline.geojson").outlines[0].shape
-    return Project(
-        (Reservoir(crs="EPSG:32749", boundary=boundary, surveys=(survey,)),), settings=MethodSettings(cell=5)
-    )
+    return valley_scope(boundary, 183.0, {"": load_soundings(folder / "soundings_later.csv").soundings}, cell=5)
 
 
-def score(project, truth):
+def score(scope, truth):
     """The RMSE, and the share of the bed within the 95% band."""
-    surface = with_map(project).survey.bed.surface
+    surface = make_map(scope).surface
     errors = sample(surface.grid, surface.z, truth.xy) - truth.z
     return np.sqrt(np.nanmean(errors**2)), np.mean(
         errors**2 < 1.96**2 * sample(surface.grid, surface.variance, truth.xy)
@@ -42,14 +36,14 @@ def score(project, truth):
 folders, found = [SHARED / "truth" / name for name in VALLEYS], {name: [] for name in BARS}
 terrains = [with_earlier_bed_file(unguided(each), [each / "predam.tif"]).survey.earlier_bed for each in folders]
 for index, folder in enumerate(folders):
-    project, truth, own = unguided(folder), load_soundings(folder / "truth_later.csv").soundings, terrains[index]
+    scope, truth, own = unguided(folder), load_soundings(folder / "truth_later.csv").soundings, terrains[index]
     other = terrains[index - 1].z
     stretched = scipy.ndimage.zoom(other, np.divide(own.z.shape, other.shape), order=1)
-    dense = with_earlier_bed_file(project, [folder / "soundings_dense_same.csv"]).survey.earlier_bed
+    dense = with_earlier_bed_file(scope, [folder / "soundings_dense_same.csv"]).survey.earlier_bed
     guides = dense, own, replace(own, z=stretched), replace(own, z=np.full(own.z.shape, 183.0))
-    plain = score(project, truth)[0]
+    plain = score(scope, truth)[0]
     for name, guide in zip(BARS, guides):
-        rmse, band = score(project.with_survey(earlier_bed=guide), truth)
+        rmse, band = score(scope.with_survey(earlier_bed=guide), truth)
         found[name].append((rmse / plain, band))
 for name, most in BARS.items():
     ratios, bands = np.transpose(found[name])

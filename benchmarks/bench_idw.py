@@ -45,9 +45,9 @@ if shutil.which("gdal_grid"):
 else:
     print("  skipped: gdal_grid is not installed")
 LARGE = """
-from benchmarks.measure import survey_project
-from reservoir_gis.model.settings import MethodSettings
-from reservoir_gis.workflows.mapping.maps import make_map, storage_of
-storage_of(make_map(survey_project(1_000_000).reservoir, MethodSettings("idw", cell=2.5, neighbours=12)))
+from benchmarks.measure import survey_scope
+from reservoir_gis.workflows.mapping.maps import make_map
+from reservoir_gis.workflows.storage.curve import storage_of
+storage_of(make_map(survey_scope(1_000_000, method="idw", cell=2.5, neighbours=12)))
 """
 bar("a million soundings to four million cells", peak_megabytes(LARGE), "MB", at_most=1000)

@@ -6,9 +6,10 @@ import numpy as np
 import rtree
 import shapely
 
-from benchmarks.measure import bar, faster, open_window, seconds, survey_project
+from benchmarks.measure import bar, faster, open_window, seconds, survey_scope
 from reservoir_gis import RStarTree
 from reservoir_gis.index.features import Region
+from reservoir_gis.model.project import Project
 
 random = np.random.default_rng(0)
 
@@ -39,11 +40,11 @@ faster(
 )
 
 window, wait = open_window()
-window.context.document.open(survey_project(1_000_000))
+window.context.document.open(Project.of(survey_scope(1_000_000)))
 window.drawer.open_tab("selection")
 wait()
 selection, reach = window.context.selection, 5 * window.canvas.view.scale
-spots = window.context.project.survey.soundings.xy[::10_007]
+spots = window.context.scope.survey.soundings.xy[::10_007]
 picks = [seconds(lambda spot=spot: selection.under(tuple(spot), reach), 1) for spot in spots]
 bar(
     "a pick among a million soundings",

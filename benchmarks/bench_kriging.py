@@ -12,7 +12,7 @@ from reservoir_gis import Grid, Kriging, Variogram
 from reservoir_gis.compute.variogram.empirical import empirical_variogram
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
-from reservoir_gis.workflows.geostatistics.variograms import fitted_variogram, kriging_for
+from reservoir_gis.workflows.mapping.variogram import fitted_variogram, kriging_for
 
 GSTAT = """
 suppressMessages({library(sp); library(gstat)})

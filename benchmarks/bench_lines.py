@@ -5,15 +5,16 @@ import time
 import numpy as np
 from PySide6.QtWidgets import QApplication
 
-from benchmarks.measure import bar, open_window, survey_project
+from benchmarks.measure import bar, open_window, survey_scope
+from reservoir_gis.model.project import Project
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.model.survey import Survey
 
-project = survey_project(1_000_000)
-now = project.survey.soundings
+scope = survey_scope(1_000_000)
+now = scope.survey.soundings
 earlier = Survey(year=2000, soundings=Soundings(now.xy + 1, now.z - 1))
 window, wait = open_window()
-window.context.document.open(project.with_reservoir(surveys=(earlier, project.survey), current=1))
+window.context.document.open(Project.of(scope.with_reservoir(surveys=(earlier, scope.survey))))
 wait()
 start = time.perf_counter()
 tab = window.drawer.open_tab("lines")

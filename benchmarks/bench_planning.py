@@ -5,18 +5,17 @@ import json
 import numpy as np
 import scipy
 
-from benchmarks.measure import SHARED, bar
+from benchmarks.measure import SHARED, bar, valley_scope
 from reservoir_gis.compute.geometry.outline import points_along
 from reservoir_gis.compute.planning.chords import stations
 from reservoir_gis.model.grid import sample
-from reservoir_gis.model.project import Project
-from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.model.survey import NO_SOUNDINGS
 from reservoir_gis.workflows.importing.files import load_soundings, read_boundary
-from reservoir_gis.workflows.mapping.maps import storage_of, with_map
+from reservoir_gis.workflows.mapping.maps import make_map
 from reservoir_gis.workflows.planning.figures import figures_of
 from reservoir_gis.workflows.planning.lines import laid_out
-from reservoir_gis.workflows.storage.intervals import volume_margin
+from reservoir_gis.workflows.storage.curve import CapacityCurve, storage_of
 
 VALLEYS = "puerto_rico", "himachal", "gabon", "colorado", "eno", "rif"
 LEVEL = 183.0
@@ -26,12 +25,12 @@ if not SHARED.exists():
     raise SystemExit
 
 
-def surveyed(project, truth, xy):
+def surveyed(scope, truth, xy):
     """The map from sounding those places. The bed between its known points is a smooth surface through them."""
-    rim, origin = points_along(project.reservoir.boundary, 5), truth.xy[0]
+    rim, origin = points_along(scope.reservoir.boundary.shape, 5), truth.xy[0]
     known = np.r_[truth.xy, rim] - origin, np.r_[truth.z, np.full(len(rim), LEVEL)]
     z = scipy.interpolate.CloughTocher2DInterpolator(*known, LEVEL)(xy - origin)
-    return with_map(project.with_survey(soundings=Soundings(xy, z), shore_level=LEVEL)).survey.bed
+    return make_map(scope.with_survey(soundings=Soundings(xy, z)))
 
 
 def rmse(bed, truth):
@@ -43,13 +42,16 @@ for name in VALLEYS:
     folder = SHARED / "truth" / name
     own, truth = (load_soundings(folder / f"{each}.csv").soundings for each in ("soundings", "truth"))
     boundary = read_boundary(folder / "shoreline.geojson").outlines[0].shape
-    project = Project(settings=MethodSettings(cell=5)).with_reservoir(crs="EPSG:32749", boundary=boundary)
+    scope = valley_scope(boundary, LEVEL, {"": NO_SOUNDINGS}, cell=5)
     step = np.median(np.hypot(*np.diff(own.xy, axis=0).T))
-    found = figures_of(laid_out(project, length=len(own) * step), outlook=False)
+    found = figures_of(laid_out(scope, length=len(own) * step), outlook=False)
     xy = np.concatenate([stations(line.xy, np.arange(step / 2, line.length, step)) for line in found.plan.lines])
-    bed, volume = surveyed(project, truth, xy), json.loads((folder / "case.json").read_text())["volume_m3"]
-    ratios.append(rmse(bed, truth) / rmse(surveyed(project, truth, own.xy), truth))
-    stated, error = volume_margin(storage_of(bed), LEVEL, bed.error_of_mean), storage_of(bed).volume(LEVEL) - volume
+    bed, volume = surveyed(scope, truth, xy), json.loads((folder / "case.json").read_text())["volume_m3"]
+    ratios.append(rmse(bed, truth) / rmse(surveyed(scope, truth, own.xy), truth))
+    stated, error = (
+        CapacityCurve(storage_of(bed), bed.error_of_mean).below(LEVEL).margin,
+        storage_of(bed).volume(LEVEL) - volume,
+    )
     print(
         f"  {name}: {found.effort.count} lines, {found.effort.length:.0f} of {len(own) * step:.0f} m, "
         f"{found.crossings} crossings, RMSE ratio {ratios[-1]:.2f}; interval expected {found.effort.margin:.1%}, "

@@ -9,23 +9,23 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import SHARED, bar, open_window, seconds, survey_project
-from reservoir_gis.model.settings import MethodSettings
+from benchmarks.measure import SHARED, bar, open_window, seconds, survey_scope
+from reservoir_gis.model.project import Project
+from reservoir_gis.model.survey import Source, SourceFile
 from reservoir_gis.project.file import open_project, save_project
-from reservoir_gis.workflows.mapping.maps import make_map, with_every_map
-from reservoir_gis.workflows.sediment.comparing import with_comparison
+from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 
-project = survey_project(1_000_000)
-row = np.arange(len(project.survey.soundings))
+scope = survey_scope(1_000_000, method="idw")
+row = np.arange(len(scope.survey.soundings))
 logged = replace(
-    project.survey.soundings.from_file(0),
+    scope.survey.soundings.from_file(0),
     line=row // 5000,
     line_names=tuple(f"L{n}" for n in range(200)),
     time=1.7e9 + row / 10,
     attributes={"temperature": 27 + row % 9 / 10, "fix": np.array(["RTK", "float"], object)[row // 70 % 2]},
 )
-project = project.with_survey(soundings=logged, sources=("log.csv",))
-project = project.with_survey(bed=make_map(project.reservoir, MethodSettings("idw")))
+scope = scope.with_survey(soundings=logged, source=Source((SourceFile("log.csv"),)))
+project = Project.of(bring_up_to_date(scope, Purpose.MAP))
 window, wait = open_window()
 with tempfile.TemporaryDirectory() as name:
     path = Path(name) / "large.rgis"
@@ -47,5 +47,5 @@ with tempfile.TemporaryDirectory() as name:
             subprocess.run(
                 [*program, "add", path, "--soundings", eno / file, *shore, *more], check=True, capture_output=True
             )
-        save_project(with_comparison(with_every_map(open_project(path))), path)
+        save_project(Project.of(bring_up_to_date(open_project(path).shown, Purpose.COMPARISON)), path)
         bar("eno with two maps and a comparison, on disk", path.stat().st_size / 1e6, "MB", at_most=6)

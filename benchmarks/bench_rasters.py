@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import bar, open_window, survey_project
+from benchmarks.measure import bar, open_window, survey_scope
 
 SIDE, BLOCK = 20_000, 512
 
@@ -60,13 +60,13 @@ def frame_time(window, wait):
 
 
 def measure(photo):
-    from reservoir_gis.model.settings import MethodSettings
+    from reservoir_gis.model.project import Project
     from reservoir_gis.workflows.mapping.maps import make_map
 
-    project = survey_project(10_000)
+    scope = survey_scope(10_000, method="idw", cell=10)
     window, wait = open_window()
     window.canvas.setFixedSize(1200, 800)
-    window.context.document.open(project.with_survey(bed=make_map(project.reservoir, MethodSettings("idw", cell=10))))
+    window.context.document.open(Project.of(scope.with_survey(bed=make_map(scope))))
     wait()
     bare, before = frame_time(window, wait), megabytes("VmRSS")
     Path("/proc/self/clear_refs").write_text("5")  # the peak counts from here

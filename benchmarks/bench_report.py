@@ -7,12 +7,13 @@ from pathlib import Path
 from benchmarks.measure import bar, seconds
 from reservoir_gis.cartography.drawing.headless import ensure_qt
 from reservoir_gis.cartography.report.writing import REPORT_FORMATS, write_report
+from reservoir_gis.model.project import Project
 from reservoir_gis.support.memo import forget_all
-from reservoir_gis.workflows.importing.examples import demo_project
-from reservoir_gis.workflows.reporting.report import ready_to_report
+from reservoir_gis.workflows.importing.examples import demo_example
+from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 
 ensure_qt()
-project = ready_to_report(demo_project())
+project = Project.of(bring_up_to_date(demo_example(), Purpose.REPORT))
 
 
 def afresh(path):

@@ -6,16 +6,13 @@ from collections import defaultdict
 
 import numpy as np
 
-from benchmarks.measure import SHARED, bar
-from reservoir_gis.model.project import Reservoir
-from reservoir_gis.model.settings import MethodSettings
-from reservoir_gis.model.survey import Survey
+from benchmarks.measure import SHARED, bar, valley_scope
 from reservoir_gis.support.memo import forget_all
 from reservoir_gis.workflows.importing.files import load_soundings, read_boundary
-from reservoir_gis.workflows.mapping.maps import make_map, storage_of
+from reservoir_gis.workflows.mapping.maps import make_map
 from reservoir_gis.workflows.sediment.budget import sediment_of
 from reservoir_gis.workflows.sediment.comparing import compare
-from reservoir_gis.workflows.storage.intervals import volume_margin
+from reservoir_gis.workflows.storage.curve import CapacityCurve, storage_of
 
 VALLEYS = "puerto_rico", "himachal", "gabon", "colorado", "eno", "rif"
 LAYOUTS = "dense_same", "dense_later", "later", "other_later"
@@ -28,15 +25,11 @@ if not SHARED.exists():
 
 
 def compared(folder, facts, *names):
-    """The sediment from the first survey to the second, and the seconds that it took."""
-    level = facts["shore_level"]
-    surveys = tuple(
-        Survey(n, soundings=load_soundings(folder / f"{n}.csv").soundings, shore_level=level) for n in names
-    )
-    reservoir = Reservoir(boundary=read_boundary(folder / "shoreline.geojson").outlines[0].shape, surveys=surveys)
+    """The scope that compares the first survey with the second, and the seconds that it took."""
+    surveys = {name: load_soundings(folder / f"{name}.csv").soundings for name in names}
+    scope = valley_scope(read_boundary(folder / "shoreline.geojson").outlines[0].shape, facts["shore_level"], surveys)
     start = time.perf_counter()
-    reservoir = compare(reservoir, *names, MethodSettings())
-    return reservoir, time.perf_counter() - start
+    return compare(scope, names), time.perf_counter() - start
 
 
 errors, widths, dead, times = defaultdict(list), defaultdict(list), [], []
@@ -46,7 +39,8 @@ for name in VALLEYS:
     capacity, silt, row = facts["volume_m3"], facts["volume_m3"] - facts["volume_m3_later"], f"  {name:12}"
     pairs = {layout: ("soundings", f"soundings_{layout}") for layout in LAYOUTS}
     for layout, pair in (pairs | {"dense first": ("soundings_dense_same", "soundings_later")}).items():
-        reservoir, taken = compared(folder, facts, *pair)
+        scope, taken = compared(folder, facts, *pair)
+        reservoir = scope.reservoir
         found, (true, unit) = sediment_of(reservoir), (0, capacity) if layout == "dense_same" else (silt, silt)
         errors[layout].append(100 * (found.net - true) / unit)
         widths[layout].append(100 * found.margin / unit)
@@ -56,15 +50,11 @@ for name in VALLEYS:
         if layout == "dense_later":
             forget_all()
             start = time.perf_counter()
-            bed, _ = (make_map(reservoir.showing(key), MethodSettings()) for key in pair)
+            bed, _ = (make_map(scope.at(key)) for key in pair)
             times.append(2 * taken / (time.perf_counter() - start))
 
-    storage, level = storage_of(bed), facts["dead_level"]
-    dead.append(
-        100
-        * np.array([storage.volume(level) - facts["dead_m3"], volume_margin(storage, level, bed.error_of_mean)])
-        / facts["dead_m3"]
-    )
+    mapped = CapacityCurve(storage_of(bed), bed.error_of_mean).below(facts["dead_level"])
+    dead.append(100 * np.array([mapped.value - facts["dead_m3"], mapped.margin]) / facts["dead_m3"])
     print(f"{row}   dead {dead[-1][0]:+5.1f} ±{dead[-1][1]:4.1f}", flush=True)
 
 size = {layout: np.abs(found).mean() for layout, found in errors.items()}

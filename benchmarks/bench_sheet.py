@@ -6,15 +6,16 @@ SHEET = """
 import tempfile
 from dataclasses import replace
 from pathlib import Path
-from reservoir_gis.cartography.headless import ensure_qt
-from reservoir_gis.cartography.sheet import Sheet
+from reservoir_gis.cartography.drawing.headless import ensure_qt
+from reservoir_gis.cartography.sheets.map_sheet import Sheet
 from reservoir_gis.model.outputs import PAPERS, SheetOptions
+from reservoir_gis.model.project import Project
 from reservoir_gis.model.settings import MethodSettings
-from reservoir_gis.workflows.importing.examples import demo_project
-from reservoir_gis.workflows.mapping.maps import with_map
+from reservoir_gis.workflows.importing.examples import demo_example
+from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 ensure_qt()
 with tempfile.TemporaryDirectory() as folder:
-    project = with_map(replace(demo_project(), settings=MethodSettings("tin")))
+    project = Project.of(bring_up_to_date(replace(demo_example(), settings=MethodSettings("tin")), Purpose.MAP))
     Sheet(project, SheetOptions(PAPERS["A0"], dpi=300)).save(Path(folder) / "sheet.{}")
 """
 for ending in ("pdf", "png", "tif"):

@@ -9,14 +9,14 @@ import time
 import numpy as np
 from PySide6.QtWidgets import QApplication
 
-from benchmarks.measure import bar, open_window, seconds, survey_project
-from reservoir_gis.model.settings import MethodSettings
-from reservoir_gis.workflows.mapping.maps import make_map
+from benchmarks.measure import bar, open_window, seconds, survey_scope
+from reservoir_gis.model.project import Project
+from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 
 START = "import os\nfrom benchmarks.measure import open_window\nwindow, wait = open_window()\n"
 FIRST_MAP = """
-from reservoir_gis.workflows.importing.examples import demo_project
-window.projects.open_example(demo_project)
+from reservoir_gis.workflows.importing.examples import demo_example
+window.projects.open_example(demo_example)
 wait()
 assert window.canvas.scene.raster
 """
@@ -31,8 +31,7 @@ with tempfile.TemporaryDirectory() as cache:
     first = seconds(lambda: run(START + FIRST_MAP, NUMBA_CACHE_DIR=cache), 1)
 bar("from launch to the demo's map, with nothing compiled", first, "s", at_most=20)
 
-project = survey_project(100_000)
-project = project.with_survey(bed=make_map(project.reservoir, MethodSettings("idw", cell=2.5)))
+project = Project.of(bring_up_to_date(survey_scope(100_000, method="idw", cell=2.5), Purpose.MAP))
 window, wait = open_window()
 window.canvas.setFixedSize(1200, 800)
 window.context.document.open(project)

@@ -45,14 +45,29 @@ def survey_lines(count, lines=50, size=5000.0):
     return np.column_stack([x, y]), z
 
 
-def survey_project(count, offset=(585_000.0, 9_110_000.0)):
-    from reservoir_gis.model.project import Project
+def survey_scope(count, offset=(585_000.0, 9_110_000.0), **settings):
+    """A reservoir with one simulated survey. The keywords are those of the method."""
+    from reservoir_gis.model.reservoir import Coordinates, Reservoir
+    from reservoir_gis.model.scope import Scope
+    from reservoir_gis.model.settings import MethodSettings
     from reservoir_gis.model.soundings import Soundings
 
     xy, z = survey_lines(count)
-    return (
-        Project().with_reservoir(crs="EPSG:32749").with_survey(soundings=Soundings(xy + offset, z), water_level=183.0)
-    )
+    empty = Scope.of(Reservoir(coordinates=Coordinates("EPSG:32749")), MethodSettings(**settings))
+    return empty.with_survey(soundings=Soundings(xy + offset, z), water_level=183.0)
+
+
+def valley_scope(shoreline, level, surveys, **settings):
+    """A reservoir whose boundary is a waterline, with soundings by the key of each survey."""
+    from reservoir_gis.model.boundary import Boundary, Waterline
+    from reservoir_gis.model.reservoir import Coordinates, Reservoir
+    from reservoir_gis.model.scope import Scope
+    from reservoir_gis.model.settings import MethodSettings
+    from reservoir_gis.model.survey import Survey
+
+    own = tuple(Survey(key, soundings=soundings, waterline=Waterline(level)) for key, soundings in surveys.items())
+    reservoir = Reservoir(coordinates=Coordinates("EPSG:32749"), boundary=Boundary(shoreline), surveys=own)
+    return Scope.of(reservoir, MethodSettings(**settings))
 
 
 def open_window():

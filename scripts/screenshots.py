@@ -18,20 +18,24 @@ from reservoir_gis.cartography.drawing.images import blank_image, painting
 from reservoir_gis.cartography.drawing.lettering import write
 from reservoir_gis.cartography.drawing.view import View
 from reservoir_gis.cartography.map.painting import paint_map
-from reservoir_gis.cartography.map.scene import build_scene
+from reservoir_gis.cartography.map.scene import Scene, build_scene
 from reservoir_gis.compute.simulation.valleys import simulate_valley
 from reservoir_gis.gui.app import prepare
 from reservoir_gis.gui.appearance import apply_language, apply_theme
 from reservoir_gis.gui.window import MainWindow
+from reservoir_gis.model.bed import BedMap
+from reservoir_gis.model.display import Theme
 from reservoir_gis.model.grid import cell_centres, sample
 from reservoir_gis.model.layer import CONTOURS, MONUMENTS, RANGES
 from reservoir_gis.model.project import Project
-from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.model.scope import Scope
+from reservoir_gis.model.settings import Method, MethodSettings
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.importing.examples import DEMO_SEED, demo_project
-from reservoir_gis.workflows.mapping.maps import make_map, storage_of, with_map
+from reservoir_gis.workflows.importing.examples import DEMO_SEED, demo_example
+from reservoir_gis.workflows.mapping.maps import make_map
+from reservoir_gis.workflows.storage.curve import storage_of
 from tests.gui.operator import Operator
-from tests.helpers import pixels
+from tests.helpers import pixels, with_map
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 
@@ -55,23 +59,21 @@ def save(image: QImage, name: str) -> None:
         raise SystemExit(f"{name}.png could not be written.")
 
 
-def untidy_table(project: Project, folder: Path) -> Path:
-    soundings = project.survey.soundings
-    rows = [
-        f"{x:.2f};{y:.2f};{project.level - z:.2f};{project.level - z:.1f}"
-        for (x, y), z in zip(soundings.xy, soundings.z)
-    ]
+def untidy_table(scope: Scope, folder: Path) -> Path:
+    soundings = scope.survey.soundings
+    level = scope.levels.default
+    rows = [f"{x:.2f};{y:.2f};{level - z:.2f};{level - z:.1f}" for (x, y), z in zip(soundings.xy, soundings.z)]
     path = folder / "pemeruman 2024.csv"
     path.write_text("Timur;Utara;Kedalaman (m);Kedalaman kasar (m)\n" + "\n".join(rows).replace(".", ",") + "\n")
     return path
 
 
-def with_spike(project: Project) -> Project:
+def with_spike(scope: Scope) -> Scope:
     """The demo's soundings are clean, so the deepest one is raised, as by an echo from a fish."""
-    soundings = project.survey.soundings
+    soundings = scope.survey.soundings
     z = soundings.z.copy()
     z[z.argmin()] += 14
-    return project.with_survey(soundings=replace(soundings, z=z))
+    return scope.with_survey(soundings=replace(soundings, z=z))
 
 
 def walk_through(code: str, folder: Path) -> None:
@@ -80,7 +82,8 @@ def walk_through(code: str, folder: Path) -> None:
     window, ending = MainWindow(), "" if code == "en" else f".{code}"
     window.resize(1366, 740)
     window.show()
-    user, demo = Operator(window), with_map(demo_project())
+    user = Operator(window)
+    demo = with_map(demo_example())
 
     def shoot(name: str) -> None:
         window.banner.hide()
@@ -89,14 +92,14 @@ def walk_through(code: str, folder: Path) -> None:
         if dialog := user.dialog():
             dialog.reject()
 
-    user.open(demo)
+    user.open(Project.of(demo))
     if code == "en":
         shoot("window")
         user.type(user.tab("plan").amount, 300)
         user.press("Lay out lines")
         shoot("plan")
-        user.open(demo)
-    user.drop(untidy_table(user.project, folder))
+        user.open(Project.of(demo))
+    user.drop(untidy_table(user.scope, folder))
     shoot("import")
     window.menus.sheet.trigger()
     shoot("sheet")
@@ -105,11 +108,11 @@ def walk_through(code: str, folder: Path) -> None:
         button.click()
         user.wait()
     shoot("sediment")
-    user.document.adjust(user.project.with_display(theme="depth", level=demo.survey.flood_level))
+    user.document.adjust(user.project.with_display(theme=Theme.DEPTH, level=demo.levels.flood_level))
     user.press(tr("Operating levels"))
     user.tab("capacity").tables.view.scrollToBottom()
     shoot("capacity")
-    user.open(with_map(with_spike(demo)))
+    user.open(Project.of(with_map(with_spike(demo))))
     user.tab("lines").next_flag.click()
     shoot("lines")
     window.context.jobs.close()
@@ -120,28 +123,35 @@ def walk_through(code: str, folder: Path) -> None:
 def methods_side_by_side() -> None:
     """On one scale of colours."""
     apply_language("en")
-    project = demo_project().with_reservoir(current=0, terrain=None)  # every method gets the same data
+    scope = demo_example().at("2009").with_reservoir(terrain=None)  # every method gets the same data
+    level = scope.levels.default
+    project = Project.of(scope)
     for key in (MONUMENTS, RANGES, CONTOURS):
         project = project.with_layer(key, visible=False)
     settings = {
         "Automatic": MethodSettings(),
-        "Kriging, with the waterline": MethodSettings("kriging", shore_points=True),
-        "IDW, 5 points": MethodSettings("idw"),
+        "Kriging, with the waterline": MethodSettings(Method.KRIGING, shore_points=True),
+        "IDW, 5 points": MethodSettings(Method.IDW),
     }
-    beds = {name: make_map(project.reservoir, each) for name, each in settings.items()}
+    beds = {name: make_map(replace(scope, settings=each)) for name, each in settings.items()}
     valley, first = simulate_valley(DEMO_SEED), beds["Automatic"]
     grid, water = first.surface.grid, np.isfinite(first.surface.z)
     truth = np.full(grid.shape, np.nan)
     truth[water] = sample(valley.grid, valley.z, cell_centres(grid, *np.nonzero(water)))
     true_bed = replace(first, surface=replace(first.surface, z=truth))
-    colours, image = build_scene(project.with_survey(bed=true_bed)).colours, blank_image(1320, 960, "#ffffff")
+
+    def scene_of(bed: BedMap) -> Scene:
+        return build_scene(project.with_scope(scope.with_survey(bed=bed)))
+
+    colours = scene_of(true_bed).colours
+    image = blank_image(1320, 960, "#ffffff")
     view = View(width=660, height=480).fitted(first.outline.bounds, (10, 40, 10, 10))
     for place, (name, bed) in enumerate({"The true bed (simulated)": true_bed, **beds}.items()):
         error = np.sqrt(np.nanmean((bed.surface.z - truth) ** 2))
-        volume = storage_of(bed).volume(project.level) / storage_of(true_bed).volume(project.level) - 1
+        volume = storage_of(bed).volume(level) / storage_of(true_bed).volume(level) - 1
         with painting(image) as painter:
             painter.translate(660 * (place % 2), 480 * (place // 2))
-            paint_map(painter, replace(build_scene(project.with_survey(bed=bed)), colours=colours), view, 1)
+            paint_map(painter, replace(scene_of(bed), colours=colours), view, 1)
             write(painter, 14, 20, name, 17, bold=True)
             write(painter, 14, 42, f"RMSE {error:.1f} m, volume {volume:+.0%}" * bool(place), 14)
     save(image, "methods")

@@ -3,6 +3,7 @@ import os
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -66,13 +67,13 @@ def _qt_application(request):
 
 @pytest.fixture(scope="session")
 def demo():
-    """The demo project, with a quick map."""
-    from reservoir_gis.model.settings import MethodSettings
-    from reservoir_gis.workflows.importing.examples import demo_project
+    """The scope of the demo's later survey, with a quick map that was made alone."""
+    from reservoir_gis.model.settings import Method, MethodSettings
+    from reservoir_gis.workflows.importing.examples import demo_example
     from reservoir_gis.workflows.mapping.maps import make_map
 
-    project = demo_project()
-    return project.with_survey(bed=make_map(project.reservoir, MethodSettings("idw", cell=10)))
+    scope = demo_example()
+    return scope.with_survey(bed=make_map(replace(scope, settings=MethodSettings(Method.IDW, cell=10))))
 
 
 @pytest.fixture

@@ -11,11 +11,15 @@ import shapely
 import xlsxwriter
 from PySide6.QtGui import QImage
 
-from reservoir_gis.model.project import Project
-from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.model.boundary import Boundary, Waterline
+from reservoir_gis.model.levels import OperatingLevels
+from reservoir_gis.model.reservoir import Reservoir
+from reservoir_gis.model.scope import Scope
+from reservoir_gis.model.settings import Method, MethodSettings
 from reservoir_gis.model.soundings import Soundings
-from reservoir_gis.model.survey import Survey
+from reservoir_gis.model.survey import NO_SOUNDINGS, Survey
 from reservoir_gis.support.resources import RESOURCES
+from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 
 ROOT = Path(__file__).resolve().parent.parent
 REFERENCE = ROOT / "tests" / "data" / "reference"
@@ -58,15 +62,31 @@ def bowl_lines(spacing=50.0):
     return xy[bowl_depth(xy) > 0]
 
 
+def scope_of(soundings=NO_SOUNDINGS, boundary=None, shore_level=None, settings=MethodSettings(), **survey):
+    """A reservoir of one survey. The other keywords are fields of that survey."""
+    shape = None if boundary is None else shapely.MultiPolygon(shapely.get_parts(boundary))
+    only = Survey(soundings=soundings, waterline=Waterline(shore_level), **survey)
+    return Scope.of(Reservoir(boundary=Boundary(shape), surveys=(only,)), settings)
+
+
+def with_map(scope):
+    return bring_up_to_date(scope, Purpose.MAP)
+
+
+def with_comparison(scope):
+    return bring_up_to_date(scope, Purpose.COMPARISON)
+
+
 def silting_bowl():
-    """A project of the paraboloid, 20 m deep in 2010 and 18 m deep in 2020."""
-    xy, levels = bowl_lines(), {"water_level": 0.0, "shore_level": 0.0, "high_water": 0.0, "low_water": -12.0}
+    """The later of two surveys of the paraboloid, which is 20 m deep in 2010 and 18 m deep in 2020."""
+    xy = bowl_lines()
     surveys = tuple(
-        Survey(year=year, soundings=Soundings(xy, -bowl_depth(xy, deep)), **levels)
+        Survey(year=year, soundings=Soundings(xy, -bowl_depth(xy, deep)), water_level=0.0, waterline=Waterline(0.0))
         for year, deep in ((2010, 20), (2020, 18))
     )
-    project = Project(settings=MethodSettings("spline", cell=20))
-    return project.with_reservoir(boundary=shapely.MultiPolygon([bowl_shore()]), surveys=surveys, current=1)
+    boundary = Boundary(shapely.MultiPolygon([bowl_shore()]))
+    reservoir = Reservoir(levels=OperatingLevels(-12.0, 0.0), boundary=boundary, surveys=surveys)
+    return Scope.of(reservoir, MethodSettings(Method.SPLINE, cell=20))
 
 
 def write_geojson(path, shapes, epsg=32749, **fields):

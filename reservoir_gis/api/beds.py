@@ -2,29 +2,28 @@
 
 import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from reservoir_gis.api.reading import File, FileBoundary, FileSoundings, finite_level, project_of
-from reservoir_gis.model.project import Project
-from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.api.reading import File, FileBoundary, FileSoundings, empty_scope, finite_level, request_for
+from reservoir_gis.model.grid import Grid
+from reservoir_gis.model.levels import Level
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.support.findings import Finding, once_each
+from reservoir_gis.workflows.core.currency import required_bed
+from reservoir_gis.workflows.core.surveys import with_later_survey
 from reservoir_gis.workflows.editing.levels import with_level
-from reservoir_gis.workflows.mapping.earlier_bed import with_earlier_bed_file
+from reservoir_gis.workflows.exporting.products import ExportRequest, export_product
+from reservoir_gis.workflows.loading.request import load
 from reservoir_gis.workflows.mapping.findings import map_findings
-from reservoir_gis.workflows.mapping.maps import required_bed, with_map
-from reservoir_gis.workflows.reporting.exporting import export_product
-from reservoir_gis.workflows.sediment.budget import operating_levels, sediment_of
-from reservoir_gis.workflows.sediment.comparing import comparison_findings, with_comparison
-from reservoir_gis.workflows.storage.capacity import error_of_mean
-from reservoir_gis.workflows.storage.intervals import interval_of, volume_margin
-from reservoir_gis.workflows.terrain.banks import whole_storage
-from reservoir_gis.workflows.terrain.editing import lacks_shoreline, with_terrain_shore_level, with_terrain_shoreline
-from reservoir_gis.workflows.terrain.loading import with_terrain_files
+from reservoir_gis.workflows.sediment.budget import sediment_of
+from reservoir_gis.workflows.sediment.comparing import comparison_findings
+from reservoir_gis.workflows.storage.capacity import capacity_of
+from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 
 Interval = tuple[float, float]
 
@@ -55,26 +54,24 @@ class Bed:
     `error` is their standard error in metres, or None if the method gives none.
     """
 
-    def __init__(self, project: Project) -> None:
-        self._project, surface = project, required_bed(project).surface
-        self.grid, self.crs, self.z = surface.grid, project.reservoir.crs, surface.z.copy()
-        self.error = None if surface.variance is None else np.sqrt(surface.variance)
-        self.findings = map_findings(project)
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        surface = required_bed(scope.survey).surface
+        self.grid: Grid = surface.grid
+        self.crs: str | None = scope.reservoir.crs
+        self.z: np.ndarray = surface.z.copy()
+        self.error: np.ndarray | None = None if surface.variance is None else np.sqrt(surface.variance)
+        self.findings: tuple[Finding, ...] = map_findings(scope)
 
     def capacity(self, level: float | None = None) -> Capacity:
-        """The area and the volume below a level; by default, that of the survey."""
-        project = self._project.with_display(level=None if level is None else finite_level(level))
-        storage, level = whole_storage(project), project.level
-        volume = float(storage.volume(level))
-        interval = interval_of(volume, volume_margin(storage, level, error_of_mean(project)))
-        found = _told(map_findings(project), self.findings)
-        return Capacity(
-            level, float(storage.area(level)), volume, (interval[0], interval[1]) if interval else None, found
-        )
+        """Return the area and the volume below a level; by default, that of the survey."""
+        result = capacity_of(self._scope, None if level is None else finite_level(level))
+        findings = _told(result.findings, self.findings)
+        return Capacity(result.level, result.area, result.volume.value, result.volume.interval, findings)
 
     def save(self, path: File) -> None:
-        """As GeoTIFF, ESRI ASCII or XYZ, by the ending. Only GeoTIFF keeps the findings and the error of the volume."""
-        export_product(self._project, "bed", Path(path))
+        """Write GeoTIFF, ESRI ASCII or XYZ, by the ending. Only GeoTIFF keeps the findings and the volume's error."""
+        export_product(self._scope, ExportRequest("bed"), Path(path))
 
     def __repr__(self) -> str:
         return f"<bed of {self.grid.rows} x {self.grid.columns} cells of {self.grid.cell:g} m>"
@@ -116,15 +113,13 @@ def make_bed(
     >>> abs(full.volume_m3 / 7.85e6 - 1) < 0.01, full.interval_m3[0] < 7.85e6 < full.interval_m3[1]
     (True, True)
     """
-    project = project_of([soundings], boundary, shore_level, MethodSettings(method, cell))
-    if terrain is not None:
-        project = with_terrain_files(project, [Path(terrain)])
-        project = (
-            with_terrain_shoreline(project, shore_level)
-            if lacks_shoreline(project)
-            else with_terrain_shore_level(project)
-        )
-    bed = Bed(with_map(project if earlier_bed is None else with_earlier_bed_file(project, [Path(earlier_bed)])))
+    request = replace(
+        request_for(soundings, boundary, shore_level),
+        terrain=[] if terrain is None else [Path(terrain)],
+        earlier_bed=[] if earlier_bed is None else [Path(earlier_bed)],
+    )
+    scope = load(empty_scope(boundary, method, cell), request).scope
+    bed = Bed(bring_up_to_date(scope, Purpose.MAP))
     _told(bed.findings)
     return bed
 
@@ -149,11 +144,19 @@ def sediment(
     >>> round(found.net_m3 / 1e6, 1)
     0.8
     """
-    project = project_of([earlier, later], boundary, shore_level, MethodSettings(method, cell))
-    project = project if high_water is None else with_level(project, "high_water", finite_level(high_water))
-    project = with_comparison(project)
-    found, level = sediment_of(project.reservoir), operating_levels(project.reservoir)[1]
-    interval = None if found.margin is None else (found.net - found.margin, found.net + found.margin)
-    before, after = (Bed(project.with_reservoir(current=place)) for place in (0, 1))
-    findings = _told(comparison_findings(project))
-    return SedimentVolumes(level, found.deposit, found.scour, found.net, interval, before, after, findings)
+    first = load(empty_scope(boundary, method, cell), request_for(earlier, boundary, shore_level)).scope
+    scope = load(with_later_survey(first), request_for(later, None, shore_level)).scope
+    if high_water is not None:
+        scope = with_level(scope, Level.HIGH_WATER, finite_level(high_water))
+    scope = bring_up_to_date(scope, Purpose.COMPARISON)
+    result = sediment_of(scope.reservoir)
+    return SedimentVolumes(
+        level=result.level,
+        deposit_m3=result.deposit,
+        scour_m3=result.scour,
+        net_m3=result.net,
+        interval_m3=result.interval,
+        earlier=Bed(scope.at(first.key)),
+        later=Bed(scope),
+        findings=_told(comparison_findings(scope)),
+    )

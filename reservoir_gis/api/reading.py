@@ -4,7 +4,9 @@ import math
 import numbers
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 import shapely
@@ -17,23 +19,20 @@ from reservoir_gis.formats.soundings.reading import ReadSoundings
 from reservoir_gis.formats.soundings.sheets import read_sounding_sheets
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.model.arrays import as_floats
-from reservoir_gis.model.project import Project
-from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.model.boundary import Waterline
+from reservoir_gis.model.scope import Scope
+from reservoir_gis.model.settings import Method, MethodSettings
 from reservoir_gis.model.soundings import Soundings
-from reservoir_gis.model.survey import Survey
 from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.findings import Finding
 from reservoir_gis.support.progress import SILENT
-from reservoir_gis.support.text import listing, tr
+from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.importing import files
-from reservoir_gis.workflows.importing.coordinates import frame_of
 from reservoir_gis.workflows.importing.files import ReadBoundary, sounding_tables
-from reservoir_gis.workflows.importing.into_project import (
-    with_boundary,
+from reservoir_gis.workflows.importing.into_reservoir import (
     with_outline,
-    with_sounded_polygons,
-    with_soundings,
 )
-from reservoir_gis.workflows.mapping.registry import METHODS
+from reservoir_gis.workflows.loading.request import LoadRequest, OpenedSoundings
 
 File = str | os.PathLike[str]
 
@@ -42,27 +41,30 @@ class FileSoundings:
     """Positions `xy` (n, 2) in metres in the system `crs`, bed elevations `z` (n,), and what the reader found."""
 
     def __init__(self, tables: list[SourceTable], options: ImportOptions) -> None:
-        self._tables, self._options = tables, options
-        self._read = read_sounding_sheets(tables, options, Frame(), SILENT)
-        self.xy, self.z = self._read.soundings.xy.copy(), self._read.soundings.z.copy()
-        self.xy.flags.writeable = self.z.flags.writeable = False  # a map is made from the file's own
-        self.crs, self.water_level = self._read.crs, self._read.water_level
-        self.findings = self._read.account.findings()
+        read = read_sounding_sheets(tables, options, Frame(), SILENT)
+        self._opened = OpenedSoundings(tables, options, read)
+        self.xy: np.ndarray = read.soundings.xy
+        self.z: np.ndarray = read.soundings.z
+        self.crs: str | None = read.crs
+        self.water_level: float | None = read.water_level
+        self.findings: tuple[Finding, ...] = read.account.findings()
 
     def __len__(self) -> int:
         return len(self.z)
 
     def __repr__(self) -> str:
-        return f"<{len(self)} soundings from {self._read.account.file}>"
+        return f"<{len(self)} soundings from {self._opened.read.account.file}>"
 
 
 class FileBoundary:
     """Its `shape` is a Shapely MultiPolygon, in the file's own system `crs`."""
 
     def __init__(self, read: ReadBoundary, chosen: bool) -> None:
-        self._read, self._chosen = read, chosen
-        self.shape = polygons_in(shapely.union_all([outline.shape for outline in read.outlines]))
-        self.crs, self.findings = read.crs, read.account.findings()
+        self._read = read
+        self._chosen = chosen
+        self.shape: shapely.MultiPolygon = polygons_in(shapely.union_all([outline.shape for outline in read.outlines]))
+        self.crs: str | None = read.crs
+        self.findings: tuple[Finding, ...] = read.account.findings()
 
     def __repr__(self) -> str:
         return f"<boundary from {self._read.account.file}>"
@@ -113,43 +115,35 @@ def read_boundary(path: File, *, layer: str | None = None, polygon: str | None =
     return FileBoundary(read.named(str(polygon)) if polygon else read, bool(polygon))
 
 
-def _read_in(project: Project, soundings: FileSoundings | ArrayLike) -> ReadSoundings:
-    """A boundary can settle the system and the order of the axes, so with one the table is weighed again."""
-    if isinstance(soundings, FileSoundings):
-        frame = frame_of(project.reservoir)
-        return (
-            soundings._read
-            if frame == Frame()
-            else read_sounding_sheets(soundings._tables, soundings._options, frame, SILENT)
-        )
+def _from_array(soundings: ArrayLike) -> ReadSoundings:
     xyz = np.empty(0) if isinstance(soundings, str | os.PathLike) else as_floats(soundings)
     if xyz.ndim != 2 or xyz.shape[1] != 3 or not len(xyz) or not np.isfinite(xyz).all():
         raise ReservoirError(tr("Give what read_soundings returns, or an array (n, 3) of finite x, y and elevation."))
-    own, crs = Soundings(xyz[:, :2].copy(), xyz[:, 2].copy()), project.reservoir.crs
-    return ReadSoundings(own, crs, crs, None, ImportOptions(z="elevation"), Account(""))
+    points = Soundings(xyz[:, :2].copy(), xyz[:, 2].copy())
+    return ReadSoundings(points, None, None, None, ImportOptions(z="elevation"), Account(""))
 
 
-def project_of(
-    surveys: Sequence[FileSoundings | ArrayLike], boundary: FileBoundary | shapely.Geometry | None,
-    shore_level: float | None, settings: MethodSettings,
-) -> Project:  # fmt: skip
-    """With a survey for each set of soundings, and the last on show."""
-    project = Project(settings=settings)
-    if settings.method not in METHODS:
-        raise ReservoirError(tr("The method must be one of: {choices}.", choices=listing(METHODS)))
-    if isinstance(boundary, FileBoundary):
-        project = with_boundary(project, boundary._read)
-    elif isinstance(boundary, shapely.Geometry):
-        project = with_outline(project, boundary)
-    elif boundary is not None:
+def empty_scope(boundary: FileBoundary | shapely.Geometry | None, method: str, cell: float | None) -> Scope:
+    """Return a new reservoir with the method set, and with the boundary if that is a shape and not a file's."""
+    scope = Scope.of(settings=MethodSettings(cast(Method, method), cell))  # which refuses a method that is none
+    if isinstance(boundary, shapely.Geometry):
+        return with_outline(scope, boundary)
+    if boundary is not None and not isinstance(boundary, FileBoundary):
         raise ReservoirError(tr("Give what read_boundary returns, or a Shapely polygon, as the boundary."))
-    for place, soundings in enumerate(surveys):
-        project = project.with_reservoir(surveys=(*project.reservoir.surveys[:place], Survey()), current=place)
-        project = with_soundings(project, [_read_in(project, soundings)])
-        project = project if shore_level is None else project.with_survey(shore_level=finite_level(shore_level))
-    if isinstance(boundary, FileBoundary) and not boundary._chosen:
-        project = with_sounded_polygons(project, boundary._read)
-    return project
+    return scope
+
+
+def request_for(
+    soundings: FileSoundings | ArrayLike, boundary: FileBoundary | shapely.Geometry | None, shore_level: float | None
+) -> LoadRequest:
+    """Return the request that loads one survey from the arguments of `make_bed`."""
+    request = LoadRequest(
+        soundings=[soundings._opened if isinstance(soundings, FileSoundings) else _from_array(soundings)],
+        waterline=None if shore_level is None else Waterline(finite_level(shore_level)),
+    )
+    if isinstance(boundary, FileBoundary):
+        return replace(request, boundary=boundary._read, polygon="all" if boundary._chosen else None)
+    return request
 
 
 def finite_level(level: float) -> float:

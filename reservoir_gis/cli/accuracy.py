@@ -7,46 +7,26 @@ from typer import Argument, Option
 
 from reservoir_gis.cli.options import Reading
 from reservoir_gis.cli.running import Outcome, table_lines
-from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.files import file_kind
 from reservoir_gis.support.files import reading as reading_file
-from reservoir_gis.support.findings import phrase
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.support.text import tr
 
 if TYPE_CHECKING:
-    from reservoir_gis.model.project import Project
+    from reservoir_gis.model.scope import Scope
 
 
-def _project_of(bed: Path | None, progress: Progress) -> "Project":
-    import shapely
-
-    from reservoir_gis.formats.rasters.beds import read_bed
-    from reservoir_gis.model.project import Project
-    from reservoir_gis.model.survey import BedMap
+def _scope_of(bed: Path | None, progress: Progress) -> "Scope":
+    """Return the survey whose map is tested: a project's, or an empty one that has a grid file as its map."""
+    from reservoir_gis.model.scope import Scope
     from reservoir_gis.project.file import SUFFIX, open_project
-    from reservoir_gis.workflows.mapping.fitting import inputs_of
-    from reservoir_gis.workflows.mapping.maps import inputs_digest, with_map
+    from reservoir_gis.workflows.importing.grids import scope_of_grid
+    from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 
     if bed is None:
-        return Project()
+        return Scope.of()
     if bed.suffix.lower() == SUFFIX:
-        return with_map(open_project(bed), progress)
-    read = read_bed(bed)
-    if read.surface is None:
-        raise ReservoirError(tr("{file} is not a grid of bed elevations in a projected system.", file=bed.name))
-    project, outline = (
-        Project().with_reservoir(crs=read.crs),
-        shapely.MultiPolygon([shapely.box(*read.surface.grid.bounds)]),
-    )
-    mapped = BedMap(
-        read.surface,
-        outline,
-        project.settings,
-        inputs_digest(inputs_of(project.reservoir)),
-        phrase("text", text=bed.name),
-    )
-    return project.with_survey(bed=mapped, water_level=read.level)
+        return bring_up_to_date(open_project(bed).shown, Purpose.MAP, progress)
+    return scope_of_grid(bed)
 
 
 def accuracy(
@@ -63,8 +43,6 @@ def accuracy(
     out: Annotated[Path | None, Option(metavar="FORMS.xlsx", help="The calculation, point by point.")] = None,
 ) -> Outcome:
     """Test a map under SNI 8202. A figure that was not tested is null."""
-    from dataclasses import replace
-
     from reservoir_gis.compute.accuracy import standards as factors
     from reservoir_gis.formats.tables.writing import write_workbook
     from reservoir_gis.model.checks import MapStandard
@@ -76,11 +54,11 @@ def accuracy(
     if limits:
         with reading_file(limits, "JSON"):
             edition = limits.read_text("utf-8-sig")
-    project = replace(_project_of(bed, progress), standard=MapStandard(kind.upper(), scale, interval, edition))
+    scope = _scope_of(bed, progress)
     if reading.water_level is not None:
-        project = project.with_survey(water_level=reading.water_level)
-    project, warnings = with_check_file(project, checks, reading.options())
-    tested = assess(project)
+        scope = scope.with_survey(water_level=reading.water_level)
+    scope, warnings = with_check_file(scope, checks, reading.options())
+    tested = assess(scope, MapStandard(kind.upper(), scale, interval, edition))
     tables = accuracy_tables(tested)
     if out:
         file_kind(out, {".xlsx": ""})
@@ -102,5 +80,5 @@ def accuracy(
     return Outcome(
         {**data, **more, "largest_scales": largest_scales(tested)},
         lines,
-        [*warnings, *tested.problems, *bed_findings(project)],
+        [*warnings, *tested.problems, *bed_findings(scope)],
     )

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Option
 
@@ -10,7 +10,10 @@ from reservoir_gis.cli.options import Reading
 from reservoir_gis.cli.running import Outcome, table_lines
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.support.text import area_text, number, tr, volume_and_margin_text
+from reservoir_gis.support.text import area_text, number, tr
+
+if TYPE_CHECKING:
+    from reservoir_gis.workflows.storage.capacity import Capacity
 
 
 def capacity(
@@ -32,36 +35,42 @@ def capacity(
     from reservoir_gis.model.units import METRES
     from reservoir_gis.project.file import SUFFIX, open_project
     from reservoir_gis.workflows.importing.grids import load_bed
-    from reservoir_gis.workflows.mapping.findings import map_findings
-    from reservoir_gis.workflows.sediment.comparing import with_agreed_map
-    from reservoir_gis.workflows.storage.capacity import capacity_table, error_of_mean, grid_findings
-    from reservoir_gis.workflows.storage.intervals import interval_of, volume_margin
-    from reservoir_gis.workflows.terrain.banks import whole_storage
+    from reservoir_gis.workflows.storage.capacity import capacity_of, capacity_of_grid
+    from reservoir_gis.workflows.storage.tables import capacity_table
+    from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 
     if file.suffix.lower() == SUFFIX:
         if z_unit or z or crs or boundary or water_level is not None:
             raise ReservoirError(tr("A project has its own units, system and boundary. Give those only with a grid."))
-        project = with_agreed_map(open_project(file), progress.part(0, 0.8)).with_display(level=level)
-        storage, error = whole_storage(project), error_of_mean(project, progress.part(0.8, 1))
-        level, findings = project.level, list(map_findings(project))
+        scope = bring_up_to_date(open_project(file).shown, Purpose.MAP, progress.part(0, 0.8))
+        result = capacity_of(scope, level, progress.part(0.8, 1))
     else:
         options = Reading(crs=crs, z=z, z_unit=z_unit, water_level=water_level).options()
-        level = None if level is None else level * METRES[options.z_unit or "m"]
-        bed = load_bed(file, options, level, boundary, boundary_layer, polygon)
-        storage, error, level = bed.storage, bed.error_of_mean, bed.level if level is None else level
-        if level is None:
-            raise ReservoirError(tr("Give the water level (--level)."))
-        findings = grid_findings(bed, level)
-    table, margin = capacity_table(storage, level, step), volume_margin(storage, level, error)
+        if level is not None:
+            level *= METRES[options.z_unit or "m"]
+        result = capacity_of_grid(load_bed(file, options, level, boundary, boundary_layer, polygon), level)
+
+    table = capacity_table(result.curve.storage, result.level, step)
     if out:
-        write_table(out, replace(table, findings=findings))
+        write_table(out, replace(table, findings=result.findings))
     rows = [
         dict(zip(("level", "area_m2", "volume_m3"), row)) for row in zip(*(column.values for column in table.columns))
     ]
-    area, volume = rows[-1]["area_m2"], rows[-1]["volume_m3"]
-    interval, amount = interval_of(volume, margin), volume_and_margin_text(volume, margin)
-    summary = tr(
-        "At {level} m: area {area}, volume {volume}.", level=number(level, 2), area=area_text(area), volume=amount
-    )
+    lines = [*table_lines(table), capacity_line(result)]
+    return Outcome(capacity_data(result) | {"table": rows}, lines, result.findings)
 
-    return Outcome(rows[-1] | {"volume_interval_m3": interval, "table": rows}, [*table_lines(table), summary], findings)
+
+def capacity_data(result: "Capacity") -> dict[str, object]:
+    """Return the JSON keys of the water at one level."""
+    return {
+        "level": result.level,
+        "area_m2": result.area,
+        "volume_m3": result.volume.value,
+        "volume_interval_m3": result.volume.interval,
+    }
+
+
+def capacity_line(result: "Capacity") -> str:
+    """Return the same in a sentence."""
+    amounts = {"level": number(result.level, 2), "area": area_text(result.area), "volume": result.volume}
+    return tr("At {level} m: area {area}, volume {volume}.", **amounts)

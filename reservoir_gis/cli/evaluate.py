@@ -5,8 +5,9 @@ from typing import Annotated, Literal
 
 from typer import Option
 
-from reservoir_gis.cli.options import Method, Reading, Shoreline, SoundingsFiles
+from reservoir_gis.cli.options import MethodOptions, Reading, Shoreline, SoundingsFiles
 from reservoir_gis.cli.running import Outcome, table_lines
+from reservoir_gis.model.settings import Method
 from reservoir_gis.support.progress import Progress
 
 
@@ -14,7 +15,7 @@ def evaluate(
     soundings: SoundingsFiles,
     reading: Reading,
     shoreline: Shoreline,
-    method: Method,
+    method: MethodOptions,
     progress: Progress,
     scheme: Annotated[Literal["sample", "point", "line"], Option(help="What is held out.")] = "line",
     compare: Annotated[bool, Option("--compare", help="Every method, side by side.")] = False,
@@ -25,18 +26,22 @@ def evaluate(
     """Cross-validate: predict soundings that were held back."""
     from reservoir_gis.cli.loading import load_project
     from reservoir_gis.formats.tables.writing import write_table
+    from reservoir_gis.workflows.core.inputs import checked_inputs
     from reservoir_gis.workflows.geostatistics import evaluating
-    from reservoir_gis.workflows.mapping.fitting import checked_inputs
     from reservoir_gis.workflows.mapping.maps import spike_findings
 
-    project, warnings = load_project(soundings, reading, shoreline, method.settings(), progress.part(0, 0.1))
-    settings = project.settings
-    study = study or (scheme == "sample" and settings.method == "idw" and settings.neighbours is None)
-    candidates = (
-        evaluating.every_method(settings) if compare else evaluating.reference_counts(settings) if study else [settings]
-    )
+    project, warnings = load_project(soundings, reading, shoreline, method, progress.part(0, 0.1))
+    scope = project.shown
+    settings = scope.settings
+    study = study or (scheme == "sample" and settings.method == Method.IDW and settings.neighbours is None)
+    if compare:
+        candidates = evaluating.every_method(settings)
+    elif study:
+        candidates = evaluating.reference_counts(settings)
+    else:
+        candidates = [settings]
     results = evaluating.evaluate_each(
-        checked_inputs(project.reservoir), candidates, scheme, seed, progress.part(0.1, 0.95)
+        checked_inputs(scope.reservoir, scope.survey), candidates, scheme, seed, progress.part(0.1, 0.95)
     )
     best = evaluating.best_of(results)
     if out:
@@ -45,9 +50,11 @@ def evaluate(
         {"method": r.settings.method, "neighbours": r.neighbours, "description": r.description, **vars(r.scores)}
         for r in results
     ]
-    notes = [*best.notes, *[evaluating.flattery_note()] * (scheme != "line")]
+    notes = list(best.notes)
+    if scheme != "line":
+        notes.append(evaluating.flattery_note())
     return Outcome(
         {"scheme": scheme, "results": rows, "notes": notes},
         [*table_lines(evaluating.score_table(results)), *notes],
-        [*warnings, *spike_findings(project.reservoir, progress.part(0.95, 1))],
+        [*warnings, *spike_findings(scope.reservoir, scope.survey, progress.part(0.95, 1))],
     )

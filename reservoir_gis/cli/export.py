@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from typer import Option
 
-from reservoir_gis.cli.options import Correcting, Method, Reading, Shoreline, SoundingsFiles
+from reservoir_gis.cli.options import Correcting, MethodOptions, Reading, Shoreline, SoundingsFiles
 from reservoir_gis.cli.running import Outcome
 from reservoir_gis.support.files import file_kind
 from reservoir_gis.support.progress import Progress
@@ -19,7 +19,7 @@ def export(
     reading: Reading,
     shoreline: Shoreline,
     correcting: Correcting,
-    method: Method,
+    method: MethodOptions,
     progress: Progress,
     what: Annotated[Product, Option(help="What to write.")],
     out: Annotated[Path, Option(help="Grids: .tif .asc .xyz .grd. The rest: .shp .gpkg .geojson .kml .dxf.")],
@@ -29,16 +29,17 @@ def export(
 ) -> Outcome:
     """Write a survey's data for other programs."""
     from reservoir_gis.cli.loading import load_project
+    from reservoir_gis.workflows.exporting.products import ExportRequest, export_product, formats_for
     from reservoir_gis.workflows.mapping.findings import map_findings
-    from reservoir_gis.workflows.reporting.exporting import export_product, formats_for, ready_to_export
-    from reservoir_gis.workflows.sediment.comparing import with_agreed_map
+    from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 
     file_kind(out, formats_for(what))
     project, warnings = load_project(
-        soundings, reading, shoreline, method.settings(), progress.part(0, 0.2), correcting=correcting
+        soundings, reading, shoreline, method, progress.part(0, 0.2), correcting=correcting
     )
-    project = project if what == "soundings" else with_agreed_map(project, progress.part(0.2, 0.7))
-    project = ready_to_export(project, what, progress.part(0.7, 0.8)).with_display(level=level)
-    warnings += () if what == "soundings" else map_findings(project)
-    export_product(project, what, out, interval, progress.part(0.8, 1), smooth)
+    request = ExportRequest(what, level, interval, smooth, project.standard)
+    scope = bring_up_to_date(project.shown, request.purpose, progress.part(0.2, 0.8))
+    if request.purpose == Purpose.MAP:
+        warnings += map_findings(scope, level)
+    export_product(scope, request, out, progress.part(0.8, 1))
     return Outcome({"files": [str(out)]}, [tr("Wrote {file}", file=out.resolve())], warnings)

@@ -5,18 +5,22 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from reservoir_gis.cli.options import Correcting, Method, Reading, Shoreline, SoundingsFiles
+from reservoir_gis.cli.capacity import capacity_data, capacity_line
+from reservoir_gis.cli.options import Correcting, MethodOptions, Reading, Shoreline, SoundingsFiles
 from reservoir_gis.cli.running import Outcome
+from reservoir_gis.model.levels import Level
 from reservoir_gis.support.files import file_kind
 from reservoir_gis.support.findings import Finding, notes_in
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.support.text import area_text, number, short_number, tr, volume_and_margin_text
+from reservoir_gis.support.text import short_number, tr
 
 if TYPE_CHECKING:
     from reservoir_gis.model.project import Project
+    from reservoir_gis.model.scope import Scope
 
 
 def write_map(project: "Project", path: Path, progress: Progress) -> None:
+    """Write the map on show as a picture."""
     from reservoir_gis.cartography.drawing.headless import ensure_qt
     from reservoir_gis.cartography.drawing.images import save_image
     from reservoir_gis.cartography.map.picture import fitting_size, map_picture
@@ -27,11 +31,12 @@ def write_map(project: "Project", path: Path, progress: Progress) -> None:
     save_image(map_picture(scene, *fitting_size(scene.bounds), progress=progress), path)
 
 
-def _terrain_figures(project: "Project") -> dict[str, object]:
+def _terrain_figures(scope: "Scope") -> dict[str, object]:
     from reservoir_gis.workflows.terrain.banks import banks_of
 
-    banks = banks_of(project.reservoir) if project.reservoir.terrain else None
-    fit, rise = (banks.fit(), banks.rise()) if banks else (None, None)
+    banks = banks_of(scope.reservoir, scope.survey) if scope.reservoir.terrain else None
+    fit = banks.fit() if banks else None
+    rise = banks.rise() if banks else None
     spill = rise.spill if rise else None
     return {
         "terrain_offset_m": fit and fit.offset,
@@ -40,52 +45,41 @@ def _terrain_figures(project: "Project") -> dict[str, object]:
     }
 
 
-def describe_map(project: "Project", written: list[Path], warnings: list[Finding]) -> Outcome:
-    from reservoir_gis.workflows.mapping.findings import map_findings
-    from reservoir_gis.workflows.mapping.maps import required_bed
-    from reservoir_gis.workflows.storage.intervals import interval_of, volume_margin
-    from reservoir_gis.workflows.terrain.banks import whole_storage
+def describe_map(scope: "Scope", written: list[Path], warnings: list[Finding]) -> Outcome:
+    """Return what `grid` and `demo` print: the method, the capacity, and the files that were written."""
+    from reservoir_gis.workflows.core.currency import required_bed
+    from reservoir_gis.workflows.storage.capacity import capacity_of
     from reservoir_gis.workflows.terrain.findings import terrain_findings
 
-    bed, level, storage = required_bed(project), project.survey.level, whole_storage(project)
-    of_terrain = notes_in(terrain_findings(project.reservoir, project.survey))
-    area, volume, cell = float(storage.area(level)), float(storage.volume(level)), bed.surface.grid.cell
-    margin = volume_margin(storage, level, bed.error_of_mean)
-    no_bed = bool(project.survey.quantity)
+    bed = required_bed(scope.survey)
+    result = capacity_of(scope)
+    of_terrain = notes_in(terrain_findings(scope.reservoir, scope.survey))
     data = {
         "method": bed.settings.method,
         "description": bed.method,
-        "cell": cell,
-        "level": level,
-        "area_m2": area,
-        "volume_m3": volume,
-        "volume_interval_m3": interval_of(volume, margin),
-        "crs": project.reservoir.crs,
+        "cell": bed.surface.grid.cell,
+        **capacity_data(result),
+        "crs": scope.reservoir.crs,
         "notes": [*bed.findings, *of_terrain],
-        **_terrain_figures(project),
+        **_terrain_figures(scope),
         "files": [str(path) for path in written],
     }
-    lines = [
-        tr("{method}; cells of {cell} m.", method=bed.method, cell=short_number(cell)),
-        *map(str, notes_in(bed.findings) + of_terrain),
-    ]
-    if no_bed:
-        data |= {"level": None, "area_m2": bed.outline.area, "volume_m3": None, "volume_interval_m3": None}
+    lines = [tr("{method}; cells of {cell} m.", method=bed.method, cell=short_number(bed.surface.grid.cell))]
+    lines += map(str, notes_in(bed.findings) + of_terrain)
+    if scope.survey.is_bed:
+        lines.append(capacity_line(result))
     else:
-        amounts = {"level": number(level, 2), "area": area_text(area), "volume": volume_and_margin_text(volume, margin)}
-        lines.append(tr("At {level} m: area {area}, volume {volume}.", **amounts))
-    zones = {
-        "dead": (project.survey.low_water, tr("Dead storage")),
-        "flood": (project.survey.flood_level, tr("Storage at flood level")),
-    }
-    for key, (top, title) in zones.items():
-        data |= {f"{key}_m3": None, f"{key}_interval_m3": None}
-        if top is not None and not no_bed:
-            volume, margin = float(storage.volume(top)), volume_margin(storage, top, bed.error_of_mean)
-            data |= {f"{key}_m3": volume, f"{key}_interval_m3": interval_of(volume, margin)}
-            lines.append(f"{title}: {volume_and_margin_text(volume, margin)}.")
+        data |= {"level": None, "area_m2": bed.outline.area, "volume_m3": None, "volume_interval_m3": None}
+
+    zones = ("dead", tr("Dead storage"), result.dead), ("flood", tr("Storage at flood level"), result.at_flood_level)
+    for key, title, volume in zones:
+        if volume and scope.survey.is_bed:
+            data |= {f"{key}_m3": volume.value, f"{key}_interval_m3": volume.interval}
+            lines.append(f"{title}: {volume}.")
+        else:
+            data |= {f"{key}_m3": None, f"{key}_interval_m3": None}
     lines += [tr("Wrote {file}", file=path.resolve()) for path in written]
-    return Outcome(data, lines, [*warnings, *map_findings(project)])
+    return Outcome(data, lines, [*warnings, *result.findings])
 
 
 def grid(
@@ -93,7 +87,7 @@ def grid(
     reading: Reading,
     shoreline: Shoreline,
     correcting: Correcting,
-    method: Method,
+    method: MethodOptions,
     progress: Progress,
     out: Annotated[Path, Option(metavar="BED.tif", help="The bed's elevation, as a grid.")],
     picture: Annotated[Path | None, Option("--map", metavar="MAP.png", help="The map: PNG, JPEG or TIFF.")] = None,
@@ -105,18 +99,18 @@ def grid(
     """Interpolate the bed on a grid, and draw its map."""
     from reservoir_gis.cli.loading import load_project
     from reservoir_gis.workflows.editing.levels import with_level
-    from reservoir_gis.workflows.reporting.exporting import export_product, formats_for
-    from reservoir_gis.workflows.sediment.comparing import with_agreed_map
+    from reservoir_gis.workflows.exporting.products import ExportRequest, export_product, formats_for
+    from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 
     file_kind(out, formats_for("bed"))
-    project, warnings = load_project(
-        soundings, reading, shoreline, method.settings(), progress.part(0, 0.2), year, correcting
-    )
-    project = project.with_reservoir(name=name or project.reservoir.name).with_survey(year=year or project.survey.year)
-    for field, level in (("low_water", low_water), ("flood_level", flood_level)):
-        project = project if level is None else with_level(project, field, level)
-    project = with_agreed_map(project, progress.part(0.2, 0.85))
-    export_product(project, "bed", out)
+    project, warnings = load_project(soundings, reading, shoreline, method, progress.part(0, 0.2), year, correcting)
+    scope = project.shown
+    scope = scope.with_reservoir(name=name or scope.reservoir.name).with_survey(year=year or scope.survey.year)
+    for which, metres in ((Level.LOW_WATER, low_water), (Level.FLOOD, flood_level)):
+        if metres is not None:
+            scope = with_level(scope, which, metres)
+    scope = bring_up_to_date(scope, Purpose.MAP, progress.part(0.2, 0.75))
+    export_product(scope, ExportRequest("bed", standard=project.standard), out, progress.part(0.75, 0.85))
     if picture:
-        write_map(project, picture, progress.part(0.85, 1))
-    return describe_map(project, [path for path in (out, picture) if path], warnings)
+        write_map(project.with_scope(scope), picture, progress.part(0.85, 1))
+    return describe_map(scope, [path for path in (out, picture) if path], warnings)

@@ -34,13 +34,8 @@ def inspect(file: Path, reading: Reading, progress: Progress) -> Outcome:
     if found["bounds"]:
         lines.append(tr("Bounds: {bounds}", bounds="  ".join(number(value, 2) for value in found["bounds"])))
     if found["z_range"]:
-        lines.append(
-            tr(
-                "z: {low} to {high}",
-                low=number(found["z_range"][0], 2),
-                high=number(found["z_range"][1], 2),
-            )
-        )
+        low, high = (number(z, 2) for z in found["z_range"])
+        lines.append(tr("z: {low} to {high}", low=low, high=high))
     if found["area_m2"]:
         lines.append(tr("Area: {area}", area=area_text(found["area_m2"])))
     return Outcome(found, lines, found["warnings"])

@@ -10,7 +10,6 @@ from typing import Annotated, Literal
 
 import typer
 
-from reservoir_gis import __version__
 from reservoir_gis.cli import (
     accuracy,
     capacity,
@@ -33,6 +32,7 @@ from reservoir_gis.cli import (
 from reservoir_gis.cli.running import Outcome, as_command, reporting_errors
 from reservoir_gis.cli.translating import Command, Group, run
 from reservoir_gis.cli.window import open_window
+from reservoir_gis.support.version import VERSION
 
 COMMANDS: dict[str, Callable[..., Outcome]] = {
     "demo": demo.demo,
@@ -82,7 +82,7 @@ def _program(
 ) -> None:
     """Depth maps, capacity and sedimentation of reservoirs. Alone, or with files, it opens the window."""
     if version:
-        print(__version__)
+        print(VERSION)
         raise typer.Exit
     if context.invoked_subcommand is None:
         context.fail("Missing command.")
@@ -101,6 +101,7 @@ def _wants_window(arguments: list[str]) -> bool:
 
 def main() -> None:
     # Before NumPy loads: our own pool fills the cores, and BLAS threads inside it would only fight for them.
+    """Run the command that the arguments name; with none, or with files, open the window."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

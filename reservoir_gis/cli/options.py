@@ -1,16 +1,16 @@
-"""The groups of options that commands share, and the project that they describe."""
+"""The groups of options that commands share."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Option
 
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.findings import Finding, finding
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.mapping.registry import METHODS
 
 if TYPE_CHECKING:
     from reservoir_gis.formats.options import ImportOptions
@@ -18,11 +18,12 @@ if TYPE_CHECKING:
 SoundingsFiles = Annotated[list[Path], Argument(metavar="SOUNDINGS...", help="One or more files that make one survey.")]
 ProjectFile = Annotated[Path, Argument(metavar="PROJECT.rgis")]
 VariogramModel = Literal["spherical", "pentaspherical", "exponential", "gaussian"]
-MethodName: Any = Literal[tuple(METHODS)]
+MethodName = Literal["auto", "shore", "spline", "idw", "kriging", "tin"]
 FLAGS = ("spikes", "strays", "repeats", "outside")
 
 
 def numbers(text: str, count: int, option: str) -> list[float]:
+    """Return the `count` numbers in an option's text, which commas part."""
     try:
         values = [float(part) for part in text.split(",")]
     except ValueError:
@@ -41,6 +42,8 @@ def numbers(text: str, count: int, option: str) -> list[float]:
 
 @dataclass(frozen=True)
 class Reading:
+    """The options that say how a file of soundings is read."""
+
     crs: Annotated[str | None, Option(help="The positions' coordinate system, such as EPSG:32749.")] = None
     columns: Annotated[str | None, Option(metavar="X,Y,Z", help="Column names, or numbers from 1.")] = None
     z: Annotated[Literal["depth", "elevation", "value"] | None, Option("--z", help="What the values are.")] = None
@@ -87,6 +90,8 @@ class Reading:
 
 @dataclass(frozen=True)
 class Shoreline:
+    """The options for the shore, the land and whatever else shapes a map."""
+
     boundary: Annotated[Path | None, Option(help="The shoreline, or any outline to clip to.")] = None
     boundary_layer: Annotated[str | None, Option(help="Which layer of the boundary's file.")] = None
     polygon: Annotated[str | None, Option(help='Which of its polygons: names, numbers from 1, or "all".')] = None
@@ -109,6 +114,8 @@ class Shoreline:
 
 @dataclass(frozen=True)
 class Correcting:
+    """The options that correct soundings."""
+
     sound_speed: Annotated[float | None, Option(help="The true speed of sound in m/s; depths are scaled to it.")] = None
     temperature: Annotated[float | None, Option(help="The water's temperature in °C, for the speed of sound.")] = None
     bar_check: Annotated[
@@ -129,20 +136,24 @@ class Correcting:
 
 
 @dataclass(frozen=True)
-class Method:
-    method: Annotated[MethodName, Option(help="How to interpolate.")] = "auto"
+class MethodOptions:
+    """The options of the method. One that is not given is None, and leaves its setting as the project has it."""
+
+    method: Annotated[MethodName | None, Option(help="How to interpolate; auto if not given.")] = None
     cell: Annotated[float | None, Option(help="Cell size in metres.")] = None
     neighbours: Annotated[int | None, Option(help="The number of reference points. IDW: 5. Kriging: 0 is all.")] = None
-    power: Annotated[float, Option(help="IDW's power.")] = 2.0
-    search: Annotated[Literal["nearest", "quadrant", "octant"], Option(help="Where reference points come from.")] = (
-        "nearest"
-    )
+    power: Annotated[float | None, Option(help="IDW's power; 2 if not given.")] = None
+    search: Annotated[
+        Literal["nearest", "quadrant", "octant"] | None, Option(help="Where reference points come from.")
+    ] = None
     radius: Annotated[float | None, Option(help="Use no sounding farther than this, in metres.")] = None
-    ellipse: Annotated[str, Option(metavar="RATIO,BEARING", help="Search farther along a bearing.")] = "1,0"
+    ellipse: Annotated[str | None, Option(metavar="RATIO,BEARING", help="Search farther along a bearing.")] = None
     shore_points: Annotated[bool, Option("--shore-points", help="Use the waterline as data.")] = False
 
     tension: Annotated[float | None, Option(help="The spline's tension, from 0 to 1.")] = None
-    drift: Annotated[Literal["none", "linear", "quadratic"], Option(help="Ordinary or universal kriging.")] = "none"
+    drift: Annotated[Literal["none", "linear", "quadratic"] | None, Option(help="Ordinary or universal kriging.")] = (
+        None
+    )
     model: Annotated[VariogramModel | None, Option(help="The variogram model.")] = None
     fit: Annotated[
         Literal["wls", "lp", "manual"] | None, Option(help="wls, or manual if a sill or range is given.")
@@ -153,11 +164,19 @@ class Method:
     lag: Annotated[float | None, Option(help="The width of the variogram's bins in metres.")] = None
     cutoff: Annotated[float | None, Option(help="The variogram's longest distance in metres.")] = None
 
-    def settings(self) -> MethodSettings:
-        by_hand = self.partial_sill is not None or self.range is not None
-        if by_hand and self.fit not in (None, "manual"):
-            raise ReservoirError(tr("A partial sill or a range can be given only with --fit manual."))
-        ratio, angle = numbers(self.ellipse, 2, "--ellipse")
-        given = {name: value for name, value in vars(self).items() if name != "ellipse"}
-        given["fit"] = self.fit or ("manual" if by_hand else "wls")
-        return MethodSettings(ellipse_ratio=ratio, ellipse_angle=angle, **given)
+    def applied_to(self, settings: MethodSettings) -> MethodSettings:
+        """Return the settings with the options that were given, and nothing else, changed."""
+        given = {name: value for name, value in vars(self).items() if value is not None and value is not False}
+        if self.partial_sill is not None or self.range is not None:
+            if self.fit not in (None, "manual"):
+                raise ReservoirError(tr("A partial sill or a range can be given only with --fit manual."))
+            given["fit"] = "manual"
+        if self.ellipse is not None:
+            given["ellipse_ratio"], given["ellipse_angle"] = numbers(given.pop("ellipse"), 2, "--ellipse")
+        return replace(settings, **given)
+
+
+def unused_options(reading: Reading, *names: str) -> list[Finding]:
+    """Return a finding if any of the named options was given, though it does not apply to this kind of file."""
+    given = [f"--{name.replace('_', '-')}" for name in names if getattr(reading, name)]
+    return [finding("options-unused", options=list(given))] if given else []

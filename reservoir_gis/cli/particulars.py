@@ -1,8 +1,8 @@
 """`project particulars`: what the report and the sheets say of the client, the surveyor and who signs."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
@@ -62,25 +62,31 @@ def particulars(
     reservoir: Annotated[str | None, Option(help="Which reservoir.")] = None,
 ) -> Outcome:
     """Set what the report says of the work. An empty text clears an entry."""
+    from reservoir_gis.cli.choosing import chosen
     from reservoir_gis.model.particulars import Signatory
     from reservoir_gis.project.file import open_project, save_project
     from reservoir_gis.project.locking import Claim
-    from reservoir_gis.workflows.editing.surveys import chosen
-    from reservoir_gis.workflows.reporting.particulars import particular_titles
+    from reservoir_gis.workflows.reporting.particulars import particular_titles, with_stated
 
-    given: dict[str, object] = dict(
+    entries: dict[str, Any] = dict(
         zip(particular_titles(), (client, contract, surveyor, field_dates, equipment, benchmark))
     )
-    given["logo"] = logo and _logo(logo)
-    given["signatories"] = tuple(Signatory(*_signatory(each)) for each in signatory if each) if signatory else None
-    given["left_out"] = None if leave_out is None else _chapter_keys(leave_out)
+    entries["logo"] = logo and _logo(logo)
+    entries["signatories"] = tuple(Signatory(*_signatory(each)) for each in signatory if each) if signatory else None
+    entries["left_out"] = None if leave_out is None else _chapter_keys(leave_out)
     with Claim(file):
-        project = chosen(open_project(file, progress.part(0, 0.5)), reservoir, None)
-        project = project.with_particulars(**{name: value for name, value in given.items() if value is not None})
-        project = project if datum is None else project.with_reservoir(datum=datum)
-        project = project if step is None else project.with_display(capacity_step=step)
+        project = chosen(open_project(file, progress.part(0, 0.5)), reservoir)
+        scope = project.shown
+        stated = {name: value for name, value in entries.items() if value is not None}
+        scope = scope.with_reservoir(particulars=replace(scope.reservoir.particulars, **stated))
+        if datum is not None:
+            scope = with_stated(scope, "datum", datum)
+        project = project.with_scope(scope)
+        if step is not None:
+            project = project.with_display(capacity_step=step)
         save_project(project, file, progress.part(0.5, 1))
-    kept, datum = project.particulars, project.reservoir.datum
+    kept = scope.reservoir.particulars
+    datum = scope.reservoir.coordinates.datum
     facts = {title: getattr(kept, name) for name, title in particular_titles().items()} | {tr("Vertical datum"): datum}
     lines = [f"{title}: {text or tr('not stated')}" for title, text in facts.items()]
     lines += [f"{each.role}: {listing(filter(None, (each.name, each.title)))}" for each in kept.signatories]

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Argument, Option
 
-from reservoir_gis.cli.options import Method, Reading, Shoreline
+from reservoir_gis.cli.options import MethodOptions, Reading, Shoreline
 from reservoir_gis.cli.running import Outcome, table_lines
 from reservoir_gis.support.files import file_kind
 from reservoir_gis.support.findings import notes_in
@@ -32,7 +32,7 @@ def plan(
     progress: Progress,
     reading: Reading,
     shoreline: Shoreline,
-    method: Method,
+    method: MethodOptions,
     out: Annotated[Path, Option(metavar="LINES", help=".gpx .lnw .kml .dxf .gpkg .shp .geojson .csv or .xlsx.")],
     earlier: Earlier = None,
     spacing: Annotated[float | None, Option(help="Metres between the cross lines.")] = None,
@@ -41,9 +41,10 @@ def plan(
     speed: Annotated[float | None, Option(help="The boat's speed in km/h; 7 if not given.")] = None,
 ) -> Outcome:
     """Lay out the lines of a survey. With no spacing or length, write those that a project holds."""
-    from reservoir_gis.cli.loading import add_files, load_project
-    from reservoir_gis.model.project import Project
+    from reservoir_gis.cli.loading import load_project, request_of
+    from reservoir_gis.model.scope import Scope
     from reservoir_gis.workflows.importing.coordinates import with_crs
+    from reservoir_gis.workflows.loading.request import load
     from reservoir_gis.workflows.planning.exporting import PLAN_FORMATS, export_plan
     from reservoir_gis.workflows.planning.figures import figures_of
     from reservoir_gis.workflows.planning.lines import laid_out, with_plan
@@ -51,18 +52,22 @@ def plan(
 
     file_kind(out, PLAN_FORMATS)
     if earlier:
-        project, warnings = load_project(earlier, reading, shoreline, method.settings(), progress.part(0, 0.1))
+        project, warnings = load_project(earlier, reading, shoreline, method, progress.part(0, 0.1))
+        scope = project.shown
     else:
-        start = with_crs(Project(), reading.crs) if reading.crs else Project()
-        project, warnings = add_files(start, [], reading, shoreline, progress.part(0, 0.1))
-    project = project if speed is None else with_plan(project, speed=speed)
+        start = with_crs(Scope.of(), reading.crs) if reading.crs else Scope.of()
+        loaded = load(start, request_of([], reading, shoreline), progress.part(0, 0.1))
+        scope = loaded.scope
+        warnings = list(loaded.findings)
+    if speed is not None:
+        scope = with_plan(scope, speed=speed)
     if spacing is not None or length is not None or keep:
-        project = laid_out(project, spacing, length, keep or "", progress.part(0.1, 0.6))
-    found = figures_of(project, progress=progress.part(0.6, 1))
-    export_plan(out, found)
-    data = _data(found.effort, found.plan.speed) | {"crossings": found.crossings, "files": [str(out)]}
-    data["table"] = [_data(each, found.plan.speed) for each in found.outlook]
-    tables = summary_table(found), outlook_table(found)
+        scope = laid_out(scope, spacing, length, keep or "", progress.part(0.1, 0.6))
+    figures = figures_of(scope, progress=progress.part(0.6, 1))
+    export_plan(out, figures)
+    data = _data(figures.effort, figures.plan.speed) | {"crossings": figures.crossings, "files": [str(out)]}
+    data["table"] = [_data(each, figures.plan.speed) for each in figures.outlook]
+    tables = summary_table(figures), outlook_table(figures)
     lines = [line for table in tables for line in (table.title, *table_lines(table), "")]
-    lines += [*map(str, notes_in(found.findings)), tr("Wrote {file}", file=out.resolve())]
-    return Outcome(data, lines, [*warnings, *found.findings])
+    lines += [*map(str, notes_in(figures.findings)), tr("Wrote {file}", file=out.resolve())]
+    return Outcome(data, lines, [*warnings, *figures.findings])

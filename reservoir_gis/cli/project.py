@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Option
 
-from reservoir_gis.cli.forecast import Catchment
+from reservoir_gis.cli.forecast import CatchmentOptions
 from reservoir_gis.cli.options import Correcting, ProjectFile, Reading, Shoreline
 from reservoir_gis.cli.running import Outcome
+from reservoir_gis.model.levels import OPERATING_LEVELS, OperatingLevels
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.files import file_kind
 from reservoir_gis.support.findings import Finding
@@ -16,51 +17,76 @@ from reservoir_gis.support.text import number, tr, volume_text
 
 if TYPE_CHECKING:
     from reservoir_gis.model.project import Project
+    from reservoir_gis.model.reservoir import Reservoir
+    from reservoir_gis.model.survey import Survey
 
 
-def _level_lines(levels: dict[str, float | None], indent: str) -> list[str]:
-    titles = {"low_water": tr("Low water"), "high_water": tr("High water"), "flood_level": tr("Flood level")}
-    return [f"{indent}{titles[name]}: {number(level, 2)} m" for name, level in levels.items() if level is not None]
+def _level_lines(levels: "OperatingLevels", indent: str) -> list[str]:
+    titles = tr("Low water"), tr("High water"), tr("Flood level")
+    named = zip(titles, levels.by_name().values())
+    return [f"{indent}{title}: {number(level, 2)} m" for title, level in named if level is not None]
+
+
+def _survey_data(reservoir: "Reservoir", survey: "Survey") -> dict[str, object]:
+    count = len(survey.soundings)
+    return {
+        "year": survey.year,
+        "count": count,
+        "bounds": survey.soundings.bounds if count else None,
+        **{name.value: level for name, level in reservoir.levels_of(survey).by_name().items()},
+        "own_levels": survey.own_levels is not None,
+        "reservoir": reservoir.name,
+        "excluded": len(survey.cleaning.excluded),
+        "mapped": survey.bed is not None,
+    }
 
 
 def _describe(project: "Project", warnings: list[Finding]) -> Outcome:
     from reservoir_gis.formats.crs.systems import crs_name
 
-    surveys, tables, lines = [], [], []
+    surveys = []
+    tables = []
+    lines = []
     for reservoir in project.reservoirs:
         lines.append(f"{reservoir.name}: {crs_name(reservoir.crs)}")
-        lines += _level_lines(reservoir.operating_levels, "  ")
+        lines += _level_lines(reservoir.levels, "  ")
         for survey in reservoir.surveys:
-            if not survey.is_blank or survey.year:
-                count = len(survey.soundings)
-                facts = {"year": survey.year, "count": count, "bounds": survey.soundings.bounds if count else None}
-                facts |= survey.operating_levels | {"own_levels": survey.own_levels}
-                surveys.append(
-                    facts | {"reservoir": reservoir.name, "excluded": len(survey.excluded), "mapped": bool(survey.bed)}
-                )
-                lines.append(f"  {survey.label}: " + tr("{count} points", count=number(count)))
-                lines += _level_lines(survey.operating_levels, "    ") if survey.own_levels else []
+            if survey.is_blank and not survey.year:
+                continue
+            surveys.append(_survey_data(reservoir, survey))
+            lines.append(f"  {survey.label}: " + tr("{count} points", count=number(len(survey.soundings))))
+            if survey.own_levels:
+                lines += _level_lines(survey.own_levels, "    ")
         for table in reservoir.capacity_tables:
             tables.append({"reservoir": reservoir.name, "year": table.year, "volume_m3": float(table.volume[-1])})
             lines.append("  " + tr("Table of {year}", year=table.year) + f": {volume_text(table.volume[-1])}")
-    own = project.reservoir
+    shown = project.shown.reservoir
     data = {
-        "name": own.name,
-        "crs": own.crs,
-        "monuments": len(own.monuments),
-        "ranges": len(own.ranges),
-        **own.operating_levels,
+        "name": shown.name,
+        "crs": shown.crs,
+        "monuments": len(shown.network.monuments),
+        "ranges": len(shown.network.ranges),
+        **{name.value: level for name, level in shown.levels.by_name().items()},
         "surveys": surveys,
         "capacity_tables": tables,
     }
     return Outcome(data, lines, warnings)
 
 
+def _refuse_replacing(before: "Reservoir", after: "Reservoir") -> None:
+    """Refuse if a survey that held data has been given other files."""
+    for old in before.surveys:
+        if not old.is_blank and after.survey_of(old.key).source.files is not old.source.files:
+            raise ReservoirError(
+                tr("There is a survey of {year} already. Add --replace to replace it.", year=old.label)
+            )
+
+
 def new(
     progress: Progress,
     file: ProjectFile,
     name: Annotated[str, Option(help="The reservoir's name.")],
-    figures: Catchment,
+    figures: CatchmentOptions,
     crs: Annotated[str | None, Option(help="A projected coordinate system, such as EPSG:32749.")] = None,
     place: Annotated[str, Option(help="Where it is.")] = "",
     datum: Annotated[str, Option(help="The vertical datum's name.")] = "",
@@ -69,15 +95,19 @@ def new(
     design_effective: Annotated[float | None, Option(min=0, help="The design effective capacity in m³.")] = None,
 ) -> Outcome:
     """Start a project."""
-    from reservoir_gis.model.project import Project, Reservoir
+    from reservoir_gis.model.project import Project
+    from reservoir_gis.model.reservoir import Coordinates, Design, Reservoir
+    from reservoir_gis.model.scope import Scope
     from reservoir_gis.project.file import SUFFIX, save_project
     from reservoir_gis.workflows.importing.coordinates import with_crs
 
     file_kind(file, {SUFFIX: ""})
     if file.exists():
         raise ReservoirError(tr("{file} exists already. Choose another name.", file=file))
-    project = with_crs(Project((Reservoir(name, place, opened, design_gross, design_effective, datum),)), crs)
-    save_project(figures.put_into(project), file, progress)
+    design = Design(opened, design_gross, design_effective)
+    scope = Scope.of(Reservoir(name, place, design, coordinates=Coordinates(datum=datum)))
+    project = Project.of(figures.put_into(with_crs(scope, crs)))
+    save_project(project, file, progress)
     return _describe(project, [])
 
 
@@ -105,12 +135,15 @@ def add(
     replace: Annotated[bool, Option("--replace", help="Replace that year's survey if there is one.")] = False,
 ) -> Outcome:
     """Add a survey, from soundings or from monuments and a field book; or add capacity tables."""
+    from reservoir_gis.cli.books import add_books, add_capacity_tables
+    from reservoir_gis.cli.choosing import chosen
     from reservoir_gis.cli.correcting import with_correcting
-    from reservoir_gis.cli.loading import add_books, add_capacity_tables, add_files, add_years
+    from reservoir_gis.cli.loading import request_of
     from reservoir_gis.project.file import open_project, save_project
     from reservoir_gis.project.locking import Claim
+    from reservoir_gis.workflows.core.surveys import with_survey_for
     from reservoir_gis.workflows.editing.levels import with_stated_levels
-    from reservoir_gis.workflows.editing.surveys import chosen, with_new_reservoir, with_survey_for
+    from reservoir_gis.workflows.loading.request import load, load_each_year
     from reservoir_gis.workflows.mapping.findings import survey_findings
 
     others = monuments or shoreline.boundary or capacity_table or shoreline.terrain or shoreline.remove_offset
@@ -119,38 +152,39 @@ def add(
     with Claim(file):
         project = open_project(file, progress.part(0, 0.1))
         if reservoir and reservoir not in [each.name for each in project.reservoirs]:
-            project = with_new_reservoir(project, reservoir)
-        project = chosen(project, reservoir, None)
-        held = {survey.key: survey for survey in project.reservoir.surveys if not survey.is_blank}
-        project, noted = add_books(project, monuments, field_book, year, reading, progress.part(0.1, 0.3))
+            project = project.with_new_reservoir(reservoir)
+        project = chosen(project, reservoir)
+        scope, warnings = add_books(project.shown, monuments, field_book, year, reading, progress.part(0.1, 0.3))
         surveyed = bool(soundings or field_book or monuments)
         of_no_year = capacity_table or (year is None and (shoreline.terrain or shoreline.remove_offset))
-        project = project if field_book or (of_no_year and not surveyed) else with_survey_for(project, year)
-        given = project, soundings or [], reading, shoreline, progress.part(0.3, 0.8)
-        project, warnings = add_years(*given) if soundings and year is None else add_files(*given, year)
-        if year is None and correcting != Correcting() and len(project.reservoir.surveys) > 1:
+        if not field_book and (surveyed or not of_no_year):
+            scope = with_survey_for(scope, year)
+
+        request = request_of(soundings or [], reading, shoreline, year)
+        loader = load_each_year if soundings and year is None else load
+        loaded = loader(scope, request, progress.part(0.3, 0.8))
+        scope = loaded.scope
+        warnings += loaded.findings
+        if year is None and correcting != Correcting() and len(scope.reservoir.surveys) > 1:
             raise ReservoirError(tr("Give the survey's year (--year)."))
-        project = with_correcting(project, correcting, reading, progress.part(0.8, 0.8))
-        for survey in project.reservoir.surveys:
-            old = held.get(survey.key)
-            if (
-                old
-                and not replace
-                and (old.book is not survey.book or (soundings and survey.sources is not old.sources))
-            ):
-                raise ReservoirError(
-                    tr("There is a survey of {year} already. Add --replace to replace it.", year=old.label)
-                )
-        levels = {"low_water": low_water, "high_water": high_water, "flood_level": flood_level}
-        project = with_stated_levels(project, {name: level for name, level in levels.items() if level is not None})
+        scope = with_correcting(scope, correcting, reading, progress.part(0.8, 0.8))
+        if not replace:
+            _refuse_replacing(project.shown.reservoir, scope.reservoir)
+
+        levels = zip(OPERATING_LEVELS, (low_water, high_water, flood_level))
+        scope = with_stated_levels(scope, {name: level for name, level in levels if level is not None})
         if capacity_table:
-            own = Reading() if surveyed else reading  # beside a survey, the options describe that
-            project, more = add_capacity_tables(
-                project, capacity_table, table, year, volume_unit, own, replace, surveyed
+            table_reading = Reading() if surveyed else reading  # beside a survey, the options describe that
+            scope, more = add_capacity_tables(
+                scope, capacity_table, table, year, volume_unit, table_reading, replace, surveyed
             )
             warnings += more
+        project = project.with_scope(scope)
         save_project(project, file, progress.part(0.8, 1))
-    return _describe(project, [*noted, *warnings, *survey_findings(project.reservoir)])
+    for survey in scope.reservoir.surveys:
+        if survey.key == scope.key or any(survey.year in (read.by_year or ()) for read in loaded.reads):
+            warnings += survey_findings(scope.reservoir, survey)
+    return _describe(project, warnings)
 
 
 def info(progress: Progress, file: ProjectFile) -> Outcome:

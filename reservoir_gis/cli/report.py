@@ -9,6 +9,7 @@ from typer import Option
 
 from reservoir_gis.cli.options import ProjectFile
 from reservoir_gis.cli.running import Outcome
+from reservoir_gis.model.display import Theme
 from reservoir_gis.support.files import file_kind
 from reservoir_gis.support.findings import Finding, finding
 from reservoir_gis.support.progress import Progress
@@ -42,15 +43,16 @@ def report(
     """Write the survey report."""
     from reservoir_gis.cartography.drawing.headless import ensure_qt
     from reservoir_gis.cartography.report.writing import REPORT_FORMATS, write_report
+    from reservoir_gis.cli.choosing import chosen
     from reservoir_gis.project.file import open_project
-    from reservoir_gis.workflows.editing.surveys import chosen
-    from reservoir_gis.workflows.reporting.report import ready_to_report
     from reservoir_gis.workflows.reporting.study import report_findings
+    from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 
     file_kind(out, REPORT_FORMATS)
-    project = ready_to_report(chosen(open_project(file), reservoir, year), progress.part(0, 0.5))
+    project = chosen(open_project(file), reservoir, year)
+    project = project.with_scope(bring_up_to_date(project.shown, Purpose.REPORT, progress.part(0, 0.5)))
     ensure_qt()
-    return _wrote(write_report(project, out, progress.part(0.5, 1)), report_findings(project))
+    return _wrote(write_report(project, out, progress.part(0.5, 1)), report_findings(project.shown, project.standard))
 
 
 Given = TypeVar("Given")
@@ -62,15 +64,15 @@ def _changed(kept: Given, **given: object) -> Given:
 
 def _section_sheets(project: "Project", out: Path, progress: Progress, **given: object) -> Outcome:
     from reservoir_gis.cartography.sheets.section_sheets import SECTION_FORMATS, SectionSheets
-    from reservoir_gis.workflows.mapping.maps import with_every_map
     from reservoir_gis.workflows.reporting.section_sheets import section_findings
+    from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 
     file_kind(out, SECTION_FORMATS)
-    project = with_every_map(project, progress.part(0, 0.6))
+    project = project.with_scope(bring_up_to_date(project.shown, Purpose.EVERY_MAP, progress.part(0, 0.6)))
     drawn = SectionSheets(project, _changed(project.outputs.sections, **given), progress.part(0.6, 0.8))
     drawn.save(out, progress.part(0.8, 1))
     scales = {"scale": drawn.scale, "vertical_scale": drawn.vertical_scale}
-    return _wrote([out], section_findings(project), sheets=len(drawn.pages), **scales)
+    return _wrote([out], section_findings(project.shown), sheets=len(drawn.pages), **scales)
 
 
 def sheet(
@@ -100,14 +102,15 @@ def sheet(
 ) -> Outcome:
     """Write a map sheet or cross-sections at a true scale. What is not given is as it was last set in the window."""
     from reservoir_gis.cartography.drawing.headless import ensure_qt
+    from reservoir_gis.cartography.map.themes import shown_findings
     from reservoir_gis.cartography.sheets.map_sheet import Sheet
+    from reservoir_gis.cli.choosing import chosen
     from reservoir_gis.model.outputs import PAPERS
     from reservoir_gis.project.file import open_project
-    from reservoir_gis.workflows.editing.surveys import chosen
-    from reservoir_gis.workflows.reporting.readiness import shown_findings
-    from reservoir_gis.workflows.sediment.comparing import with_agreed_map, with_comparison
+    from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 
-    project = with_agreed_map(chosen(open_project(file), reservoir, year), progress.part(0, 0.4))
+    project = chosen(open_project(file), reservoir, year)
+    project = project.with_scope(bring_up_to_date(project.shown, Purpose.MAP, progress.part(0, 0.4)))
     landscape = None if portrait is None else not portrait
     given = {"paper": PAPERS[paper] if paper else None, "landscape": landscape, "scale": scale, "number": number}
     ensure_qt()
@@ -115,13 +118,16 @@ def sheet(
         return _section_sheets(
             project, out, progress.part(0.4, 1), lines=sections, vertical_scale=vertical_scale, **given
         )
-    project = project.with_display(theme=theme)
-    project = with_comparison(project, progress.part(0.4, 0.7)) if theme == "change" else project
+    project = project.with_display(theme=Theme(theme))
+    if theme == Theme.CHANGE:
+        project = project.with_scope(bring_up_to_date(project.shown, Purpose.COMPARISON, progress.part(0.4, 0.7)))
     if split is None and out.suffix.lower() != ".pdf":  # a script expects the file that it named
         split = False
     given |= {"dpi": dpi, "title": title}
     drawn = Sheet(
         project, _changed(project.outputs.sheet, split=split, spots=spot_depths, smooth=smooth, inset=inset, **given)
     )
-    findings = [*shown_findings(project), *[finding("map-cut")] * drawn.cuts_the_map]
+    findings = list(shown_findings(project))
+    if drawn.cuts_the_map:
+        findings.append(finding("map-cut"))
     return _wrote(drawn.save(out, progress.part(0.7, 1)), findings, scale=drawn.scale, sheets=len(drawn.tiles))

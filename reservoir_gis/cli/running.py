@@ -33,7 +33,10 @@ _COMMON = {
 
 @dataclass
 class Outcome:
-    """`data` is printed with --json, else `lines`. Doubts and assumptions go to standard error, and into the JSON."""
+    """What a command prints: `data` with --json, and else `lines`.
+
+    The doubts and assumptions among its `findings` go to standard error, and into the JSON.
+    """
 
     data: dict[str, Any]
     lines: list[str]
@@ -41,6 +44,7 @@ class Outcome:
 
 
 def table_lines(table: "Table") -> list[str]:
+    """Return a table as lines of text, with its columns aligned."""
     cells = [[column.name, *map(column.text, range(len(table)))] for column in table.columns]
     padded = [[cell.rjust(max(map(len, column))) for cell in column] for column in cells]
     return ["  ".join(row) for row in zip(*padded)]
@@ -48,6 +52,7 @@ def table_lines(table: "Table") -> list[str]:
 
 @contextmanager
 def reporting_errors() -> Iterator[None]:
+    """Print an expected failure as one message, and exit with status 2."""
     try:
         yield
     except (ReservoirError, OSError) as error:
@@ -79,8 +84,9 @@ def _progress_bar() -> Iterator[Progress]:
 
 
 def _plain(value: Any) -> Any:
-    """Standard JSON has neither NumPy's types nor NaN."""
-    value = value.tolist() if hasattr(value, "tolist") else value
+    """Return a value in the types of standard JSON, which has neither NumPy's types nor NaN."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
@@ -91,7 +97,7 @@ def _plain(value: Any) -> Any:
 
 
 def _check_arguments(given: dict[str, Any]) -> None:
-    """No number is infinite, and no file is both read and written."""
+    """Refuse a number that is not finite, and a file that is both read and written."""
     for name, value in given.items():
         if isinstance(value, float) and not math.isfinite(value):
             raise ReservoirError(
@@ -107,10 +113,10 @@ def _check_arguments(given: dict[str, Any]) -> None:
 
 def as_command(function: Callable[..., Outcome]) -> Callable[..., None]:
     """Adapt a function for Typer. A dataclass parameter is a group of options; `progress` is supplied here."""
-    own = [p for p in inspect.signature(function).parameters.values() if p.name != "progress"]
-    classes: dict[str, Any] = {p.name: p.annotation for p in own if is_dataclass(p.annotation)}
+    declared = [p for p in inspect.signature(function).parameters.values() if p.name != "progress"]
+    classes: dict[str, Any] = {p.name: p.annotation for p in declared if is_dataclass(p.annotation)}
     groups = {name: (group, inspect.signature(group).parameters) for name, group in classes.items()}
-    parameters = [q for p in own for q in (groups[p.name][1].values() if p.name in groups else [p])]
+    parameters = [q for p in declared for q in (groups[p.name][1].values() if p.name in groups else [p])]
     for name, (default, annotation) in _COMMON.items():
         parameters.append(
             inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)

@@ -2,18 +2,26 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Option
 
 from reservoir_gis.cli.grid import write_map
-from reservoir_gis.cli.options import Method, Reading, Shoreline
+from reservoir_gis.cli.options import MethodOptions, Reading, Shoreline
 from reservoir_gis.cli.running import Outcome, table_lines
+from reservoir_gis.model.display import Theme
+from reservoir_gis.model.levels import Level
+from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.support.declaring import Topic
 from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.findings import on_topic
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
 
-OF_OPTIONS = ("options-unused", "excluded")  # the comparison brings the rest, by survey
+if TYPE_CHECKING:
+    from reservoir_gis.model.scope import Scope
+    from reservoir_gis.workflows.loading.request import Loaded, LoadRequest
+    from reservoir_gis.workflows.sediment.budget import Sediment
 
 
 def sediment(
@@ -22,7 +30,7 @@ def sediment(
     ],
     reading: Reading,
     shoreline: Shoreline,
-    method: Method,
+    method: MethodOptions,
     progress: Progress,
     later: Annotated[Path | None, Argument(help="The later soundings.")] = None,
     years: Annotated[float | None, Option(min=0.001, help="The years between the surveys.")] = None,
@@ -38,14 +46,17 @@ def sediment(
     picture: Annotated[Path | None, Option("--map", metavar="MAP.png", help="The map: PNG, JPEG or TIFF.")] = None,
 ) -> Outcome:
     """Compare two surveys. Deposit and scour are both given as sizes; the net is deposit minus scour."""
-    from reservoir_gis.cli.loading import add_files, load_project, load_silt
-    from reservoir_gis.model.survey import Survey
+    from reservoir_gis.cli.loading import open_inputs, request_of
+    from reservoir_gis.model.project import Project
     from reservoir_gis.project.file import SUFFIX
+    from reservoir_gis.workflows.core.surveys import with_later_survey
     from reservoir_gis.workflows.editing.levels import with_level
-    from reservoir_gis.workflows.reporting.exporting import export_product
-    from reservoir_gis.workflows.sediment import results as figures
-    from reservoir_gis.workflows.sediment.budget import budget_of, operating_levels, sediment_of
-    from reservoir_gis.workflows.sediment.comparing import comparison_findings, with_comparison
+    from reservoir_gis.workflows.exporting.products import ExportRequest, export_product
+    from reservoir_gis.workflows.loading.request import load
+    from reservoir_gis.workflows.sediment import results
+    from reservoir_gis.workflows.sediment.budget import sediment_of
+    from reservoir_gis.workflows.sediment.comparing import comparison_findings
+    from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 
     one_file = later is None and earlier.suffix.lower() != SUFFIX
     if not one_file and (bottom_column or bottom_is):
@@ -54,56 +65,81 @@ def sediment(
         raise ReservoirError(tr("One file has one water level. Leave out --later-water-level."))
     if later is None and not one_file and (reading.water_level, later_water_level) != (None, None):
         raise ReservoirError(tr("A project's surveys have their own water levels. Leave out --water-level."))
-    given = reading, shoreline, method.settings(), progress.part(0, 0.05)
+
     if one_file:
-        project, warnings = load_silt(earlier, *given, bottom=bottom_column, bottom_is=bottom_is)
+        project = Project(settings=method.applied_to(MethodSettings()))
+        request = request_of([earlier], reading, shoreline)
+        options = replace(request.options, find_bottom=True, bottom=bottom_column, bottom_is=bottom_is)
+        loaded = _two_surveys_of(earlier, project.shown, replace(request, options=options), progress.part(0, 0.1))
+        scope = loaded.scope
+        warnings = list(loaded.findings)
     else:
-        project, warnings = load_project([earlier], *given)
-    warnings = [each for each in warnings if each.key in OF_OPTIONS]
+        project, warnings = open_inputs([earlier], reading, shoreline, method, progress.part(0, 0.05))
+        scope = project.shown
     if later:
-        project = project.with_reservoir(surveys=(project.survey, Survey()), current=1)
-        reading = reading if later_water_level is None else replace(reading, water_level=later_water_level)
-        project, more = add_files(
-            project,
-            [later],
-            reading,
-            Shoreline(exclude=shoreline.exclude, shore_level=shoreline.shore_level, earlier_bed=shoreline.earlier_bed),
-            progress.part(0.05, 0.1),
-        )
-        warnings += more
-    for name, level in (("low_water", low_water), ("high_water", high_water)):
-        project = project if level is None else with_level(project, name, level)
-    project = with_comparison(project, progress.part(0.1, 0.95))
-    if project.reservoir.comparison is None:
+        if later_water_level is not None:
+            reading = replace(reading, water_level=later_water_level)
+        own = Shoreline(exclude=shoreline.exclude, shore_level=shoreline.shore_level, earlier_bed=shoreline.earlier_bed)
+        scope = with_later_survey(scope.with_reservoir(surveys=(scope.survey,)))
+        loaded = load(scope, request_of([later], reading, own), progress.part(0.05, 0.1))
+        scope = loaded.scope
+        warnings += loaded.findings
+    for which, metres in ((Level.LOW_WATER, low_water), (Level.HIGH_WATER, high_water)):
+        if metres is not None:
+            scope = with_level(scope, which, metres)
+
+    scope = bring_up_to_date(scope, Purpose.COMPARISON, progress.part(0.1, 0.95))
+    if scope.reservoir.comparison is None:
         raise ReservoirError(tr("This needs two surveys with soundings."))
     if out:
-        export_product(project, "change", out)
+        export_product(scope, ExportRequest("change"), out)
     if picture:
-        write_map(project.with_display(theme="change"), picture, progress.part(0.95, 1))
-    found, zones = sediment_of(project.reservoir, years), figures.zone_table(project.reservoir)
-    data = {
-        "deposit_m3": found.deposit,
-        "scour_m3": found.scour,
-        "net_m3": found.net,
-        "net_interval_m3": None if found.margin is None else [found.net - found.margin, found.net + found.margin],
-        "rate_m3_per_year": found.rate,
-        "capacity_lost": found.lost_share,
-        "remaining_life_years": found.life and found.life[0],
-        "remaining_life_interval_years": found.life and found.life[1:],
-        "level": (level := operating_levels(project.reservoir)[1]),
-        "earlier_m3": budget_of(project.reservoir).earlier.volume(level),
-        "later_m3": budget_of(project.reservoir).later.volume(level),
-    }
-    findings = [*comparison_findings(project), *warnings]
+        write_map(project.with_scope(scope).with_display(theme=Theme.CHANGE), picture, progress.part(0.95, 1))
+
+    result = sediment_of(scope.reservoir, years)
+    findings = [*comparison_findings(scope), *warnings]
     lines = [
-        *(each.text for each in findings if each.key == "lines-too-far-apart"),
-        *table_lines(figures.summary_table(project.reservoir, found)),
+        *(each.text for each in on_topic(findings, Topic.COMPARABILITY)),
+        *table_lines(results.summary_table(scope.reservoir, result)),
         "",
-        *table_lines(zones),
-        str(project.reservoir.comparison.method),
+        *table_lines(results.zone_table(scope.reservoir)),
+        str(scope.reservoir.comparison.method),
     ]
-    return Outcome(
-        data,
-        [*lines, figures.life_definition()] if found.life else lines,
-        findings,
+    if result.life:
+        lines.append(results.life_definition())
+    return Outcome(_data(result), lines, findings)
+
+
+def _data(result: "Sediment") -> dict[str, object]:
+    life = result.life
+    return {
+        "deposit_m3": result.deposit,
+        "scour_m3": result.scour,
+        "net_m3": result.net,
+        "net_interval_m3": result.interval,
+        "rate_m3_per_year": result.rate,
+        "capacity_lost": result.lost_share,
+        "remaining_life_years": life and life.years,
+        "remaining_life_interval_years": life and [life.least, life.most],
+        "level": result.level,
+        "earlier_m3": result.earlier_capacity,
+        "later_m3": result.later_capacity,
+    }
+
+
+def _two_surveys_of(file: Path, scope: "Scope", request: "LoadRequest", progress: Progress) -> "Loaded":
+    """Load the hard bottom and the top of the silt from two columns of one file; or else each of its years."""
+    from reservoir_gis.workflows.importing.hard_bottom import bottom_under
+    from reservoir_gis.workflows.loading.request import Loaded, LoadRequest, load, load_each_year
+
+    loaded = load(scope, request, progress.part(0, 0.8))
+    if bottom := bottom_under(loaded.scope.reservoir, loaded.scope.survey):
+        cleaned = load(loaded.scope.at(bottom.key), LoadRequest(exclude=request.exclude), progress.part(0.8, 1))
+        return Loaded(cleaned.scope.at(loaded.scope.key), loaded.findings + cleaned.findings)
+    if loaded.reads[0].by_year:
+        return load_each_year(scope, request, progress.part(0.8, 1))
+    raise ReservoirError(
+        tr("Give two files of soundings, the earlier first; or one project.")
+        + " "
+        + tr("If {file} holds the hard bottom too, name that column (--bottom-column).", file=file.name)
     )

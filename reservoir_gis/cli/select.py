@@ -24,8 +24,9 @@ def select(
 ) -> Outcome:
     """List the record numbers, from 0, of the features that meet a box or conditions."""
     from reservoir_gis.index.features import Region
+    from reservoir_gis.workflows.exporting.features import export_features
     from reservoir_gis.workflows.selecting.conditions import parse_condition
-    from reservoir_gis.workflows.selecting.features import export_features, select_in_file
+    from reservoir_gis.workflows.selecting.features import select_in_file
 
     if box is None and not where:
         raise ReservoirError(tr("Say what to select: give --box, --where, or both."))

@@ -69,19 +69,19 @@ class Group(TyperGroup):
 
 
 def _described(command: Any) -> Iterator[Any]:
-    """Every command, argument and option that has a help text, from this command down."""
+    """Yield every command, argument and option that has a help text, from this command down."""
     yield from (each for each in (command, *command.params) if each.help)
     for child in getattr(command, "commands", {}).values():
         yield from _described(child)
 
 
 def help_messages(app: typer.Typer) -> list[str]:
-    """What the catalogues must hold for the command line's help."""
+    """Return what the catalogues must hold for the command line's help."""
     return [*(each.help for each in _described(typer.main.get_command(app))), *_HELP_WORDS, *_ERROR_WORDS]
 
 
 def _asked_language(arguments: list[str]) -> str:
-    """Read ahead of Typer, which prints help and errors before it has seen the whole line."""
+    """Return the --language. Typer would print help and errors before it has seen the whole line."""
     asked = "system"
     for argument, following in zip(arguments, [*arguments[1:], ""]):
         name, equals, value = argument.partition("=")
@@ -101,7 +101,8 @@ def run(app: typer.Typer, name: str) -> None:
     try:
         code = command.main(prog_name=name, standalone_mode=False)
     except _UsageError as error:
-        error.show(said := io.StringIO())
+        said = io.StringIO()
+        error.show(said)
         print(_reworded(said.getvalue(), _HELP_WORDS + _ERROR_WORDS), end="", file=sys.stderr)
         code = error.exit_code
     raise SystemExit(code or 0)

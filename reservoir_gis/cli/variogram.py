@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from reservoir_gis.cli.options import Method, Reading, Shoreline, SoundingsFiles
+from reservoir_gis.cli.options import MethodOptions, Reading, Shoreline, SoundingsFiles
 from reservoir_gis.cli.running import Outcome, table_lines
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import number
@@ -15,7 +15,7 @@ def variogram(
     soundings: SoundingsFiles,
     reading: Reading,
     shoreline: Shoreline,
-    method: Method,
+    method: MethodOptions,
     progress: Progress,
     direction: Annotated[float | None, Option(help="List the lags along this bearing, within 22.5°.")] = None,
     out: Annotated[Path | None, Option(metavar="TABLE", help="The lags, as .csv or .xlsx.")] = None,
@@ -25,18 +25,17 @@ def variogram(
     from reservoir_gis.formats.tables.writing import write_table
     from reservoir_gis.model.variogram import describe_variogram
     from reservoir_gis.workflows.geostatistics.variogram_views import lag_table
-    from reservoir_gis.workflows.geostatistics.variograms import (
-        fitted_variogram,
-        lags_of,
-        sampling_findings,
-        tested,
-        verdict,
-    )
+    from reservoir_gis.workflows.geostatistics.variograms import sampling_findings, tested, verdict
+    from reservoir_gis.workflows.mapping.variogram import fitted_variogram, lags_of
 
-    project, warnings = load_project(soundings, reading, shoreline, method.settings(), progress.part(0, 0.3))
-    points, settings = project.survey.used, project.settings
-    fit, lags = fitted_variogram(points, settings, progress.part(0.3, 0.9)), lags_of(points, settings, direction)
-    model, test = fit.variogram, tested(points, settings, fit.variogram)
+    project, warnings = load_project(soundings, reading, shoreline, method, progress.part(0, 0.3))
+    scope = project.shown
+    points = scope.survey.used
+    settings = scope.settings
+    fit = fitted_variogram(points, settings, progress.part(0.3, 0.9))
+    lags = lags_of(points, settings, direction)
+    model = fit.variogram
+    test = tested(points, settings, fit.variogram)
     if out:
         write_table(out, lag_table(lags, model))
     data = {name: getattr(model, name) for name in ("model", "nugget", "partial_sill", "range")}

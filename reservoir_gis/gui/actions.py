@@ -4,17 +4,17 @@ from collections.abc import Callable
 
 from PySide6.QtGui import QAction, QKeySequence
 
+from reservoir_gis.cartography.layers.rasters import relief_of
+from reservoir_gis.cartography.layers.stack import listed_layers
 from reservoir_gis.gui.appearance import icon
 from reservoir_gis.gui.context import Context
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.selecting.backdrops import relief_of
-from reservoir_gis.workflows.selecting.layers import listed_layers
 
 Need = Callable[[Context], str]
 
 
 def needs_soundings(context: Context) -> str:
-    return "" if len(context.project.survey.used) else tr("Load soundings first.")
+    return "" if len(context.scope.survey.used) else tr("Load soundings first.")
 
 
 def needs_heights(context: Context) -> str:
@@ -24,15 +24,15 @@ def needs_heights(context: Context) -> str:
 
 
 def needs_map(context: Context) -> str:
-    return "" if context.project.survey.bed else tr("Make a map first.")
+    return "" if context.scope.survey.bed else tr("Make a map first.")
 
 
 def needs_bed(context: Context) -> str:
-    return tr("These values are not a bed.") if context.project.survey.quantity else needs_map(context)
+    return needs_map(context) if context.scope.survey.is_bed else tr("These values are not a bed.")
 
 
 def needs_boundary(context: Context) -> str:
-    return "" if context.project.reservoir.boundary else tr("Load a boundary first.")
+    return "" if context.scope.reservoir.boundary.shape else tr("Load a boundary first.")
 
 
 def needs_features(context: Context) -> str:

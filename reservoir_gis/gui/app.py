@@ -12,8 +12,8 @@ from reservoir_gis.gui.failures import Failures
 from reservoir_gis.gui.widgets.focus import ring_the_focus
 from reservoir_gis.gui.window import MainWindow
 from reservoir_gis.support.language import language
-from reservoir_gis.workflows.importing.examples import demo_project
-from reservoir_gis.workflows.mapping.warm_up import warm_up
+from reservoir_gis.workflows.importing.examples import demo_example
+from reservoir_gis.workflows.updating.warm_up import warm_up
 
 
 def _collect() -> None:
@@ -75,7 +75,7 @@ def run(files: list[Path], demo: bool) -> int:
         window = program.window
         application.processEvents()
         if not window.projects.offer_recovery() and demo:
-            window.projects.open_example(demo_project)
+            window.projects.open_example(demo_example)
         if files:
             window.importer.open_files(files)
         elif not demo:  # with work in hand, compiling for later would only hold it up

@@ -2,28 +2,32 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, QSettings, Qt, QUrl, Signal
 from PySide6.QtGui import QAction, QDesktopServices
-from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QToolButton, QWidget
 
+from reservoir_gis.cartography.map.themes import purpose_of_picture
 from reservoir_gis.gui.choices import Choices
-from reservoir_gis.gui.document import Document, differences
+from reservoir_gis.gui.document import Document, differences, showing, with_results
 from reservoir_gis.gui.jobs import Jobs
 from reservoir_gis.gui.selection import Selection
+from reservoir_gis.gui.widgets.banner import Buttons
+from reservoir_gis.gui.widgets.dialog import show_dialog
 from reservoir_gis.gui.widgets.fields import TextField
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Finding
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import listing, tr, without_options
-from reservoir_gis.workflows.mapping.maps import is_stale
-from reservoir_gis.workflows.mapping.quick import Remaker
-from reservoir_gis.workflows.reporting.readiness import up_to_date
+from reservoir_gis.workflows.core.currency import is_stale
+from reservoir_gis.workflows.mapping.shortcuts import Remaker
+from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 
-Buttons = Mapping[str, Callable[[], object]]
 FileKinds = Mapping[str, tuple[str, ...]]
 _ARROWS = {
     "backButton": Qt.ArrowType.LeftArrow,
@@ -35,12 +39,6 @@ _ARROWS = {
 def kinds_of(formats: Mapping[str, str]) -> FileKinds:
     """A file dialog's kinds, from the names of formats by ending."""
     return {name: tuple(end for end in formats if formats[end] == name) for name in formats.values()}
-
-
-def show_dialog(dialog: QDialog) -> None:
-    """Modal, but without an event loop of its own, inside which jobs could end in the wrong order."""
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    QDialog.open(dialog)  # a print dialog hides this overload behind one of its own
 
 
 class Context(QObject):
@@ -62,6 +60,36 @@ class Context(QObject):
     @property
     def project(self) -> Project:
         return self.document.project
+
+    @property
+    def scope(self) -> Scope:
+        """The survey on show, to hand to a workflow."""
+        return self.document.project.shown
+
+    def scope_of(self, key: str) -> Scope | None:
+        """Return the scope of a survey of any reservoir; None if it has been removed."""
+        project = showing(self.project, key)
+        return project.shown if project else None
+
+    def show_survey(self, key: str) -> None:
+        """Put a survey of any reservoir on show, if it is still there."""
+        project = showing(self.project, key)
+        if project and project is not self.project:
+            self.document.adjust(project)
+
+    def on_this_survey(self, then: Callable[[Any], object]) -> Callable[[Any], None]:
+        """Return a job's callback that first goes back to the survey now on show, for which the job was started."""
+        key = self.scope.key
+
+        def done(result: Any) -> None:
+            self.show_survey(key)
+            then(result)
+
+        return done
+
+    def edit(self, name: str, scope: Scope) -> None:
+        """Take over what a quick workflow made of the scope on show, as a step that can be undone."""
+        self.document.edit(name, self.project.with_scope(scope))
 
     def commit_typing(self) -> None:
         """A shortcut does not move the focus, so what is being typed would be missed."""
@@ -108,17 +136,52 @@ class Context(QObject):
     def change(
         self,
         name: str,
+        work: Callable[[Scope, Progress], Scope],
+        then: Callable[[], object] | None = None,
+        *,
+        key: str | None = None,
+        reveal: bool = False,
+    ) -> None:
+        """Run a slow workflow on the survey of a key, or else the one on show, as a step that can be undone.
+
+        If the user has changed its reservoir meanwhile, it is done again on top. If they have turned to another survey,
+        they stay there, unless the result is to be revealed. If they have removed the survey, nothing is done.
+        """
+        before = self.scope_of(key) if key else self.scope
+        if before is None:
+            return
+
+        def apply(after: Scope) -> None:
+            now = self.project
+            there = showing(now, before.key)
+            if there is None:
+                return
+            if there.shown.reservoir is not before.reservoir:
+                self.change(name, work, then, key=before.key, reveal=reveal)
+                return
+            changed = there.with_scope(replace(after, settings=now.settings))
+            if not reveal and now.shown.key != before.key:
+                changed = showing(replace(changed, display=now.display), now.shown.key) or changed
+            self.document.edit(name, changed)
+            if then:
+                then()
+
+        self.jobs.run(f"change {id(work)}", name, partial(work, before), apply)
+
+    def change_project(
+        self,
+        name: str,
         work: Callable[[Project, Progress], Project],
         then: Callable[[], object] | None = None,
         failed: Callable[[BaseException], object] | None = None,
     ) -> None:
-        """An edit that takes time. If the user has changed the same part meanwhile, it is done again on top."""
+        """Run a slow edit of the layers. If the user has changed them meanwhile, it is done again on top."""
         before = self.project
 
         def apply(after: Project) -> None:
             parts = differences(before, after)
-            if parts.keys() & differences(before, self.project).keys() - {"display"}:
-                self.change(name, work, then, failed)
+            if parts.keys() & differences(before, self.project).keys():
+                self.change_project(name, work, then, failed)
                 return
             self.document.edit(name, replace(self.project, **parts))
             if then:
@@ -129,10 +192,8 @@ class Context(QObject):
     def _file_dialog(self, title: str, kinds: FileKinds, parent: QWidget | None) -> QFileDialog:
         dialog = QFileDialog(parent or self.window, title, str(self.settings.value("folder", "")))
         dialog.setNameFilters([f"{name} ({' '.join('*' + end for end in ends)})" for name, ends in kinds.items()])
-        for (
-            name,
-            arrow,
-        ) in _ARROWS.items():  # Qt's own are black in either theme; a desktop's dialog has no such buttons
+        # Qt's own arrows are black in either theme. A desktop's dialog has no such buttons.
+        for name, arrow in _ARROWS.items():
             if found := dialog.findChild(QToolButton, name):
                 found.setArrowType(arrow)
         dialog.accepted.connect(lambda: self.settings.setValue("folder", str(Path(dialog.selectedFiles()[0]).parent)))
@@ -181,37 +242,56 @@ class Context(QObject):
         """Ask for a file, write it in the background, and say so. If `write` writes several, it returns their paths."""
 
         def start(path: Path) -> None:
-            project = self.project
+            scope = self.scope
             self.jobs.run(
                 f"write {path}",
                 tr("Writing {file}", file=path.name),
-                lambda progress: (write(path, progress) or [path], is_stale(project)),
+                lambda progress: (write(path, progress) or [path], is_stale(scope)),
                 lambda found: self.say_written(*found),
             )
 
         self.choose_target(title, kinds, stem, start, parent)
 
+    def update(
+        self, key: str, text: str, purpose: Purpose, then: Callable[[], object] | None = None,
+        *, pair: tuple[str, str] | None = None,
+    ) -> None:  # fmt: skip
+        """Bring the scope on show up to date in the background, and keep what was made."""
+        before = self.scope
+
+        def keep(after: Scope) -> None:
+            self.document.adjust(with_results(self.project, before, after))
+            if then:
+                then()
+
+        self.jobs.run(key, text, partial(bring_up_to_date, before, purpose, pair=pair), keep)
+
     def run_on_fresh_map(
         self, key: str, text: str, project: Project, work: Callable[[Project, Progress], Any],
-        done: Callable[[Any], object], remake: Callable[[Project, Progress], Project] = up_to_date,
+        done: Callable[[Any], object], purpose: Purpose | None = None,
     ) -> None:  # fmt: skip
-        """A job on the project once it is up to date. What was remade is kept, so that the window shows the same."""
+        """Run a job on a project once it is up to date, by default for a picture of the map on show.
 
-        def both(progress: Progress) -> tuple[Project, Any]:
-            ready = remake(project, progress.part(0, 0.5))
-            return ready, work(ready, progress.part(0.5, 1))
+        What was made again is kept, so that the window shows the same.
+        """
+        before = project.shown
 
-        def keep(found: tuple[Project, Any]) -> None:
-            if found[0].reservoirs != project.reservoirs == self.project.reservoirs:
-                self.document.adjust(replace(self.project, reservoirs=found[0].reservoirs))
-            done(found[1])
+        def both(progress: Progress) -> tuple[Scope, Any]:
+            after = bring_up_to_date(before, purpose or purpose_of_picture(project), progress.part(0, 0.5))
+            return after, work(project.with_scope(after), progress.part(0.5, 1))
+
+        def keep(found: tuple[Scope, Any]) -> None:
+            after, result = found
+            if after != before:
+                self.document.adjust(with_results(self.project, before, after))
+            done(result)
 
         self.jobs.run(key, text, both, keep)
 
     def export_map(
         self, title: str, kinds: FileKinds, stem: str, project: Project,
         write: Callable[[Project, Path, Progress], list[Path] | None], parent: QWidget | None = None,
-        remake: Callable[[Project, Progress], Project] = up_to_date,
+        purpose: Purpose | None = None,
     ) -> None:  # fmt: skip
         """As `export`, for whatever is made from the map. One that is out of date is made again first."""
 
@@ -220,7 +300,7 @@ class Context(QObject):
                 return write(ready, path, progress) or [path]
 
             self.run_on_fresh_map(
-                f"write {path}", tr("Writing {file}", file=path.name), project, work, self.say_written, remake
+                f"write {path}", tr("Writing {file}", file=path.name), project, work, self.say_written, purpose
             )
 
         self.choose_target(title, kinds, stem, start, parent)

@@ -17,13 +17,13 @@ from PySide6.QtCore import QObject, Qt, Signal, qVersion
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialogButtonBox
 
-from reservoir_gis import __version__
 from reservoir_gis.gui.commands.recovery import data_folder
 from reservoir_gis.gui.widgets.dialog import Dialog, text_view
 from reservoir_gis.gui.widgets.fields import button, column, label
 from reservoir_gis.gui.window import MainWindow
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.text import tr
+from reservoir_gis.support.version import VERSION
 
 _Role = QDialogButtonBox.ButtonRole
 LOG_BYTES = 1_000_000
@@ -85,7 +85,7 @@ class Failures(QObject):
             self._undo.callback(faulthandler.disable)
 
     def _catch(self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None) -> None:
-        versions = f"Reservoir GIS {__version__}, Python {platform.python_version()}, Qt {qVersion()}"
+        versions = f"Reservoir GIS {VERSION}, Python {platform.python_version()}, Qt {qVersion()}"
         details = f"{versions}, {platform.platform()}\n\n{''.join(traceback.format_exception(kind, error, trace))}"
         self._seen[details] = self._seen.get(details, 0) + 1
         if self._seen[details] <= QUIET_AFTER:

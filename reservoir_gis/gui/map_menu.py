@@ -14,6 +14,7 @@ from reservoir_gis.gui.canvas.canvas import MapCanvas
 from reservoir_gis.gui.canvas.tool import PICK_PIXELS, Pointer
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.selection import Indexed
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tools.identify import IdentifyTool
 from reservoir_gis.model.layer import SOUNDINGS
 from reservoir_gis.support.text import pasted_number, tr
@@ -31,7 +32,7 @@ def _sounding_at(context: Context, at: Pointer) -> tuple[Indexed, int] | None:
     """None also while the index is still that of other soundings."""
     for layer, found in context.selection.all_under(at.xy, 2 * PICK_PIXELS * at.scale):
         indexed = context.selection.layers[layer.key]
-        if layer.key == SOUNDINGS and indexed.features.shapes is context.project.survey.soundings.xy:
+        if layer.key == SOUNDINGS and indexed.features.shapes is context.scope.survey.soundings.xy:
             return indexed, found
     return None
 
@@ -39,8 +40,8 @@ def _sounding_at(context: Context, at: Pointer) -> tuple[Indexed, int] | None:
 def _select_line(context: Context, at: Pointer) -> None:
     if found := _sounding_at(context, at):
         context.selection.activate(SOUNDINGS)
-        context.selection.select_found(found[0], partial(on_line_of, context.project.survey, found[1]))
-        context.document.tab_offered.emit("selection")
+        context.selection.select_found(found[0], partial(on_line_of, context.scope.survey, found[1]))
+        context.document.tab_offered.emit(TabKey.SELECTION)
 
 
 def _open_line(context: Context, at: Pointer) -> None:

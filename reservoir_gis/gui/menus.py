@@ -7,6 +7,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMainWindow, QMenu
 
+from reservoir_gis.cartography.layers.stack import has_content
 from reservoir_gis.gui.actions import Action, needs_heights, needs_map, needs_soundings
 from reservoir_gis.gui.appearance import TOOLBAR_STYLE, apply_theme
 from reservoir_gis.gui.canvas.canvas import MapCanvas
@@ -27,12 +28,12 @@ from reservoir_gis.gui.dialogs.perspective import PerspectiveDialog
 from reservoir_gis.gui.dialogs.picture import PictureDialog
 from reservoir_gis.gui.dialogs.section_sheets import SectionSheetsDialog
 from reservoir_gis.gui.dialogs.sheet import SheetDialog
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tabs.drawer import JOBS, tab_titles
 from reservoir_gis.gui.tools.toolbox import Toolbox
 from reservoir_gis.support.language import LANGUAGES
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.importing.examples import demo_project, wonorejo_project
-from reservoir_gis.workflows.selecting.layers import has_content
+from reservoir_gis.workflows.importing.examples import demo_example, wonorejo_example
 
 Entry = QAction | QMenu | None
 
@@ -174,8 +175,8 @@ class Menus:
     def _file(self) -> list[Entry]:
         action, context = self._action, self._context
         examples = [
-            action(tr("&Demo reservoir (simulated)"), partial(self._projects.open_example, demo_project)),
-            action(tr("&Wonorejo 2004 (real points)"), partial(self._projects.open_example, wonorejo_project)),
+            action(tr("&Demo reservoir (simulated)"), partial(self._projects.open_example, demo_example)),
+            action(tr("&Wonorejo 2004 (real points)"), partial(self._projects.open_example, wonorejo_example)),
         ]
         return [
             action(tr("&New"), self._projects.new, keys="Ctrl+N"),
@@ -262,7 +263,7 @@ class Menus:
                 tr("Draft, speed of sound, delay, level offsets and an RTK track"),
                 need=needs_bed_soundings,
             ),
-            action(tr("Edit the &tables"), partial(self._context.document.tab_wanted.emit, "tables")),
+            action(tr("Edit the &tables"), partial(self._context.document.tab_wanted.emit, TabKey.TABLES)),
             None,
             self.surveys.add_survey,
             self.surveys.add_reservoir,

@@ -7,17 +7,17 @@ from typing import Literal
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
+from reservoir_gis.cartography.layers.stack import features_of
 from reservoir_gis.cartography.map.drawings import FeatureDrawing
 from reservoir_gis.gui.document import Document
 from reservoir_gis.gui.jobs import Jobs
 from reservoir_gis.index.features import FeatureIndex, Region
+from reservoir_gis.model.arrays import NO_IDS
 from reservoir_gis.model.features import Features
 from reservoir_gis.model.layer import BOUNDARY, SOUNDINGS, Layer, Style
-from reservoir_gis.model.survey import NO_IDS
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.selecting.features import index_of
-from reservoir_gis.workflows.selecting.layers import features_of
 
 Mode = Literal["replace", "add", "remove", "intersect"]
 HIGHLIGHT = "#ffb000"
@@ -60,7 +60,7 @@ class Selection(QObject):
     @property
     def sounding_ids(self) -> np.ndarray:
         """The selected soundings, unless the survey has changed and its index is still being built."""
-        current = self.active and self.active.features.shapes is self._document.project.survey.soundings.xy
+        current = self.active and self.active.features.shapes is self._document.project.shown.survey.soundings.xy
         return self.ids if self.key == SOUNDINGS and current else NO_IDS
 
     def _start_afresh(self) -> None:

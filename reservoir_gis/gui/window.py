@@ -14,7 +14,7 @@ from reservoir_gis.gui.canvas.canvas import MapCanvas
 from reservoir_gis.gui.canvas.gestures import Gestures
 from reservoir_gis.gui.commands.importing import Importer
 from reservoir_gis.gui.commands.projects import Projects
-from reservoir_gis.gui.context import Buttons, Context
+from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.map_menu import show_map_menu
 from reservoir_gis.gui.menus import Menus
 from reservoir_gis.gui.panels.data import DataPanel
@@ -27,10 +27,10 @@ from reservoir_gis.gui.panels.water import WaterPanel
 from reservoir_gis.gui.panels.welcome import Welcome
 from reservoir_gis.gui.tabs.drawer import Drawer
 from reservoir_gis.gui.tools.toolbox import Toolbox
-from reservoir_gis.gui.widgets.banner import Banner
+from reservoir_gis.gui.widgets.banner import Banner, Buttons
 from reservoir_gis.gui.widgets.fields import Folded, boxed, column, row
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.importing.examples import demo_project
+from reservoir_gis.workflows.importing.examples import demo_example
 
 LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 RESULTS_PERCENT = 36  # of the window's width, until the user drags the divider
@@ -60,7 +60,7 @@ class MainWindow(QMainWindow):
         self.findings = FindingsPanel(context, self.importer)
         offers: Buttons = {
             tr("Open files…"): self.importer.choose_any,
-            tr("Try the demo"): partial(self.projects.open_example, demo_project),
+            tr("Try the demo"): partial(self.projects.open_example, demo_example),
             **{path.name.replace("&", "&&"): partial(self.projects.open, path) for path in self.projects.recent[:3]},
         }
         self.welcome = Welcome(self.canvas, offers)
@@ -163,8 +163,9 @@ class MainWindow(QMainWindow):
         QToolTip.showText(field.mapToGlobal(field.rect().bottomLeft()), field.toolTip(), field)
 
     def _suit_quantity(self) -> None:
-        if self._no_bed != bool(self.context.project.survey.quantity):
-            self._no_bed = not self._no_bed
+        no_bed = not self.context.scope.survey.is_bed
+        if self._no_bed != no_bed:
+            self._no_bed = no_bed
             self._put_panels_aside()
 
     def _put_panels_aside(self) -> None:
@@ -187,7 +188,7 @@ class MainWindow(QMainWindow):
 
     def _greet(self) -> None:
         # The first drawing after an installation takes seconds. A project that is open must not look empty meanwhile.
-        self.welcome.setVisible(self.canvas.scene.bounds is None and not len(self.context.project.survey.soundings))
+        self.welcome.setVisible(self.canvas.scene.bounds is None and not len(self.context.scope.survey.soundings))
 
     def _make_room(self, opened: bool) -> None:
         saved = str(self.context.settings.value("layout/results"))

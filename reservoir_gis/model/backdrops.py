@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from reservoir_gis.model.arrays import ReadOnlyArrays
 from reservoir_gis.model.grid import Grid
 
 BLOCK = 512
@@ -24,7 +25,7 @@ def level_shapes(rows: int, columns: int) -> list[tuple[int, int]]:
 
 
 @dataclass(frozen=True, eq=False)
-class Patch:
+class Patch(ReadOnlyArrays):
     """The kept part of one image file, in the file's own system, as JPEG or PNG blocks at every level of detail.
 
     `transform` is (a, b, c, d, e, f), with x = a·column + b·row + c and y = d·column + e·row + f.
@@ -55,7 +56,7 @@ class Patch:
 
 
 @dataclass(frozen=True, eq=False)
-class Relief:
+class Relief(ReadOnlyArrays):
     """Elevations in metres that are only looked at, and enter no volume."""
 
     crs: str | None

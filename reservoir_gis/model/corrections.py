@@ -4,13 +4,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from reservoir_gis.model.arrays import ReadOnlyArrays, no_ids
 from reservoir_gis.support.findings import Finding
 
 USUAL_SETTING = 1500.0  # m/s; the speed of sound that most sounders are set to
-
-
-def _no_ids() -> np.ndarray:
-    return np.empty(0, np.int64)
 
 
 def _no_values() -> np.ndarray:
@@ -18,7 +15,7 @@ def _no_values() -> np.ndarray:
 
 
 @dataclass(frozen=True, eq=False)
-class Measurements:
+class Measurements(ReadOnlyArrays):
     """The positions and bed levels as they were read, and the edits by hand.
 
     The soundings `edited` take `edited_z` in place of their measured level, before any correction.
@@ -27,9 +24,9 @@ class Measurements:
 
     xy: np.ndarray
     z: np.ndarray
-    edited: np.ndarray = field(default_factory=_no_ids)
+    edited: np.ndarray = field(default_factory=no_ids)
     edited_z: np.ndarray = field(default_factory=_no_values)
-    shifted: np.ndarray = field(default_factory=_no_ids)
+    shifted: np.ndarray = field(default_factory=no_ids)
     shifts: np.ndarray = field(default_factory=_no_values)
 
     def raised(self, metres: float) -> "Measurements":
@@ -70,7 +67,7 @@ class Corrections:
 
 
 @dataclass(frozen=True, eq=False)
-class RtkTrack:
+class RtkTrack(ReadOnlyArrays):
     """The fixes of a separate receiver, in order of time. `z` is the antenna's elevation, or NaN."""
 
     time: np.ndarray
@@ -78,3 +75,17 @@ class RtkTrack:
     z: np.ndarray
     source: str
     findings: tuple[Finding, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Cleaning(ReadOnlyArrays):
+    """All that the user has laid on top of a survey's measured values. The defaults change nothing.
+
+    `measured` is kept as soon as any sounding is corrected or edited. `excluded` are the numbers of the soundings that
+    stay in the survey, but are left out of its map.
+    """
+
+    measured: Measurements | None = None
+    corrections: Corrections = Corrections()
+    rtk: RtkTrack | None = None
+    excluded: np.ndarray = field(default_factory=no_ids)

@@ -6,11 +6,12 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from reservoir_gis.model.arrays import ReadOnlyArrays
 from reservoir_gis.model.grid import Box, bounds_of
 
 
 @dataclass(frozen=True, eq=False)
-class Features:
+class Features(ReadOnlyArrays):
     """`shapes` is (n, 2) coordinates for plain points, else (n,) Shapely geometries, with None for null shapes.
 
     `kind` is "points", "lines" or "polygons"; `fields` holds one (n,) array an attribute.

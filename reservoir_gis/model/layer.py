@@ -1,6 +1,7 @@
 """What the map is stacked from."""
 
 from dataclasses import dataclass
+from typing import TypedDict
 
 from reservoir_gis.model.backdrops import Patch, Relief, TileSource
 from reservoir_gis.model.features import Features
@@ -47,6 +48,19 @@ class Layer:
         standard = {SOUNDINGS: tr("Soundings"), BOUNDARY: tr("Boundary"), CONTOURS: tr("Contours"), BED: tr("Bed")}
         standard |= {MONUMENTS: tr("Monuments"), RANGES: tr("Ranges"), TERRAIN: tr("Terrain")}
         return self.name or standard.get(self.key, self.key)
+
+
+class LayerChanges(TypedDict, total=False):
+    """The fields of a `Layer` that an update may set."""
+
+    name: str
+    style: Style
+    visible: bool
+    features: Features | None
+    patches: tuple[Patch, ...]
+    relief: Relief | None
+    tiles: TileSource | None
+    opacity: float
 
 
 def standard_layers() -> tuple[Layer, ...]:

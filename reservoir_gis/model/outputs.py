@@ -1,6 +1,7 @@
 """What the user has chosen for sheets, pictures, exports and the 3D view. None stands for automatic."""
 
 from dataclasses import dataclass
+from typing import TypedDict
 
 PAPERS = {"A4": (210, 297), "A3": (297, 420), "A2": (420, 594), "A1": (594, 841), "A0": (841, 1189)}
 
@@ -73,3 +74,13 @@ class Outputs:
     picture: PictureOptions = PictureOptions()
     export: ExportOptions = ExportOptions()
     camera: Camera = Camera()
+
+
+class OutputChanges(TypedDict, total=False):
+    """The fields of `Outputs`."""
+
+    sheet: SheetOptions
+    sections: SectionOptions
+    picture: PictureOptions
+    export: ExportOptions
+    camera: Camera

@@ -17,7 +17,7 @@ class Signatory:
 
 @dataclass(frozen=True)
 class Particulars:
-    """All of it is the user's own text, and blank where it is not stated. The datum is `Reservoir.datum`.
+    """All of it is the user's own text, and blank where it is not stated. The datum is `Coordinates.datum`.
 
     `logo` is a PNG or JPEG file in Base64, so that the project needs no other file.
     `left_out` are the keys of the chapters that the user does not want in the report.

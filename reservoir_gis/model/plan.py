@@ -1,6 +1,7 @@
 """The lines of a survey that is still to be sounded."""
 
 from dataclasses import dataclass, replace
+from typing import TypedDict
 
 import numpy as np
 
@@ -39,3 +40,13 @@ class Plan:
     length: float | None = None
     keep: str = ""
     speed: float = USUAL_SPEED
+
+
+class PlanChanges(TypedDict, total=False):
+    """The fields of a `Plan`."""
+
+    lines: tuple[PlannedLine, ...]
+    spacing: float | None
+    length: float | None
+    keep: str
+    speed: float

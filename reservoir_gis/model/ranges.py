@@ -7,6 +7,8 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 import shapely
 
+from reservoir_gis.model.arrays import ReadOnlyArrays
+
 
 @dataclass(frozen=True)
 class Monument:
@@ -29,6 +31,14 @@ class Range:
 
 
 @dataclass(frozen=True)
+class RangeNetwork:
+    """A reservoir's monuments, and the ranges between them."""
+
+    monuments: tuple[Monument, ...] = ()
+    ranges: tuple[Range, ...] = ()
+
+
+@dataclass(frozen=True)
 class DrawnSection:
     """A line that the user drew on the map. No two of a reservoir have the same name."""
 
@@ -37,7 +47,7 @@ class DrawnSection:
 
 
 @dataclass(frozen=True, eq=False)
-class FieldBook:
+class FieldBook(ReadOnlyArrays):
     """As it was written, in its own units: one array a column, with NaN or "" where a cell is blank.
 
     `origin` is the distance at which the start monument stands, and `top` a monument's second level.

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from shapely import MultiPolygon
 
+from reservoir_gis.model.arrays import ReadOnlyArrays
 from reservoir_gis.model.grid import Grid
 from reservoir_gis.support.findings import Finding, Message
 
 
 @dataclass(frozen=True, eq=False)
-class CapacityTable:
+class CapacityTable(ReadOnlyArrays):
     """An earlier table: volumes in m³ at rising levels, and areas in m² if it gave them."""
 
     year: int
@@ -21,16 +22,16 @@ class CapacityTable:
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class Comparison(ReadOnlyArrays):
     """`earlier` and `later` are surveys' keys. `change` is the later bed minus the earlier, so deposit is positive.
 
-    Change below `limit` cannot be told from error. `inputs` is a digest of the method and of the surveys: these two,
-    and the `others` whose beds were found with them.
+    Change below `limit` cannot be told from error. The `fingerprint` is of the method and of the surveys: these
+    two, and the `others` whose beds were found with them.
     """
 
     earlier: str
     later: str
-    inputs: str
+    fingerprint: str
     grid: Grid
     outline: MultiPolygon
     later_bed: np.ndarray
@@ -40,3 +41,8 @@ class Comparison:
     method: Message
     findings: tuple[Finding, ...] = ()
     others: tuple[str, ...] = ()
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        """The keys of all the surveys that it was made from."""
+        return self.earlier, self.later, *self.others

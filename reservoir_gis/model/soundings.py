@@ -5,15 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
+from reservoir_gis.model.arrays import ReadOnlyArrays
 from reservoir_gis.model.grid import Box, bounds_of
 
 
 @dataclass(frozen=True, eq=False)
-class Soundings:
+class Soundings(ReadOnlyArrays):
     """Positions (n, 2) and bed elevations (n,). `line` numbers each point's survey line, where that is known.
 
     `line_names` go by those numbers, and may be empty. `time` is in seconds since 1970 on the clock of the log, with
-    NaN where a row has none; times with no date count from 1970's first day. `file` is a place in `Survey.sources`.
+    NaN where a row has none; times with no date count from 1970's first day. `file` is a place in `Source.files`.
     `attributes` are the file's other columns (n,): floats with NaN for a blank, or objects that are all texts.
     `depth` is the depth as read, where it did not hang from the survey's one water level; elsewhere it is NaN.
     """
@@ -34,6 +35,11 @@ class Soundings:
     def bounds(self) -> Box:
         return bounds_of(self.xy)
 
+    @cached_property
+    def highest(self) -> float:
+        """The highest bed level; 0 if there are no soundings."""
+        return float(self.z.max()) if len(self) else 0.0
+
     def take(self, which: np.ndarray) -> "Soundings":
         line, time, file = (None if values is None else values[which] for values in (self.line, self.time, self.file))
         attributes = {name: values[which] for name, values in self.attributes.items()}
@@ -44,8 +50,8 @@ class Soundings:
         """Below their own water surface where that is known, and else below `level`."""
         return level - self.z if self.depth is None else np.where(np.isnan(self.depth), level - self.z, self.depth)
 
-    def rehoused(self, own: float | None, other: float | None) -> "Soundings":
-        """Ready to join a survey whose water level is `other`, though they were measured at `own`."""
+    def joining(self, own: float | None, other: float | None) -> "Soundings":
+        """Return them ready to join a survey at the water level `other`, though they were measured at `own`."""
         return self if own is None or own == other else replace(self, depth=self.depths_below(own))
 
     def from_file(self, place: int) -> "Soundings":

@@ -1,113 +1,151 @@
-"""One survey of a reservoir, and the map made from it."""
+"""One survey of a reservoir."""
 
 import datetime
-import math
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from functools import cached_property
+from typing import TypedDict, Unpack
 from uuid import uuid4
 
 import numpy as np
-from shapely import MultiPolygon
 
-from reservoir_gis.model.checks import CheckPoints
-from reservoir_gis.model.corrections import Corrections, Measurements, RtkTrack
-from reservoir_gis.model.grid import Grid, Surface
+from reservoir_gis.model.bed import BedMap, EarlierBed
+from reservoir_gis.model.boundary import Waterline
+from reservoir_gis.model.checks import Checks
+from reservoir_gis.model.corrections import Cleaning, Corrections, Measurements, RtkTrack
+from reservoir_gis.model.levels import OperatingLevels
 from reservoir_gis.model.ranges import FieldBook
-from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
-from reservoir_gis.support.findings import Finding, Message
+from reservoir_gis.support.findings import Finding
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.text import tr
 
 NO_SOUNDINGS = Soundings(np.empty((0, 2)), np.empty(0))
-NO_IDS = np.empty(0, np.int64)
-OPERATING_LEVELS = ("low_water", "high_water", "flood_level")  # from the lowest up
+
+
+class SurveyKind(StrEnum):
+    """What a survey's values are."""
+
+    BED = "bed"  # the bed as it lay on the day
+    HARD_BOTTOM = "hard-bottom"  # the ground under the silt, measured in a later survey
+    VALUES = "values"  # no bed at all, such as rainfall; `Survey.quantity` names them
+
+
+@dataclass(frozen=True)
+class SourceFile:
+    """A file that soundings were read from, and the draft in metres that was added to its depths."""
+
+    name: str
+    draft: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
-class BedMap:
-    """A computed bed with what it was made from. `inputs` is a digest, by which a stale map is recognised."""
+class Source:
+    """Where a survey's soundings came from. With a field `book`, they derive from that."""
 
-    surface: Surface
-    outline: MultiPolygon
-    settings: MethodSettings
-    inputs: str
-    method: Message
-    findings: tuple[Finding, ...] = ()  # its own; `workflows.mapping.findings` adds those of its inputs
-    provenance: str = ""
-    unsurveyed: MultiPolygon | None = None
-    error_of_mean: float | None = None  # the standard error of the mean depth, where the method gives one
-    series: tuple[str, ...] = ()  # the keys of the surveys of a comparison, if it was found together with their beds
-    series_inputs: str = ""  # a digest of those
+    files: tuple[SourceFile, ...] = ()
+    book: FieldBook | None = None
+    from_depths: bool = False  # they were measured as depths, and so move with the water level
+    findings: tuple[Finding, ...] = ()  # of the reading
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The names of the files, which need not differ."""
+        return tuple(file.name for file in self.files)
 
 
-@dataclass(frozen=True, eq=False)
-class EarlierBed:
-    """A denser survey, old contours or the valley before the dam, as levels (rows, columns) that guide a map."""
+class SurveyChanges(TypedDict, total=False):
+    """The fields of a `Survey` that an update may set."""
 
-    grid: Grid
-    z: np.ndarray
-    source: str
-    findings: tuple[Finding, ...] = ()
+    year: int | None
+    date: str
+    kind: SurveyKind
+    quantity: str
+    source: Source
+    soundings: Soundings
+    water_level: float | None
+    level_assumed: bool
+    waterline: Waterline
+    own_levels: OperatingLevels | None
+    cleaning: Cleaning
+    checks: Checks
+    earlier_bed: EarlierBed | None
+    bed: BedMap | None
+
+
+class CleaningChanges(TypedDict, total=False):
+    """The fields of `Cleaning`."""
+
+    measured: Measurements | None
+    corrections: Corrections
+    rtk: RtkTrack | None
+    excluded: np.ndarray
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """`water_level` is the surface on the day; `shore_level` is the bed's level on the boundary, if it is a waterline.
+    """The soundings of one year or one date, what has been done to them, and their map.
 
-    `excluded` lists soundings that are kept, but left out of the map. With a `book`, the soundings derive from it.
-    The operating levels are those in effect: the reservoir's, which all surveys hold alike, unless `own_levels` is set.
+    `soundings` are as corrected, with the excluded ones among them; `used` are those that a map is made from.
     """
 
     key: str = field(default_factory=lambda: uuid4().hex)
     year: int | None = None
-    date: str = ""
-    book: FieldBook | None = None
-    soundings: Soundings = NO_SOUNDINGS
-    excluded: np.ndarray = field(default_factory=lambda: NO_IDS)
-    from_depths: bool = False
-    water_level: float | None = None
-    shore_level: float | None = None
-    low_water: float | None = None
-    high_water: float | None = None
-    sources: tuple[str, ...] = ()
-    findings: tuple[Finding, ...] = ()  # of the reading of those
-    bed: BedMap | None = None
-    checks: CheckPoints | None = None
-    set_aside: np.ndarray = field(default_factory=lambda: NO_IDS)  # soundings of check lines, kept out of the map
+    date: str = ""  # YYYY-MM-DD, or blank
+    kind: SurveyKind = SurveyKind.BED
     quantity: str = ""  # the name and unit of values that are no bed, such as "Rainfall (mm)"
+    source: Source = Source()
+    soundings: Soundings = NO_SOUNDINGS
+    water_level: float | None = None  # the water surface on the day
     level_assumed: bool = False  # its depths hang from 0, since no water level was given
-    flood_level: float | None = None
-    own_levels: bool = False
-    hard_bottom: bool = False  # it is the ground under the silt, measured in a later survey
-    measured: Measurements | None = None  # kept as soon as `soundings` are corrected or edited
-    corrections: Corrections = Corrections()
-    rtk: RtkTrack | None = None
+    waterline: Waterline = Waterline()
+    own_levels: OperatingLevels | None = None  # None: the reservoir's operating levels hold
+    cleaning: Cleaning = Cleaning()
+    checks: Checks = Checks()
+    earlier_bed: EarlierBed | None = None
+    bed: BedMap | None = None
 
     @property
-    def operating_levels(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in OPERATING_LEVELS}
+    def is_bed(self) -> bool:
+        """Whether its values are levels of a bed, so that depths and volumes mean something."""
+        return self.kind != SurveyKind.VALUES
 
-    earlier_bed: EarlierBed | None = None
+    @property
+    def is_hard_bottom(self) -> bool:
+        return self.kind == SurveyKind.HARD_BOTTOM
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether nothing has been loaded into it."""
+        return not len(self.soundings) and self.source.book is None
+
+    @property
+    def has_rtk_heights(self) -> bool:
+        """Whether its depths hang from an antenna, and so do not move with the water level."""
+        return self.cleaning.rtk is not None and self.cleaning.corrections.antenna is not None
+
+    @property
+    def shore_level(self) -> float | None:
+        """The level of its waterline."""
+        return self.waterline.level
 
     @property
     def label(self) -> str:
-        if self.hard_bottom:
-            return tr("Hard bottom") + (f" ({self.date or self.year})" if self.year else "")
-        return self.date or str(self.year or tr("No year"))
-
-    def lies_under(self, top: "Survey") -> bool:
-        """Whether it is the hard bottom that was read from the same files as `top`."""
-        return self.hard_bottom and not top.hard_bottom and {*self.sources} <= {*top.sources}
+        """Its name in the user's language, for lists and legends."""
+        if not self.is_hard_bottom:
+            return self.date or str(self.year or tr("No year"))
+        if self.year:
+            return f"{tr('Hard bottom')} ({self.date or self.year})"
+        return tr("Hard bottom")
 
     @property
-    def source(self) -> str:
-        """What a finding about it is named by; the same in every language."""
-        return self.date or str(self.year or "") or next(iter(self.sources), "")
+    def name(self) -> str:
+        """Its date, its year or its first file. A finding names it so, since that is the same in every language."""
+        return self.date or str(self.year or "") or next(iter(self.source.names), "")
 
     @property
     def when(self) -> float | None:
-        """In years; the middle of the year if there is no date."""
+        """Its time in years; the middle of the year if there is no date."""
         if not self.date:
             return None if self.year is None else self.year + 0.5
         day = datetime.date.fromisoformat(self.date)
@@ -115,49 +153,33 @@ class Survey:
 
     @property
     def value_name(self) -> str:
+        """The heading of a column of its values."""
         return self.quantity or tr("Bed (m)")
 
-    @property
-    def is_blank(self) -> bool:
-        return not len(self.soundings) and self.book is None
-
-    @property
+    @cached_property
     def used(self) -> Soundings:
-        return (
-            _without(self.soundings, self.excluded, self.set_aside)
-            if len(self.excluded) + len(self.set_aside)
-            else self.soundings
-        )
+        """The soundings that are neither excluded nor set aside as check lines."""
+        if len(self.cleaning.excluded) or len(self.checks.set_aside):
+            return _without(self.soundings, self.cleaning.excluded, self.checks.set_aside)
+        return self.soundings
 
-    @property
-    def has_rtk_heights(self) -> bool:
-        """Whether its depths hang from an antenna, and so do not move with the water level."""
-        return self.rtk is not None and self.corrections.antenna is not None
+    def lies_under(self, top: "Survey") -> bool:
+        """Return whether it is the hard bottom that was read from the same files as `top`."""
+        return self.is_hard_bottom and not top.is_hard_bottom and {*self.source.names} <= {*top.source.names}
 
-    @property
-    def stated_level(self) -> float | None:
-        """The level at which the map's area and volume are taken, if the user has given any."""
-        levels = () if self.quantity else (self.water_level, self.shore_level, self.high_water)
-        return next((level for level in levels if level is not None), None)
+    def shares_soundings_with(self, other: "Survey") -> bool:
+        """Return whether the two are one survey, or the top and the hard bottom that were measured together."""
+        return self.key == other.key or self.lies_under(other) or other.lies_under(self)
 
-    @property
-    def full_level(self) -> float:
-        """The top of the gross storage."""
-        return self.level if self.high_water is None else self.high_water
+    def with_cleaning(self, **changes: Unpack[CleaningChanges]) -> "Survey":
+        """Return a copy with some of its cleaning changed. The soundings are not computed again."""
+        return replace(self, cleaning=replace(self.cleaning, **changes))
 
-    @property
-    def top_level(self) -> float:
-        """The highest level at which its storage is wanted."""
-        return max(self.level, self.full_level, -math.inf if self.flood_level is None else self.flood_level)
-
-    @property
-    def level(self) -> float:
-        """The stated level; failing that, the highest sounding."""
-        if self.stated_level is not None:
-            return self.stated_level
-        return float(self.used.z.max()) if len(self.used) else 0.0
+    def with_shore_level(self, level: float | None) -> "Survey":
+        """Return a copy whose waterline has this level, as stated by the user."""
+        return replace(self, waterline=Waterline(level, self.waterline.shape))
 
 
-@remember(4)
+@remember(8)
 def _without(soundings: Soundings, excluded: np.ndarray, set_aside: np.ndarray) -> Soundings:
     return soundings.take(np.delete(np.arange(len(soundings)), np.r_[excluded, set_aside]))

@@ -5,18 +5,23 @@ from functools import cached_property
 
 import numpy as np
 
+from reservoir_gis.model.arrays import ReadOnlyArrays, as_stored
 from reservoir_gis.model.grid import Grid, Surface
 from reservoir_gis.support.findings import Finding
 
 
 @dataclass(frozen=True, eq=False)
-class Terrain:
+class Terrain(ReadOnlyArrays):
     """Heights in the reservoir's coordinate system, NaN where unknown. The water that it shows is still in it."""
 
     grid: Grid
     z: np.ndarray
     sources: tuple[str, ...] = ()
     findings: tuple[Finding, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "z", as_stored(self.z))
+        super().__post_init__()
 
     @cached_property
     def surface(self) -> Surface:
@@ -34,7 +39,7 @@ class Spill:
 
 
 @dataclass(frozen=True, eq=False)
-class Rise:
+class Rise(ReadOnlyArrays):
     """What the land adds to a bed's storage, as the water rises above the `shore` level.
 
     `layers` are (3, k), rising: a level, the area in m² that the water reaches there, and the m³ of the hollows that
@@ -49,7 +54,7 @@ class Rise:
 
 
 @dataclass(frozen=True, eq=False)
-class Land:
+class Land(ReadOnlyArrays):
     """The ground `z` around a shoreline, and the level at which the lake `floods` each cell; NaN if it never does."""
 
     grid: Grid

@@ -6,8 +6,10 @@ from contextlib import closing
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from reservoir_gis.model.layer import BED
+from reservoir_gis.model.layer import BED, Layer
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.reservoir import Reservoir
+from reservoir_gis.model.survey import Survey
 from reservoir_gis.project import migrations
 from reservoir_gis.project.records import Records
 from reservoir_gis.support.errors import ReservoirError
@@ -41,28 +43,48 @@ def save_project(project: Project, path: Path, progress: Progress = SILENT, orig
         raise write_failure(path, OSError(_CAUSES.get(error.sqlite_errorname, errno.EIO), str(error))) from error
 
 
+def _survey_is_whole(survey: Survey) -> bool:
+    soundings = survey.soundings
+    measured = survey.cleaning.measured
+    columns = [soundings.line, soundings.time, soundings.file, *soundings.attributes.values()]
+    if measured:
+        columns.append(measured.z)
+    return (
+        None not in (survey.source, survey.waterline, survey.checks)
+        and soundings.xy.shape == (len(soundings), 2)
+        and all(values is None or values.shape == soundings.z.shape for values in columns)
+        and bool((survey.cleaning.excluded < len(soundings)).all())
+        and (survey.bed is None or survey.bed.surface.z.shape == survey.bed.surface.grid.shape)
+    )
+
+
+def _reservoir_is_whole(reservoir: Reservoir) -> bool:
+    return (
+        None not in (reservoir.boundary, reservoir.breaklines, reservoir.network)
+        and (reservoir.terrain is None or reservoir.terrain.z.shape == reservoir.terrain.grid.shape)
+        and len(reservoir.surveys) > 0
+        and all(map(_survey_is_whole, reservoir.surveys))
+    )
+
+
+def _layer_is_whole(layer: Layer) -> bool:
+    if layer.relief is not None and layer.relief.z.shape != layer.relief.grid.shape:
+        return False
+    return all(
+        len(patch.transform) == 6 and len(patch.ends) == sum(down * across for down, across in patch.levels)
+        for patch in layer.patches
+    )
+
+
 def _check(project: Project) -> Project:
-    """What the rest of the program takes for granted."""
-    sound = 0 <= project.current < len(project.reservoirs) and project.layer(BED) is not None
-    for reservoir in project.reservoirs:
-        sound &= 0 <= reservoir.current < len(reservoir.surveys)
-        sound &= reservoir.terrain is None or reservoir.terrain.z.shape == reservoir.terrain.grid.shape
-        for survey in reservoir.surveys:
-            sound &= survey.soundings.xy.shape == (len(survey.soundings), 2) and bool(
-                (survey.excluded < len(survey.soundings)).all()
-            )
-            sound &= survey.measured is None or survey.measured.z.shape == survey.soundings.z.shape
-            own = survey.soundings
-            columns = (own.line, own.time, own.file, *own.attributes.values())
-            sound &= all(values is None or values.shape == own.z.shape for values in columns)
-            sound &= survey.bed is None or survey.bed.surface.z.shape == survey.bed.surface.grid.shape
-    for layer in project.layers:
-        sound &= layer.relief is None or layer.relief.z.shape == layer.relief.grid.shape
-        for patch in layer.patches:
-            sound &= len(patch.transform) == 6 and len(patch.ends) == sum(
-                down * across for down, across in patch.levels
-            )
-    if not sound:
+    """Return the project if it has all that the rest of the program takes for granted; else raise ValueError."""
+    whole = (
+        0 <= project.display.reservoir < len(project.reservoirs)
+        and project.layer(BED) is not None
+        and all(map(_reservoir_is_whole, project.reservoirs))
+        and all(map(_layer_is_whole, project.layers))
+    )
+    if not whole:
         raise ValueError(tr("its parts do not fit together"))
     return project
 
@@ -96,7 +118,7 @@ def open_project(path: Path, progress: Progress = SILENT) -> Project:
         if version == migrations.current_version():
             return _check(Records(database, progress).read(Project)[0])
         with closing(migrations.migrated(database, version)) as copy:
-            return _check(Records(copy, progress).read(Project)[0])
+            return migrations.completed(_check(Records(copy, progress).read(Project)[0]), version)
 
 
 def origin_of(path: Path) -> str:

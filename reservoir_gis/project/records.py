@@ -3,6 +3,7 @@
 import json
 import sqlite3
 from dataclasses import is_dataclass
+from enum import Enum
 from functools import cache
 from typing import Any, get_args, get_origin, get_type_hints
 
@@ -10,16 +11,19 @@ import numpy as np
 import shapely
 
 from reservoir_gis.model.backdrops import Patch, Relief
-from reservoir_gis.model.checks import CheckPoints
-from reservoir_gis.model.corrections import Measurements, RtkTrack
+from reservoir_gis.model.bed import BedMap, EarlierBed
+from reservoir_gis.model.boundary import Boundary, Breaklines, Waterline
+from reservoir_gis.model.checks import CheckPoints, Checks
+from reservoir_gis.model.corrections import Cleaning, Measurements, RtkTrack
 from reservoir_gis.model.features import Features, geometry_array
 from reservoir_gis.model.grid import Surface
 from reservoir_gis.model.layer import Layer
-from reservoir_gis.model.project import Project, Reservoir
-from reservoir_gis.model.ranges import DrawnSection, FieldBook, Monument, Range
+from reservoir_gis.model.project import Project
+from reservoir_gis.model.ranges import DrawnSection, FieldBook, Monument, Range, RangeNetwork
+from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.model.sediment import CapacityTable, Comparison
 from reservoir_gis.model.soundings import Soundings
-from reservoir_gis.model.survey import BedMap, EarlierBed, Survey
+from reservoir_gis.model.survey import Source, Survey
 from reservoir_gis.model.terrain import Terrain
 from reservoir_gis.project.arrays import get_array, put_array
 from reservoir_gis.support.findings import Finding, Message, as_data, from_data
@@ -28,6 +32,9 @@ from reservoir_gis.support.progress import Progress
 TABLES: dict[type, str] = {
     Project: "project",
     Reservoir: "reservoirs",
+    Boundary: "boundaries",
+    Breaklines: "breaklines",
+    RangeNetwork: "networks",
     Monument: "monuments",
     Range: "ranges",
     DrawnSection: "sections",
@@ -35,6 +42,10 @@ TABLES: dict[type, str] = {
     Comparison: "comparisons",
     Terrain: "terrains",
     Survey: "surveys",
+    Source: "sources",
+    Waterline: "waterlines",
+    Cleaning: "cleanings",
+    Checks: "checks",
     Soundings: "soundings",
     Measurements: "measured",
     RtkTrack: "rtk_tracks",
@@ -73,15 +84,31 @@ def _is_geometry(hint: Any) -> bool:
     return isinstance(hint, type) and issubclass(hint, shapely.Geometry)
 
 
+def _is_enum(hint: Any) -> bool:
+    return isinstance(hint, type) and issubclass(hint, Enum)
+
+
 def _from_json(hint: Any, many: bool, value: Any) -> Any:
-    """A key that a file lacks takes the field's default, so a setting can be added without a new format version."""
-    if value is None or not (many or is_dataclass(hint)):
-        return value
+    """Return the value of a field from its JSON.
+
+    A key that the file lacks takes the field's default, and a key or a choice that this version does not know is passed
+    over. So a setting can be added without a new format version, and older and newer programs still read the file.
+    """
+    if value is None:
+        return None
     if hint in (Message, Finding):
         return from_data(value)
     if many:
         return tuple(_from_json(hint, False, item) for item in value)
-    return hint(**{name: _from_json(*_fields(hint)[name], item) for name, item in value.items()})
+    if _is_enum(hint):
+        return hint(value)
+    if not hasattr(hint, "__dataclass_fields__"):
+        return value
+    known = {}
+    for name, (own_hint, own_many) in _fields(hint).items():
+        if name in value and (not _is_enum(own_hint) or value[name] in list(own_hint)):
+            known[name] = _from_json(own_hint, own_many, value[name])
+    return hint(**known)
 
 
 def _to_json(value: Any) -> Any:
@@ -116,7 +143,9 @@ class Records:
         if many or is_dataclass(hint):
             return json.dumps(value, default=_to_json)
         # A file's name need not be valid Unicode, but SQLite's text must.
-        return value.encode(errors="replace").decode() if hint is str else hint(value)
+        if issubclass(hint, str):
+            return value.encode(errors="replace").decode()
+        return hint(value)
 
     def _restore(self, hint: Any, many: bool, value: Any) -> Any:
         if value is None:
@@ -149,20 +178,26 @@ class Records:
                 for each in owned if many else [owned]:
                     self.write(each, **owner)
 
+    def _has_table(self, kind: type) -> bool:
+        return bool(self._database.execute("SELECT 1 FROM sqlite_schema WHERE name = ?", (TABLES[kind],)).fetchone())
+
     def read(self, kind: type, owner: int | None = None) -> tuple[Any, ...]:
-        """What an older file has no table or column for takes the model's default."""
-        if not self._database.execute("SELECT 1 FROM sqlite_schema WHERE name = ?", (TABLES[kind],)).fetchone():
-            return ()
+        """Return the items of one kind that belong to an owner, each with all that it owns.
+
+        What an older file has no table or column for takes the model's default.
+        """
         where, given = ("", ()) if owner is None else (" WHERE owner = ?", (owner,))
         cursor = self._database.execute(f"SELECT * FROM {TABLES[kind]}{where} ORDER BY rowid", given)
-        items = []
-        for values in cursor.fetchall():
-            row, found = dict(zip((column[0] for column in cursor.description), values)), {}
-            for name, (hint, many) in _fields(kind).items():
-                if hint in TABLES:
-                    owned = self.read(hint, row.get("id"))
-                    found[name] = owned if many else next(iter(owned), None)
-                elif name in row:
-                    found[name] = self._restore(hint, many, row[name])
-            items.append(kind(**_widened(kind, found)))
-        return tuple(items)
+        columns = [column[0] for column in cursor.description]
+        return tuple(self._item(kind, dict(zip(columns, values))) for values in cursor.fetchall())
+
+    def _item(self, kind: type, row: dict[str, Any]) -> Any:
+        values = {}
+        for name, (hint, many) in _fields(kind).items():
+            if hint not in TABLES:
+                if name in row:
+                    values[name] = self._restore(hint, many, row[name])
+            elif self._has_table(hint):
+                owned = self.read(hint, row.get("id"))
+                values[name] = owned if many else next(iter(owned), None)
+        return kind(**_widened(kind, values))

@@ -1,10 +1,9 @@
--- Format version 2. Lengths are metres. An "array" is a row of the table arrays.
+-- Format version 3. Lengths are metres. An "array" is a row of the table arrays.
 -- A message is JSON: its key and values. A finding adds its weight, sources and places.
 
 CREATE TABLE project (
-    current INTEGER NOT NULL,   -- the place of the reservoir on show
     settings TEXT NOT NULL,     -- JSON: the method and its settings
-    display TEXT NOT NULL,      -- JSON: colours, water level, view, the choices in the window
+    display TEXT NOT NULL,      -- JSON: the surveys on show, colours, water level, view, the choices in the window
     standard TEXT NOT NULL,     -- JSON: the kind of map, its scale, and the limits to test it against
     outputs TEXT NOT NULL DEFAULT '{}',  -- JSON: the choices for sheets, pictures, exports and the 3D view
     origin TEXT NOT NULL        -- in a recovery file, the project that it belongs to
@@ -24,28 +23,35 @@ CREATE TABLE reservoirs (
     id INTEGER PRIMARY KEY,     -- here and below, rows are in the order of their id
     name TEXT NOT NULL,
     place TEXT NOT NULL,
-    opened INTEGER,
-    design_gross REAL,
-    design_effective REAL,
-    catchment_area REAL,        -- m²
-    inflow REAL,                -- m³ a year
-    dry_density REAL,           -- t/m³
-    intake_level REAL,
-    particulars TEXT NOT NULL DEFAULT '{}',  -- JSON: client, surveyor, logo and signatories, for reports and sheets
-    datum TEXT NOT NULL,
-    crs TEXT,                   -- an authority code or WKT; NULL is a local grid
-    input_crs TEXT,             -- that of files which name none
-    crs_chosen INTEGER NOT NULL,
-    boundary INTEGER REFERENCES arrays,
-    boundary_source TEXT,       -- a message
-    boundary_findings TEXT NOT NULL,
+    design TEXT NOT NULL,       -- JSON: opened, gross and effective in m³, intake_level
+    catchment TEXT NOT NULL,    -- JSON: area in m², inflow in m³ a year, dry_density in t/m³
+    levels TEXT NOT NULL,       -- JSON: low_water, high_water, flood_level
+    coordinates TEXT NOT NULL,  -- JSON: crs (null is a local grid), input_crs, chosen, datum
+    particulars TEXT NOT NULL,  -- JSON: client, surveyor, logo and signatories, for reports and sheets
     accepted TEXT NOT NULL,     -- the assumptions that the user has confirmed
-    boundary_from_monuments INTEGER NOT NULL,
+    "plan" TEXT                 -- JSON: the lines of the next survey, and what was asked for
+) STRICT;
+
+CREATE TABLE boundaries (       -- one a reservoir
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES reservoirs,
+    shape INTEGER REFERENCES arrays,
+    origin TEXT NOT NULL,       -- 'file', 'drawn', 'from-terrain' and so on
+    file TEXT NOT NULL,
+    findings TEXT NOT NULL
+) STRICT;
+
+CREATE TABLE breaklines (       -- one a reservoir
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES reservoirs,
     walls INTEGER REFERENCES arrays,
     thalweg INTEGER REFERENCES arrays,
-    dikes INTEGER REFERENCES arrays,  -- walls drawn on land
-    "plan" TEXT,                -- JSON: the lines of the next survey, and what was asked for
-    current INTEGER NOT NULL    -- the place of the survey on show
+    dikes INTEGER REFERENCES arrays  -- walls drawn on land
+) STRICT;
+
+CREATE TABLE networks (         -- one a reservoir; it owns the monuments and the ranges
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES reservoirs
 ) STRICT;
 
 CREATE TABLE terrains (
@@ -59,7 +65,7 @@ CREATE TABLE terrains (
 
 CREATE TABLE monuments (
     id INTEGER PRIMARY KEY,
-    owner INTEGER NOT NULL REFERENCES reservoirs,
+    owner INTEGER NOT NULL REFERENCES networks,
     name TEXT NOT NULL,
     x REAL,
     y REAL,
@@ -68,7 +74,7 @@ CREATE TABLE monuments (
 
 CREATE TABLE ranges (
     id INTEGER PRIMARY KEY,
-    owner INTEGER NOT NULL REFERENCES reservoirs,
+    owner INTEGER NOT NULL REFERENCES networks,
     name TEXT NOT NULL,
     start TEXT NOT NULL,
     "end" TEXT NOT NULL,
@@ -98,7 +104,7 @@ CREATE TABLE comparisons (
     earlier TEXT NOT NULL,      -- the keys of two surveys
     later TEXT NOT NULL,
     others TEXT NOT NULL,       -- JSON: the keys of further surveys whose beds were found with these
-    inputs TEXT NOT NULL,
+    fingerprint TEXT NOT NULL,  -- of those surveys and the method
     grid TEXT NOT NULL,
     outline INTEGER NOT NULL REFERENCES arrays,
     later_bed INTEGER NOT NULL REFERENCES arrays,
@@ -115,21 +121,40 @@ CREATE TABLE surveys (
     "key" TEXT NOT NULL,
     year INTEGER,
     date TEXT NOT NULL,
+    kind TEXT NOT NULL,         -- 'bed', 'hard-bottom' or 'values'
+    quantity TEXT NOT NULL,     -- the name and unit of values that are no bed
     water_level REAL,
-    shore_level REAL,
-    low_water REAL,
-    high_water REAL,
-    flood_level REAL,
-    hard_bottom INTEGER NOT NULL DEFAULT 0,  -- the ground under the silt, measured in a later survey
-    own_levels INTEGER NOT NULL DEFAULT 0,  -- else those three are the reservoir's, and alike in its other surveys
-    corrections TEXT NOT NULL DEFAULT '{}',  -- JSON: draft, speed of sound, delay, level offsets, antenna height
-    from_depths INTEGER NOT NULL,
-    quantity TEXT NOT NULL,     -- blank for a bed; else the name and unit of the values
-    excluded INTEGER NOT NULL REFERENCES arrays,
-    set_aside INTEGER NOT NULL REFERENCES arrays,
-    sources TEXT NOT NULL,      -- JSON: file names
     level_assumed INTEGER NOT NULL,  -- its depths hang from 0, since no water level was given
+    own_levels TEXT             -- JSON, as the reservoir's levels; NULL if those hold
+) STRICT;
+
+CREATE TABLE sources (          -- one a survey
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES surveys,
+    files TEXT NOT NULL,        -- JSON: each file's name, and the draft that it was read with
+    from_depths INTEGER NOT NULL,
     findings TEXT NOT NULL      -- the account of the import
+) STRICT;
+
+CREATE TABLE waterlines (       -- one a survey
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES surveys,
+    level REAL,                 -- the shore level; NULL if the boundary only clips
+    shape INTEGER REFERENCES arrays,  -- NULL if it is the reservoir's boundary
+    from_terrain INTEGER NOT NULL
+) STRICT;
+
+CREATE TABLE cleanings (        -- one a survey
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES surveys,
+    corrections TEXT NOT NULL,  -- JSON: draft, speed of sound, delay, level offsets, antenna height
+    excluded INTEGER NOT NULL REFERENCES arrays
+) STRICT;
+
+CREATE TABLE checks (           -- one a survey
+    id INTEGER PRIMARY KEY,
+    owner INTEGER NOT NULL REFERENCES surveys,
+    set_aside INTEGER NOT NULL REFERENCES arrays  -- the soundings of check lines
 ) STRICT;
 
 CREATE TABLE soundings (
@@ -139,7 +164,7 @@ CREATE TABLE soundings (
     z INTEGER NOT NULL REFERENCES arrays,
     line INTEGER REFERENCES arrays,
     time INTEGER REFERENCES arrays,  -- seconds since 1970, on the clock of the log
-    file INTEGER REFERENCES arrays,  -- places in the survey's sources
+    file INTEGER REFERENCES arrays,  -- places among the files of the survey's source
     depth INTEGER REFERENCES arrays,  -- as read, where it did not hang from the survey's one water level
     line_names TEXT NOT NULL DEFAULT '[]',  -- JSON
     attributes TEXT NOT NULL DEFAULT '{}'   -- JSON: an array's id for each other column
@@ -147,7 +172,7 @@ CREATE TABLE soundings (
 
 CREATE TABLE measured (         -- the soundings as they were read, once any is corrected or edited
     id INTEGER PRIMARY KEY,
-    owner INTEGER NOT NULL REFERENCES surveys,
+    owner INTEGER NOT NULL REFERENCES cleanings,
     xy INTEGER NOT NULL REFERENCES arrays,
     z INTEGER NOT NULL REFERENCES arrays,
     edited INTEGER NOT NULL REFERENCES arrays,    -- the soundings that were corrected by hand,
@@ -158,7 +183,7 @@ CREATE TABLE measured (         -- the soundings as they were read, once any is 
 
 CREATE TABLE rtk_tracks (       -- the fixes of a separate receiver
     id INTEGER PRIMARY KEY,
-    owner INTEGER NOT NULL REFERENCES surveys,
+    owner INTEGER NOT NULL REFERENCES cleanings,
     time INTEGER NOT NULL REFERENCES arrays,
     xy INTEGER NOT NULL REFERENCES arrays,
     z INTEGER NOT NULL REFERENCES arrays,
@@ -168,7 +193,7 @@ CREATE TABLE rtk_tracks (       -- the fixes of a separate receiver
 
 CREATE TABLE field_books (      -- as measured, in the units named here
     id INTEGER PRIMARY KEY,
-    owner INTEGER NOT NULL REFERENCES surveys,
+    owner INTEGER NOT NULL REFERENCES sources,
     kind TEXT NOT NULL,
     distance_unit TEXT NOT NULL,
     value_unit TEXT NOT NULL,
@@ -185,7 +210,7 @@ CREATE TABLE field_books (      -- as measured, in the units named here
 
 CREATE TABLE check_points (
     id INTEGER PRIMARY KEY,
-    owner INTEGER NOT NULL REFERENCES surveys,
+    owner INTEGER NOT NULL REFERENCES checks,
     names INTEGER NOT NULL REFERENCES arrays,
     field INTEGER NOT NULL REFERENCES arrays,
     mapped INTEGER REFERENCES arrays
@@ -205,11 +230,12 @@ CREATE TABLE maps (
     owner INTEGER NOT NULL REFERENCES surveys,
     outline INTEGER NOT NULL REFERENCES arrays,
     settings TEXT NOT NULL,     -- JSON
-    inputs TEXT NOT NULL,       -- a digest of the soundings and the boundary that it was made from
+    fingerprint TEXT NOT NULL,  -- of the soundings and the boundary that it was made from
     provenance TEXT NOT NULL,   -- JSON: the same in words
     method TEXT NOT NULL,
     series TEXT NOT NULL,       -- JSON: the keys of the surveys that it was found together with
-    series_inputs TEXT NOT NULL,  -- a digest of theirs
+    others_fingerprint TEXT NOT NULL,  -- of the reservoir's other surveys
+    spikes INTEGER NOT NULL,    -- how many of its soundings are flagged as false
     unsurveyed INTEGER REFERENCES arrays,
     error_of_mean REAL,
     findings TEXT NOT NULL

@@ -11,6 +11,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from reservoir_gis.support.declaring import Declaration, Remedy, Topic
 from reservoir_gis.support.text import (
     area_text,
     length_text,
@@ -21,10 +22,11 @@ from reservoir_gis.support.text import (
     tr,
     volume_text,
 )
-from reservoir_gis.support.wordings import WEIGHTS, WORDINGS
+from reservoir_gis.support.wordings import DECLARATIONS, WEIGHTS, WORDINGS
 
 Weight = Literal["note", "assumption", "doubt"]
 _UNITS = {"length": length_text, "area": area_text, "volume": volume_text, "rough-volume": rough_volume_text}
+_UNKNOWN = Declaration("")  # for a key from a file that a later version wrote
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,21 @@ class Finding(Message):
         """Without its sources."""
         return super().__str__()
 
+    @property
+    def remedies(self) -> tuple[Remedy, ...]:
+        """What the user can do about it, as declared with its wording."""
+        return DECLARATIONS.get(self.key, _UNKNOWN).remedies
+
+    @property
+    def topic(self) -> Topic:
+        """What it bears on, as declared with its wording."""
+        return DECLARATIONS.get(self.key, _UNKNOWN).topic
+
+    @property
+    def statement(self) -> Message:
+        """What it says, apart from its weight, sources and places. It is equal for findings that say the same."""
+        return Message(self.key, self.values)
+
     def about(self, source: str) -> "Finding":
         return self if self.sources or not source else replace(self, sources=(source,))
 
@@ -116,6 +133,11 @@ def once_each(findings: Iterable[Finding]) -> tuple[Finding, ...]:
         first = merged.setdefault(bare := replace(each, sources=()), each)
         merged[bare] = replace(first, sources=tuple(dict.fromkeys(first.sources + each.sources)))
     return tuple(merged.values())
+
+
+def on_topic(findings: Iterable[Finding], topic: Topic) -> list[Finding]:
+    """Return those that bear on one topic, in order."""
+    return [each for each in findings if each.topic == topic]
 
 
 def notes_in(findings: Iterable[Finding]) -> list[Finding]:

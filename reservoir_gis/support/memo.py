@@ -1,5 +1,6 @@
 """Remembering what is derived from immutable data."""
 
+import inspect
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
@@ -15,10 +16,9 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 
-def _key(arguments: tuple[Any, ...]) -> Hashable:
-    """Arrays and geometries count by identity, since comparing them is slow. The language counts: results hold text."""
-    bulky = (np.ndarray, shapely.Geometry)
-    return language(), *((id, id(a)) if isinstance(a, bulky) else a for a in arguments if not isinstance(a, Progress))
+def _identity(value: Any) -> Hashable:
+    """Arrays and geometries count by identity, since comparing them is slow."""
+    return (id, id(value)) if isinstance(value, np.ndarray | shapely.Geometry) else value
 
 
 _ALL: list["Remembered[Any, Any]"] = []
@@ -35,6 +35,7 @@ class Remembered(Generic[Arguments, Result]):
         self._function, self._size, self.__doc__ = function, size, function.__doc__
         self._lock = threading.Lock()
         self._results: OrderedDict[Hashable, tuple[Any, Result]] = OrderedDict()
+        self._signature = inspect.signature(function)
         _ALL.append(self)
 
     def forget(self) -> None:
@@ -42,7 +43,10 @@ class Remembered(Generic[Arguments, Result]):
             self._results.clear()
 
     def __call__(self, *arguments: Arguments.args, **named: Arguments.kwargs) -> Result:
-        key = _key((*arguments, *named.values()))
+        bound = self._signature.bind(*arguments, **named)
+        bound.apply_defaults()
+        given = {name: value for name, value in bound.arguments.items() if not isinstance(value, Progress)}
+        key = language(), *map(_identity, given.values())  # the language counts, since results hold text
         with self._lock:
             if key in self._results:
                 self._results.move_to_end(key)
@@ -50,7 +54,7 @@ class Remembered(Generic[Arguments, Result]):
         result = self._function(*arguments, **named)
         with self._lock:
             # The arguments are held, so that their identities cannot be reused.
-            self._results[key] = [a for a in (*arguments, *named.values()) if not isinstance(a, Progress)], result
+            self._results[key] = given, result
             while len(self._results) > self._size:
                 self._results.popitem(last=False)
         return result

@@ -1,4 +1,4 @@
-"""The one way to take fewer items than there are."""
+"""Taking fewer items than there are."""
 
 import numpy as np
 
@@ -22,3 +22,13 @@ def subsample(count: int, most: int, seed: "int | np.random.Generator | None" = 
     if count <= max(most, MOST_SHUFFLED):
         return random.permutation(count)[:most]
     return random.choice(count, most, replace=False)  # which need not shuffle millions to draw a few
+
+
+def all_or_drawn(count: int, most: int) -> np.ndarray:
+    """Return the indices of all `count` items in their order, or of `most` of them drawn at random if there are more.
+
+    It is for results that depend on the order, such as the Q1 test of a variogram, which a small set must keep.
+    """
+    if count <= most:
+        return np.arange(count)
+    return np.random.default_rng(0).choice(count, most, replace=False)

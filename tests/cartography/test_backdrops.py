@@ -5,6 +5,9 @@ from rasterio import Affine
 
 from reservoir_gis.cartography.drawing.images import blank_image, painting
 from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.cartography.layers.adding import add_images, add_relief, with_tiles
+from reservoir_gis.cartography.layers.rasters import ground_at
+from reservoir_gis.cartography.layers.stack import map_crs
 from reservoir_gis.cartography.map.painting import paint_map
 from reservoir_gis.cartography.map.scene import build_scene
 from reservoir_gis.cartography.sheets.map_sheet import Sheet
@@ -12,27 +15,20 @@ from reservoir_gis.formats.crs.systems import reproject
 from reservoir_gis.formats.rasters import images
 from reservoir_gis.formats.rasters.tile_server import agree_to
 from reservoir_gis.model.backdrops import TileSource
+from reservoir_gis.model.boundary import Boundary
 from reservoir_gis.model.outputs import SheetOptions
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.reservoir import Coordinates, Reservoir
 from reservoir_gis.project.file import open_project, save_project
 from reservoir_gis.support.errors import LimitError, ReservoirError
-from reservoir_gis.workflows.importing.raster_layers import (
-    add_images,
-    add_relief,
-    likely_use,
-    raster_kind,
-    with_tiles,
-    without_companions,
-)
-from reservoir_gis.workflows.selecting.backdrops import ground_at
-from reservoir_gis.workflows.selecting.layers import map_crs
+from reservoir_gis.workflows.importing.rasters import likely_use, raster_kind, without_companions
 from tests.helpers import CENTRE, bowl_shore, pdf_page, pdf_text, pixels, write_bowl_grid
 from tests.rasters import QUARTERS, write_quarters, write_raster, write_slope
 
 pytestmark = pytest.mark.usefixtures("qapp")
 UTM = "EPSG:32749"
-EMPTY = Project().with_reservoir(crs=UTM)
-LAKE = EMPTY.with_reservoir(boundary=shapely.MultiPolygon([bowl_shore()]))
+EMPTY = Project((Reservoir(coordinates=Coordinates(UTM)),))
+LAKE = Project.of(EMPTY.shown.with_reservoir(boundary=Boundary(shapely.MultiPolygon([bowl_shore()]))))
 PLACE = Affine(10, 0, CENTRE[0] - 500, 0, -10, CENTRE[1] + 500)
 
 

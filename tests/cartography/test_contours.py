@@ -10,6 +10,8 @@ from reservoir_gis.cartography.map.drawings import spaced
 from reservoir_gis.cartography.map.scene import build_scene
 from reservoir_gis.cartography.map.spots import spot_drawing
 from reservoir_gis.compute.geometry.contours import contour_lines, smooth_contour_lines
+from reservoir_gis.model.display import Theme
+from reservoir_gis.model.project import Project
 
 GRID, BOX = Grid(0, 60, 1, 60, 60), shapely.box(0, 0, 60, 60)
 X, Y = np.meshgrid(GRID.x, GRID.y)
@@ -48,7 +50,7 @@ def test_index_contours_are_round():
 
 @pytest.mark.parametrize("ramp", ["blue", "sea", "violet", "grey"])
 def test_every_contour_stands_out_from_its_ground(demo, ramp):
-    scene = build_scene(demo.with_display(ramp=ramp, interval=1.0))
+    scene = build_scene(Project.of(demo).with_display(ramp=ramp, interval=1.0))
     drawing, grounds = scene.over[0], scene.colours.colours_of(np.array(scene.over[0].levels))
     assert contrast("#000000", "#ffffff") == pytest.approx(21)
     assert min(contrast(drawing.style_of(n).colour, "#" + bytes(g[:3]).hex()) for n, g in enumerate(grounds)) > 3
@@ -62,7 +64,7 @@ def test_a_dense_track_becomes_separate_dots():
 
 def test_excluded_soundings_stay_off_paper(demo):
     z = demo.survey.soundings.z
-    project = demo.with_survey(excluded=np.flatnonzero(z == z.min()))
+    project = Project.of(demo.replacing(demo.survey.with_cleaning(excluded=np.flatnonzero(z == z.min()))))
     assert "Excluded" in [each.name for each in build_scene(project, excluded=True).over]
     assert "Excluded" not in [each.name for each in build_scene(project).over]
-    assert spot_drawing(project, "depth").values[0] == project.level - z[z > z.min()].min()
+    assert spot_drawing(project, Theme.DEPTH).values[0] == project.shown_level - z[z > z.min()].min()

@@ -5,15 +5,18 @@ import shapely
 
 from reservoir_gis import Grid
 from reservoir_gis.cartography.sheets.section_sheets import SectionSheets
+from reservoir_gis.model.bed import BedMap
 from reservoir_gis.model.grid import Surface
 from reservoir_gis.model.outputs import SectionOptions
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.ranges import DrawnSection
+from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
-from reservoir_gis.model.survey import BedMap, Survey
+from reservoir_gis.model.survey import Survey
 from reservoir_gis.support.errors import ReservoirError
-from reservoir_gis.workflows.storage.capacity import curves
+from reservoir_gis.workflows.storage.capacity import capacity_of
+from reservoir_gis.workflows.storage.charts import curve_charts
 from reservoir_gis.workflows.storage.sections import section
 from tests.helpers import pdf_page, pdf_text
 
@@ -32,7 +35,7 @@ def sloping(year, base):
 @pytest.fixture(scope="module")
 def project():
     surveys = sloping(2010, 100), sloping(2020, 101.25)
-    return Project().with_reservoir(name="Situ Cé", surveys=surveys, sections=(DrawnSection("A", LINE),))
+    return Project((Reservoir("Situ Cé", surveys=surveys, sections=(DrawnSection("A", LINE),)),))
 
 
 def test_the_pdf_is_true_to_its_scales_and_its_band_to_the_beds(project, tmp_path):
@@ -63,8 +66,9 @@ def test_what_cannot_be_drawn_is_refused_with_a_way_out(project):
 
 
 def test_a_year_keeps_its_colour(project):
-    later = project.with_reservoir(surveys=(sloping(2030, 102), *project.reservoir.surveys))
-    shown = [project, project.with_reservoir(current=1), later]
-    charts = [chart for each in shown for chart in (*curves(each), section(each, LINE, "")[1])]
+    scope = project.shown
+    later = scope.with_reservoir(surveys=(sloping(2030, 102), *scope.reservoir.surveys))
+    shown = [*map(scope.at, scope.reservoir.keys), later.at(later.reservoir.keys[0])]
+    charts = [chart for each in shown for chart in (*curve_charts(each, capacity_of(each)), section(each, LINE, "")[1])]
     pairs = {(series.name, series.colour) for chart in charts for series in chart.series if series.name.isdigit()}
     assert len(pairs) == len({colour for _, colour in pairs}) == 3

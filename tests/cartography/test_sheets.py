@@ -17,6 +17,7 @@ from reservoir_gis.model.features import Features, geometry_array
 from reservoir_gis.model.layer import Layer, Style
 from reservoir_gis.model.outputs import PAPERS, SheetOptions
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.reservoir import Coordinates, Reservoir
 from reservoir_gis.support.progress import SILENT
 from tests.helpers import CENTRE, pdf_page, pdf_text, pixels
 
@@ -24,7 +25,7 @@ from tests.helpers import CENTRE, pdf_page, pdf_text, pixels
 @pytest.fixture
 def square_kilometre():
     square = Features("polygons", geometry_array([shapely.box(*CENTRE, *(CENTRE + 1000))]), {}, "EPSG:32749")
-    project = Project().with_reservoir(name="<b>Uji</b> & co", crs="EPSG:32749")
+    project = Project((Reservoir("<b>Uji</b> & co", coordinates=Coordinates("EPSG:32749")),))
     return replace(project, layers=(Layer("a", "", Style("#ff0000", 0.2, 1.0), features=square), *project.layers))
 
 
@@ -57,13 +58,14 @@ def test_the_world_file_places_the_picture(square_kilometre, tmp_path, ending):
 
 
 def test_svg_keeps_text_and_lines_as_such(demo, tmp_path):
-    Sheet(demo.with_reservoir(name="<b>Uji</b>"), SheetOptions(dpi=100)).save(tmp_path / "a.svg")
+    Sheet(Project.of(demo.with_reservoir(name="<b>Uji</b>")), SheetOptions(dpi=100)).save(tmp_path / "a.svg")
     text = (tmp_path / "a.svg").read_text()
     assert "&lt;b&gt;Uji" in text and "<b>" not in text and text.count("<path") > 30 and "clipPath" in text
 
 
 def test_contour_labels_do_not_collide(demo):
-    scene, labels, image = build_scene(demo.with_display(interval=1.0)), LabelSpace(1200, 800), blank_image(1200, 800)
+    scene = build_scene(Project.of(demo).with_display(interval=1.0))
+    labels, image = LabelSpace(1200, 800), blank_image(1200, 800)
     with painting(image) as painter:
         scene.over[0].draw(painter, View(width=1200, height=800).fitted(scene.bounds), labels, SILENT)
     assert len(labels.taken) > 20 and not any(
@@ -78,7 +80,7 @@ def test_every_ramp_darkens_steadily(name):
 
 def test_a_report_wraps_a_name_that_is_wider_than_its_table(demo, tmp_path):
     name = "Waduk_" + "x" * 150
-    project = replace(demo.with_reservoir(name=name), settings=demo.survey.bed.settings)
+    project = Project.of(replace(demo.with_reservoir(name=name), settings=demo.survey.bed.settings))
     assert name in pdf_text(write_report(project, tmp_path / "a.pdf")[0], "-raw").replace(" ", "")
 
 

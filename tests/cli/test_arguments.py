@@ -5,6 +5,7 @@ import pytest
 import shapely
 
 from reservoir_gis.cartography.report.writing import write_report
+from reservoir_gis.model.project import Project
 from tests.helpers import CENTRE, RADIUS, bowl_shore, write_bowl, write_geojson, write_workbook
 
 
@@ -27,7 +28,7 @@ def test_a_report_replaces_its_own_workbook_and_no_other(tmp_path, demo):
     own = write_workbook(tmp_path / "lake.xlsx", Data=[(1, 2)])
     before = own.read_bytes()
     for _ in range(2):
-        assert write_report(demo, tmp_path / "lake.pdf")[1].name == "lake (2).xlsx"
+        assert write_report(Project.of(demo), tmp_path / "lake.pdf")[1].name == "lake (2).xlsx"
     assert own.read_bytes() == before
 
 

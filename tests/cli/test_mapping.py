@@ -117,8 +117,9 @@ def test_demo_with_no_screen_says_where_it_wrote(tmp_path, monkeypatch):
 
 
 def test_help_loads_no_heavy_library():
-    code = "import sys, reservoir_gis.cli.main; print({'numpy', 'numba', 'PySide6'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+    code = "import sys, reservoir_gis.cli.main; print({*sys.argv[1:]} & set(sys.modules))"
+    heavy = "numpy", "numba", "PySide6", "reservoir_gis.workflows"
+    assert subprocess.check_output([sys.executable, "-c", code, *heavy], text=True).strip() == "set()"
 
 
 def test_evaluate_warns_of_spikes_as_grid_does(cli, tmp_path):

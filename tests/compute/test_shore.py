@@ -14,13 +14,12 @@ from reservoir_gis.compute.interpolation.spline import Spline
 from reservoir_gis.compute.shore import process
 from reservoir_gis.compute.shore.outline import cut_ends
 from reservoir_gis.compute.shore.shoreline import Shoreline
-from reservoir_gis.model.project import Project
-from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.model.settings import Method, MethodSettings
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.support.errors import Cancelled
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.workflows.mapping.maps import make_map
-from tests.helpers import bowl_depth, bowl_lines, bowl_shore, points, said, shared
+from tests.helpers import bowl_depth, bowl_lines, bowl_shore, points, said, scope_of, shared
 
 CHANNEL = polygons_in(shapely.box(0, -50, 1500, 50))
 
@@ -106,13 +105,7 @@ def test_a_thalweg_draws_the_deep_line_towards_it():
 def test_unsounded_pools_and_arms_are_marked():
     lake = polygons_in(CHANNEL | shapely.box(700, 0, 760, 1500) | shapely.box(0, 200, 100, 300))
     xy = sections(*range(100, 1500, 100))
-    bed = make_map(
-        Project()
-        .with_reservoir(boundary=lake)
-        .with_survey(soundings=Soundings(xy, parabola(xy)), shore_level=0.0)
-        .reservoir,
-        MethodSettings("shore", 10),
-    )
+    bed = make_map(scope_of(Soundings(xy, parabola(xy)), lake, 0.0, MethodSettings(Method.SHORE, 10)))
     assert shapely.contains_xy(bed.unsurveyed, [730, 50, 450], [1200, 250, 0]).tolist() == [True, True, False]
     assert np.nanmax(bed.surface.z) <= 0.05 and "unsurveyed" in " ".join(said(bed.findings))
 
@@ -157,33 +150,24 @@ def test_blending_follows_the_evidence_when_there_is_much():
 
 
 def test_auto_repeats_exactly_and_can_be_cancelled():
-    def reservoir():
+    def bowl(settings):
         xy = bowl_lines(150)
-        return (
-            Project()
-            .with_reservoir(boundary=polygons_in(bowl_shore()))
-            .with_survey(soundings=Soundings(xy, -bowl_depth(xy)), shore_level=0.0)
-            .reservoir
-        )
+        return scope_of(Soundings(xy, -bowl_depth(xy)), bowl_shore(), 0.0, settings)
 
-    first, second = (make_map(reservoir(), MethodSettings(cell=10)) for _ in range(2))
+    first, second = (make_map(bowl(MethodSettings(cell=10))) for _ in range(2))
     np.testing.assert_array_equal(first.surface.z, second.surface.z)
     assert str(first.findings[0]).startswith("A test on 7 lines chose")
     stop = threading.Event()
     with pytest.raises(Cancelled):
-        make_map(reservoir(), MethodSettings(), Progress(lambda done, _: done > 0.2 and stop.set(), stop))
+        make_map(bowl(MethodSettings()), Progress(lambda done, _: done > 0.2 and stop.set(), stop))
 
 
 @pytest.mark.parametrize("count", [1, 2, 12])
 @pytest.mark.parametrize("level", [0.0, None])
 def test_auto_on_next_to_nothing(count, level):
     xy = sections(700)[4 : 4 + count]
-    project = (
-        Project()
-        .with_reservoir(boundary=CHANNEL)
-        .with_survey(soundings=Soundings(xy, np.full(count, -3.0)), shore_level=level)
-    )
-    z = make_map(project.reservoir, MethodSettings(cell=10)).surface.z
+    scope = scope_of(Soundings(xy, np.full(count, -3.0)), CHANNEL, level, MethodSettings(cell=10))
+    z = make_map(scope).surface.z
     assert np.isfinite(z).all() and z.min() > -6 and z.max() <= 0.01
 
 

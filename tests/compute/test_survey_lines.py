@@ -9,7 +9,7 @@ from reservoir_gis.compute.interpolation.idw import IDW
 from reservoir_gis.compute.lines.grouping import held_out_groups
 from reservoir_gis.compute.lines.survey_lines import crossings_of, survey_lines
 from reservoir_gis.compute.shore.shoreline import Shoreline
-from reservoir_gis.formats.soundings.options import ImportOptions
+from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.workflows.importing.files import load_soundings
 from tests.helpers import CENTRE, bowl_lines, shared

@@ -131,7 +131,7 @@ def test_the_command_line_knows_them_and_adds_them(cli, tmp_path):
     written(tmp_path, YEARS["stacked"])
     cli(*add)
     assert "--replace" in cli(*add, fails=True)
-    tables = open_project(project).reservoir.capacity_tables
+    tables = open_project(project).shown.reservoir.capacity_tables
     assert [(table.year, table.volume[-1]) for table in tables] == [(1980, 5e6), (1990, 1e7), (2005, 5e6)]
 
 

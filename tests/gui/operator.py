@@ -26,6 +26,10 @@ class Operator:
     def project(self):
         return self.context.project
 
+    @property
+    def scope(self):
+        return self.context.scope
+
     def wait(self, seconds=150):
         """Until all work has ended and the map is drawn."""
         deadline, calm = time.monotonic() + seconds, 0

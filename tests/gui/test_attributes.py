@@ -5,10 +5,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from reservoir_gis.gui.widgets.plots import Plot
+from reservoir_gis.cartography.layers.stack import with_layer
+from reservoir_gis.gui.views.plots import Plot
 from reservoir_gis.model.chart import Chart, Series
 from reservoir_gis.model.features import Features, geometry_array
-from reservoir_gis.workflows.selecting.layers import with_layer
 from tests.gui.operator import LEFT, PLAIN
 from tests.helpers import CENTRE
 
@@ -78,7 +78,7 @@ def test_the_menu_of_the_map(surveyor):
     assert copied == pytest.approx(XY[12], abs=surveyor.canvas.view.scale)
     from_menu(surveyor, XY[12], "Select this line")
     from_menu(surveyor, XY[12], "Exclude")
-    assert surveyor.project.survey.excluded.tolist() == list(range(10, 20))
+    assert surveyor.scope.survey.cleaning.excluded.tolist() == list(range(10, 20))
     from_menu(surveyor, XY[0], "Draw a section from here")
     surveyor.click(XY[9])
     QTest.mouseClick(surveyor.canvas, RIGHT, PLAIN, surveyor.spot(XY[9]))

@@ -4,8 +4,10 @@ import shapely
 
 from reservoir_gis.cartography.map.scene import build_scene
 from reservoir_gis.gui.panels.status import _readout
+from reservoir_gis.model.display import Theme
 from reservoir_gis.model.grid import Grid
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.model.sediment import Comparison
 from reservoir_gis.model.survey import Survey
 from reservoir_gis.support.findings import phrase
@@ -29,7 +31,7 @@ def compared():
         None,
         phrase("drawn"),
     )
-    return Project().with_reservoir(surveys=surveys, comparison=found).with_display(theme="change")
+    return Project((Reservoir(surveys=surveys, comparison=found),)).with_display(theme=Theme.CHANGE)
 
 
 def test_thickness_is_coloured_everywhere_and_hatched_where_uncertain(compared):

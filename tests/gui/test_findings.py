@@ -1,5 +1,7 @@
 """The list of doubts and assumptions, and how they reach what is exported."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import rasterio
@@ -12,8 +14,9 @@ from python_calamine import CalamineWorkbook
 from reservoir_gis.cartography.drawing.remarks import DOUBT_INK
 from reservoir_gis.gui.appearance import apply_language
 from reservoir_gis.gui.tabs.tab import Tab
+from reservoir_gis.model.project import Project
 from reservoir_gis.support.findings import finding
-from reservoir_gis.workflows.editing.surveys import with_new_survey
+from reservoir_gis.workflows.core.surveys import with_new_survey
 from tests.gui.operator import LEFT
 from tests.helpers import CENTRE, bowl_depth, bowl_lines, pdf_text, pixels, write_bowl, write_geojson, write_rows
 
@@ -37,6 +40,11 @@ def press_beside(user, key, text):
     (button,) = [each for each in row.findChildren(QPushButton) if each.text() == text]
     QTest.mouseClick(button, LEFT)
     user.wait()
+
+
+def open_with_findings(user, *findings):
+    source = replace(user.scope.survey.source, findings=findings)
+    user.open(Project.of(user.scope.with_survey(source=source)))
 
 
 def export(user, entry, path):
@@ -104,7 +112,7 @@ def test_spikes_are_shown_and_excluded(user, tmp_path):
     user.key(Qt.Key.Key_Escape)
     assert not any(marked())
     press_beside(user, "spikes", "Exclude")
-    assert user.project.survey.excluded.tolist() == SPIKES and not keys(user)
+    assert user.scope.survey.cleaning.excluded.tolist() == SPIKES and not keys(user)
 
 
 def test_a_missing_level_is_accepted_or_typed(user, tmp_path):
@@ -129,13 +137,13 @@ def test_a_wrong_level_is_corrected(mapped):
 def test_water_above_the_shore_is_lowered_or_given_a_higher_shoreline(mapped, tmp_path):
     mapped.type(mapped.window.water.level, 101)
     press_beside(mapped, "banks-continued", "Lower the water")
-    assert mapped.project.level == 100 and not keys(mapped)
+    assert mapped.project.shown_level == 100 and not keys(mapped)
     mapped.type(mapped.window.data.levels["high_water"], 102)
     press_beside(mapped, "banks-continued", "Load a higher shoreline…")
     mapped.give_file(write_geojson(tmp_path / "higher.geojson", [shapely.Point(CENTRE).buffer(525)]))
     mapped.type(mapped.window.data.levels["shore_level"], 102)
     press_beside(mapped, "stale-map", "Make it again")
-    assert not keys(mapped) and mapped.project.survey.bed.outline.area == pytest.approx(np.pi * 525**2, rel=0.01)
+    assert not keys(mapped) and mapped.scope.survey.bed.outline.area == pytest.approx(np.pi * 525**2, rel=0.01)
 
 
 def test_a_missing_boundary_and_a_mended_file_are_loaded(user, tmp_path):
@@ -149,6 +157,7 @@ def test_a_missing_boundary_and_a_mended_file_are_loaded(user, tmp_path):
     press_beside(user, "skipped", "Load again…")
     user.give_file(depths)
     user.press("Import")
+    user.press("A replacement for its soundings")
     user.key(Qt.Key.Key_Return, user.dialog())
     user.press("Make map")
     assert not {"skipped", "no-boundary"} & {*keys(user)}
@@ -162,7 +171,7 @@ def test_a_missing_boundary_and_a_mended_file_are_loaded(user, tmp_path):
     ],
 )
 def test_a_button_opens_the_tab_where_the_data_can_be_checked(mapped, found, text, tab):
-    mapped.open(mapped.project.with_survey(findings=(found,)))
+    open_with_findings(mapped, found)
     press_beside(mapped, found.key, text)
     (shown,) = [part for part in mapped.window.drawer.findChildren(Tab) if part.isVisible()]
     assert shown is mapped.tab(tab)
@@ -171,14 +180,14 @@ def test_a_button_opens_the_tab_where_the_data_can_be_checked(mapped, found, tex
 def test_a_comparison_s_buttons_act_on_the_survey_that_they_concern(mapped, tmp_path):
     xy = bowl_lines()
     mapped.type(mapped.window.data.year, 2010)
-    mapped.open(with_new_survey(mapped.project, 2020))
+    mapped.open(Project.of(with_new_survey(mapped.scope, 2020)))
     mapped.drop(write_rows(tmp_path / "later.csv", "x,y,depth", xy, 0.9 * bowl_depth(xy)))
     mapped.type(mapped.window.data.levels["water_level"], "")
     mapped.tab("sediment")
     mapped.press("Compare")
     mapped.choose(mapped.window.data.survey, 0)
     press_beside(mapped, "same-water-level", "Set it")
-    assert mapped.project.survey.year == 2020
+    assert mapped.scope.survey.year == 2020
     mapped.type(mapped.window.focusWidget(), 100)
     press_beside(mapped, "stale-comparison", "Compare again")
     assert not {"same-water-level", "stale-comparison"} & {*keys(mapped)}
@@ -197,7 +206,7 @@ def test_a_map_that_is_out_of_date_is_made_again_before_it_is_exported(mapped, t
     else:
         with rasterio.open(export(mapped, "Export data…", tmp_path / name)) as file:
             assert file.res == (20, 20)
-    assert mapped.project.survey.bed.surface.grid.cell == 20 and not keys(mapped)
+    assert mapped.scope.survey.bed.surface.grid.cell == 20 and not keys(mapped)
 
 
 @pytest.mark.parametrize(
@@ -228,7 +237,7 @@ def test_the_list_is_not_clipped_and_leaves_room_for_the_map(new_operator, tmp_p
     user.drop(*write_bowl(tmp_path))
     for button in panel.findChildren(QPushButton):
         assert button.visibleRegion().boundingRect() == button.rect()
-    user.open(user.project.with_survey(findings=tuple(finding("gaps-closed", count=n) for n in range(2, 30))))
+    open_with_findings(user, *(finding("gaps-closed", count=n) for n in range(2, 30)))
     user.press("Semua (29)")
     user.tab("capacity")
     assert user.canvas.height() > 1.7 * panel.height() and user.window.height() <= 740

@@ -3,6 +3,7 @@
 import numpy as np
 
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.model.sediment import CapacityTable
 from tests.gui.operator import facts
 
@@ -10,7 +11,7 @@ from tests.gui.operator import facts
 def test_the_forecast_unfolds_and_follows_what_is_typed(user):
     height = np.linspace(0, 1, 41)
     tables = tuple(CapacityTable(y, 100 + 40 * height, v * height**3) for y, v in ((2010, 10.1e6), (2020, 10e6)))
-    user.open(Project().with_reservoir(capacity_tables=tables))
+    user.open(Project((Reservoir(capacity_tables=tables),)))
     view = user.tab("sediment").forecast
     assert not view.isVisible()
     user.press("Forecast")

@@ -6,14 +6,15 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
-from reservoir_gis.workflows.importing.examples import wonorejo_project
+from reservoir_gis.model.project import Project
+from reservoir_gis.workflows.importing.examples import wonorejo_example
 from tests.gui.operator import LEFT, PLAIN
 from tests.helpers import CENTRE, write_rows
 
 
 @pytest.fixture
 def analyst(user):
-    user.open(wonorejo_project())
+    user.open(Project.of(wonorejo_example()))
     user.document.set_method(method="idw", cell=20.0)
     return user
 
@@ -50,7 +51,7 @@ def test_drag_the_sill_then_krige_identify_and_export_the_error(analyst, tmp_pat
     analyst.choose(analyst.dialog().product, "error")
     analyst.press("Save…")
     with rasterio.open(analyst.give_file(tmp_path / "error.tif")) as file:
-        np.testing.assert_allclose(file.read(1) ** 2, analyst.project.survey.bed.surface.variance, rtol=1e-5)
+        np.testing.assert_allclose(file.read(1) ** 2, analyst.scope.survey.bed.surface.variance, rtol=1e-5)
 
 
 def test_trend_and_one_click_on_a_compared_model(analyst):
@@ -73,7 +74,7 @@ def test_the_study_applies_its_best(analyst):
     rmse = tab.tables.tables[0].columns[3].values
     assert tab.plot.choice.count() == 5 and analyst.document.marks["evaluation"] and "flatters" in tab.notes.text()
     analyst.press("Apply the best")
-    assert analyst.project.survey.bed.settings.neighbours == 5 * (np.argmin(rmse) + 1)
+    assert analyst.scope.survey.bed.settings.neighbours == 5 * (np.argmin(rmse) + 1)
 
 
 def test_rainfall_is_no_bed(user, tmp_path):

@@ -38,8 +38,8 @@ def test_an_unclear_file_is_asked_about_once_and_remembered(user, tmp_path):
     user.type(user.dialog().search, "utm 49s")
     user.press("OK")
     user.press("Import")
-    survey = user.project.survey
-    assert (user.dialog(), user.project.reservoir.crs, len(survey.soundings)) == (None, "EPSG:32749", len(XY))
+    survey = user.scope.survey
+    assert (user.dialog(), user.scope.reservoir.crs, len(survey.soundings)) == (None, "EPSG:32749", len(XY))
     np.testing.assert_allclose(survey.soundings.z, 183.5 - bowl_depth(survey.soundings.xy))
     user.drop(halves[0])
     dialog = user.dialog(ImportDialog)
@@ -57,8 +57,8 @@ def test_the_user_picks_among_polygons(user, tmp_path):
     picture = pixels(user.dialog().picture.grab().toImage())
     assert tuple(picture[len(picture) // 2, picture.shape[1] // 2, :3]) == (0x7D, 0xB9, 0xDE)
     user.press("OK")
-    assert user.project.reservoir.name == "Bowl"
-    assert user.project.reservoir.boundary.area == pytest.approx(bowl_shore().area)
+    assert user.scope.reservoir.name == "Bowl"
+    assert user.scope.reservoir.boundary.shape.area == pytest.approx(bowl_shore().area)
 
 
 def test_the_user_picks_among_the_layers_of_a_drawing(user, tmp_path):
@@ -67,7 +67,7 @@ def test_the_user_picks_among_the_layers_of_a_drawing(user, tmp_path):
     assert [layers.item(n).text() for n in range(layers.count())] == ["A1", "A2"]
     layers.item(1).setCheckState(Qt.CheckState.Checked)
     user.press("OK")
-    assert user.project.reservoir.boundary.area == 3 * (100**2 - 20**2)
+    assert user.scope.reservoir.boundary.shape.area == 3 * (100**2 - 20**2)
 
 
 def test_summary_and_quality_check(user, tmp_path):
@@ -75,12 +75,12 @@ def test_summary_and_quality_check(user, tmp_path):
     depth[[400, 10]] = 60, -9999
     user.drop(write_rows(tmp_path / "a.csv", "x,y,depth", XY, depth))
     assert "1 looks like a spike" in user.window.banner.text.text()
-    assert "Skipped 1 (a no-data code): line 12." in str(user.project.survey.findings[-1])
+    assert "Skipped 1 (a no-data code): line 12." in str(user.scope.survey.source.findings[-1])
     user.press("Review")
     user.press("Exclude spikes and stray fixes")
-    assert user.project.survey.used.z.min() > -21
+    assert user.scope.survey.used.z.min() > -21
     user.menu("Undo")
-    assert user.project.survey.used.z.min() == -60
+    assert user.scope.survey.used.z.min() == -60
 
 
 def test_all_sheets_read_the_same_when_the_choice_is_remembered(user, tmp_path):
@@ -92,11 +92,11 @@ def test_all_sheets_read_the_same_when_the_choice_is_remembered(user, tmp_path):
     user.drop(path)
     user.choose(user.dialog(ImportDialog).sheet, "all")
     user.press("Import")
-    assert user.project.survey.soundings.z.tolist() == [-1, -2, -3, -4]
+    assert user.scope.survey.soundings.z.tolist() == [-1, -2, -3, -4]
     user.open(Project())
     user.drop(path)
     user.press("Import")
-    assert user.project.survey.soundings.z.tolist() == [-1, -2, -3, -4]
+    assert user.scope.survey.soundings.z.tolist() == [-1, -2, -3, -4]
 
 
 def test_a_field_book_takes_a_draft(user, tmp_path):
@@ -105,7 +105,7 @@ def test_a_field_book_takes_a_draft(user, tmp_path):
     assert user.dialog().draft.isVisible()
     user.type(user.dialog().draft, 0.5)
     user.press("Import")
-    assert user.project.survey.soundings.z.tolist() == [0, -4.5]
+    assert user.scope.survey.soundings.z.tolist() == [0, -4.5]
 
 
 def test_the_gauge_s_time_zone_can_be_changed(user, tmp_path):
@@ -118,7 +118,7 @@ def test_the_gauge_s_time_zone_can_be_changed(user, tmp_path):
     assert user.dialog().time_zone.isVisible()
     user.choose(user.dialog().time_zone, "WITA")
     user.press("Import")
-    assert user.project.survey.soundings.z == pytest.approx([91] * 4, abs=0.01)
+    assert user.scope.survey.soundings.z == pytest.approx([91] * 4, abs=0.01)
 
 
 def test_the_dialog_gives_its_reasons_and_one_click_takes_a_runner_up(user, tmp_path):
@@ -130,4 +130,4 @@ def test_the_dialog_gives_its_reasons_and_one_click_takes_a_runner_up(user, tmp_
     assert dialog.surface.value == "none"
     user.press('Water surface from "Elevation"')
     user.press("Import")
-    np.testing.assert_allclose(user.project.survey.soundings.z, 88 - bowl_depth(XY), atol=1e-3)
+    np.testing.assert_allclose(user.scope.survey.soundings.z, 88 - bowl_depth(XY), atol=1e-3)

@@ -11,12 +11,15 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox, QSlider, QWidget
 
 from reservoir_gis.gui.tabs.drawer import tab_titles
 from reservoir_gis.gui.widgets.fields import NumberField
+from reservoir_gis.model.boundary import Boundary
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.reservoir import Reservoir
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.model.survey import Survey
 from reservoir_gis.project.file import open_project, save_project
-from reservoir_gis.workflows.mapping.maps import with_every_map
+from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 from tests.helpers import CENTRE, bowl_depth, bowl_lines, bowl_shore
 
 PLACES = ("", *tab_titles())  # the panels, and each result
@@ -26,8 +29,9 @@ SLOW = ("auto", "all", "spline", "shore")  # choices that would set long work go
 def three_surveys():
     xy = bowl_lines(150)[::6]
     surveys = tuple(Survey(year=2040 - deep, soundings=Soundings(xy, -bowl_depth(xy, deep))) for deep in (20, 19, 18))
-    project = Project(settings=MethodSettings("idw", cell=25.0))
-    return with_every_map(project.with_reservoir(boundary=shapely.MultiPolygon([bowl_shore()]), surveys=surveys))
+    reservoir = Reservoir(boundary=Boundary(shapely.MultiPolygon([bowl_shore()])), surveys=surveys)
+    first = Scope(reservoir, surveys[0].key, MethodSettings("idw", cell=25.0))
+    return Project.of(bring_up_to_date(first, Purpose.EVERY_MAP))
 
 
 def is_setting(widget):

@@ -20,8 +20,9 @@ from PySide6.QtWidgets import (
 from reservoir_gis.gui.app import Program
 from reservoir_gis.gui.appearance import apply_language
 from reservoir_gis.gui.tabs.drawer import tab_titles
+from reservoir_gis.model.project import Project
 from reservoir_gis.project.file import open_project
-from reservoir_gis.workflows.importing.examples import demo_project
+from reservoir_gis.workflows.importing.examples import demo_example
 from scripts import translations
 from tests.helpers import write_bowl
 
@@ -54,8 +55,8 @@ def pengguna(new_operator, demo):
     apply_language("id")
     user = new_operator()
     user.window.resize(1366, 740)
-    named = demo_project().reservoir  # its name and datum are in the language in which it is opened
-    user.open(demo.with_reservoir(name=named.name, datum=named.datum))
+    named = demo_example().reservoir  # its name and datum are in the language in which it is opened
+    user.open(Project.of(demo.with_reservoir(name=named.name, coordinates=named.coordinates)))
     user.document.set_method(method="idw", cell=10.0)
     return user
 
@@ -121,8 +122,8 @@ def test_switching_the_language_keeps_the_work_its_file_and_its_undo(new_operato
     user.wait()
     assert user.window.water.volume.text() == volume.replace(".", ",").replace("million", "juta")
     assert "5 titik acuan, pangkat 2" in user.window.method.notes.text() and user.window.method.stale.isHidden()
-    assert user.window.isWindowModified() and user.project.reservoir.name == "Blue"
+    assert user.window.isWindowModified() and user.scope.reservoir.name == "Blue"
     user.menu("Simpan")
-    assert open_project(tmp_path / "p.rgis").reservoir.name == "Blue"
+    assert open_project(tmp_path / "p.rgis").shown.reservoir.name == "Blue"
     user.menu("Urungkan")
-    assert user.project.reservoir.name == ""
+    assert user.scope.reservoir.name == ""

@@ -11,7 +11,7 @@ def test_operating_levels_are_shared_until_the_box_is_ticked(user):
     user.type(user.window.data.levels["flood_level"], 2)
     user.press("For this survey only")
     user.type(user.window.data.levels["flood_level"], 3)
-    assert [survey.flood_level for survey in user.project.reservoir.surveys] == [3, 2]
+    assert [user.scope.at(key).levels.flood_level for key in user.scope.reservoir.keys] == [3, 2]
     user.press("For this survey only")
     assert user.window.data.levels["flood_level"].value == 2
 
@@ -19,7 +19,7 @@ def test_operating_levels_are_shared_until_the_box_is_ticked(user):
 def test_a_dropped_grid_is_a_survey(user, tmp_path):
     user.drop(write_bowl_grid(tmp_path / "bed 1995.tif", cell=40))
     user.press("OK")
-    assert user.project.survey.year == 1995 and user.project.survey.soundings.z.min() == pytest.approx(163, abs=0.1)
+    assert user.scope.survey.year == 1995 and user.scope.survey.soundings.z.min() == pytest.approx(163, abs=0.1)
 
 
 def test_two_frequencies_give_the_silt(user, tmp_path):
@@ -31,6 +31,6 @@ def test_two_frequencies_give_the_silt(user, tmp_path):
     assert dialog.bottom.currentText() == "depth 33 kHz"
     user.press(dialog.ok.text())
     user.press("Map the silt")
-    reservoir = user.project.reservoir
+    reservoir = user.scope.reservoir
     assert reservoir.compared[0].label == "Hard bottom"
     assert np.nanmax(reservoir.comparison.change) == pytest.approx(2, abs=0.05)

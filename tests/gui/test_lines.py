@@ -9,13 +9,13 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from reservoir_gis.model.project import Project
-from reservoir_gis.model.ranges import Monument, Range
+from reservoir_gis.model.ranges import Monument, Range, RangeNetwork
+from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
-from reservoir_gis.model.survey import Survey
+from reservoir_gis.model.survey import Source, Survey
 from reservoir_gis.project.file import open_project, save_project
 from reservoir_gis.workflows.editing.drawn_sections import with_drawn_section
-from reservoir_gis.workflows.editing.surveys import showing
 from reservoir_gis.workflows.mapping.maps import make_map
 from reservoir_gis.workflows.reporting.document import Profile
 from reservoir_gis.workflows.reporting.report import chapters_of
@@ -37,9 +37,9 @@ def surveyed():
     new = Soundings(xy, z, line, line_names=("A", "B", "C", "D", "Check"))
     surveys = (
         Survey(year=2010, soundings=Soundings(xy.copy(), LEVEL - bowl_depth(xy) - 1)),
-        Survey(year=2020, soundings=new, from_depths=True, water_level=LEVEL),
+        Survey(year=2020, soundings=new, source=Source(from_depths=True), water_level=LEVEL),
     )
-    return Project().with_reservoir(surveys=surveys, current=1)
+    return Project((Reservoir(surveys=surveys),))
 
 
 @pytest.fixture
@@ -95,11 +95,11 @@ def test_the_profile_and_the_map_follow_each_other(user, tab):
 def test_a_box_excludes_and_a_lasso_restores(user, tab):
     stroke(user, tab, (47, 14), (72, 19))
     user.key(Key.Key_Delete, tab.profile)
-    assert user.project.survey.excluded.tolist() == [10, 11, 12, 13, 14] and len(layer(tab, "Excluded")) == 5
+    assert user.scope.survey.cleaning.excluded.tolist() == [10, 11, 12, 13, 14] and len(layer(tab, "Excluded")) == 5
     user.choose(tab.tool, "lasso")
     stroke(user, tab, (57, 15), (80, 15), (80, 19), (57, 19))
     user.press("Restore")
-    assert user.project.survey.excluded.tolist() == [10, 11]
+    assert user.scope.survey.cleaning.excluded.tolist() == [10, 11]
     user.menu("Undo")
     assert len(layer(tab, "Excluded")) == 5
 
@@ -120,7 +120,7 @@ def test_the_right_button_moves_the_profile_and_its_menu_brings_it_back(user, ta
 
 def test_the_editor_follows_another_year_and_an_empty_project(user, tab):
     user.press("Next flag")
-    user.document.adjust(showing(user.project, survey=0))
+    user.document.adjust(user.project.showing_survey(user.scope.reservoir.keys[0]))
     tab.revert.click()  # its lines are not found yet, so there is nothing to act on
     user.wait()
     assert tab.value_name.text() == "Bed (m)" and tab.profile.points[:, 1].min() > 160 and len(layer(tab, "2020"))
@@ -131,21 +131,21 @@ def test_the_editor_follows_another_year_and_an_empty_project(user, tab):
 
 
 def test_depths_are_typed_dragged_and_shifted_and_the_measured_ones_kept(user, tab):
-    measured = user.project.survey.soundings.z
+    measured = user.scope.survey.soundings.z
     user.press("Next flag")
     user.type(tab.value, "19,5")
-    assert user.project.survey.soundings.z[SPIKE] == pytest.approx(LEVEL - 19.5)
+    assert user.scope.survey.soundings.z[SPIKE] == pytest.approx(LEVEL - 19.5)
     assert layer(tab, "Measured") == pytest.approx(np.array([[150, LEVEL - measured[SPIKE]]]))
     user.choose(tab.tool, "drag")
     stroke(user, tab, (150, 19.5), (160, 18), (170, 17))
-    assert user.project.survey.soundings.z[SPIKE] == pytest.approx(LEVEL - 17, abs=0.1)
+    assert user.scope.survey.soundings.z[SPIKE] == pytest.approx(LEVEL - 17, abs=0.1)
     user.press("As measured")
     for _ in range(2):
         user.type(tab.shift, "0.25")
-    assert user.project.survey.soundings.z - measured == pytest.approx(0.5 * (user.project.survey.soundings.line == 2))
+    assert user.scope.survey.soundings.z - measured == pytest.approx(0.5 * (user.scope.survey.soundings.line == 2))
     for _ in range(5):
         user.menu("Undo")
-    assert user.project.survey.soundings.z is measured and tab.profile.points[30, 1] == LEVEL - measured[SPIKE]
+    assert user.scope.survey.soundings.z is measured and tab.profile.points[30, 1] == LEVEL - measured[SPIKE]
 
 
 @pytest.mark.parametrize("table", [0, 1])
@@ -162,7 +162,7 @@ def test_a_row_of_the_quality_tab_zooms_and_opens_its_line(user, table):
         shapely.box(*user.canvas.view.bounds).contains(shapely.Point(place)) and user.canvas.view.scale < 0.7 * before
     )
     tab = user.tab("lines")
-    assert user.project.survey.soundings.xy[tab.ids[tab.profile.chosen]][0] == pytest.approx(place, abs=3)
+    assert user.scope.survey.soundings.xy[tab.ids[tab.profile.chosen]][0] == pytest.approx(place, abs=3)
 
 
 def test_sections_are_named_saved_and_listed_with_the_survey_lines(user, tmp_path):
@@ -182,17 +182,18 @@ def test_sections_are_named_saved_and_listed_with_the_survey_lines(user, tmp_pat
     user.choose(tab.which, ("survey", 1))
     assert tab.plot.chart.title == "Line B" and tab.table.columns[0].values[-1] == pytest.approx(400)
     save_project(user.project, tmp_path / "kept.rgis")
-    kept = open_project(tmp_path / "kept.rgis").reservoir
-    assert kept.sections == user.project.reservoir.sections
-    assert [each.title for each in section_lines(kept)] == ["Intake", "Line A", "Line B", "Line C", "Line D", "Check"]
+    kept = open_project(tmp_path / "kept.rgis").shown
+    assert kept.reservoir.sections == user.scope.reservoir.sections
+    titles = [each.title for each in section_lines(kept.reservoir, kept.survey)]
+    assert titles == ["Intake", "Line A", "Line B", "Line C", "Line D", "Check"]
     ends = (Monument("a", *(CENTRE + np.array([-150, -210]))), Monument("b", *(CENTRE + np.array([-150, 210]))))
-    ranged = replace(kept, monuments=ends, ranges=(Range("9", "a", "b"),))
-    assert [each.title for each in section_lines(ranged)][:3] == ["Intake", "Range 9", "Line B"]
+    ranged = replace(kept.reservoir, network=RangeNetwork(ends, (Range("9", "a", "b"),)))
+    assert [each.title for each in section_lines(ranged, kept.survey)][:3] == ["Intake", "Range 9", "Line B"]
 
 
 def test_the_report_has_the_drawn_sections_and_the_survey_lines():
-    project = with_drawn_section(surveyed(), shapely.LineString([CENTRE - 100, CENTRE + 100]))
-    project = project.with_survey(bed=make_map(project.reservoir, MethodSettings("idw", cell=20.0)))
-    (chapter,) = [each for each in chapters_of(project) if each.title == "Sections"]
+    scope = with_drawn_section(surveyed().shown, shapely.LineString([CENTRE - 100, CENTRE + 100]))
+    scope = scope.with_survey(bed=make_map(replace(scope, settings=MethodSettings("idw", cell=20.0))))
+    (chapter,) = [each for each in chapters_of(Project.of(scope), scope) if each.title == "Sections"]
     titles = [block.title for block in chapter.blocks if isinstance(block, Profile)]
     assert titles == ["Long profile", "Section 1", "Line A", "Line B", "Line C", "Line D", "Check"]

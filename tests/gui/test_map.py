@@ -12,6 +12,7 @@ from reservoir_gis.gui.canvas.software import SoftwareRenderer
 from reservoir_gis.gui.dialogs.picture import PictureDialog
 from reservoir_gis.model.grid import sample
 from reservoir_gis.model.layer import CONTOURS, SOUNDINGS
+from reservoir_gis.model.project import Project
 from tests.gui.operator import PLAIN
 from tests.helpers import CENTRE, DEPTH, RADIUS, pixels, write_bowl
 
@@ -41,7 +42,7 @@ def require_opengl(user):
 def test_from_two_files_to_exports(user, tmp_path):
     assert user.action("Make map").toolTip() == "Load soundings first."
     map_the_bowl(user, tmp_path)
-    assert user.project.survey.bed.settings.neighbours == 8
+    assert user.scope.survey.bed.settings.neighbours == 8
     bare(user)
     deep, shallow = user.colour_at(CENTRE), user.colour_at(CENTRE + 460 * EAST)
     assert deep[2] > deep[0] + 60 and shallow.sum() > deep.sum() + 250
@@ -64,17 +65,17 @@ def test_from_two_files_to_exports(user, tmp_path):
 
 
 def test_lowering_the_water_recolours_without_recomputing(user, tmp_path):
-    bed = map_the_bowl(user, tmp_path).project.survey.bed
+    bed = map_the_bowl(user, tmp_path).scope.survey.bed
     bare(user)
     user.type(user.window.data.levels["low_water"], "-10,0")
     user.press("Low")
     red, green, blue = user.colour_at(CENTRE + 400 * EAST)
     assert green > blue and green > red
-    assert user.project.survey.bed is bed
+    assert user.scope.survey.bed is bed
     hectares = float(user.window.water.area.text().split()[0])
     assert hectares == pytest.approx(np.pi * (RADIUS**2 / 2 - 60**2) / 1e4, rel=0.02)
     user.key(Qt.Key.Key_PageUp, user.window.water.slider)
-    assert user.project.level == -9
+    assert user.project.shown_level == -9
 
 
 def test_pan_zoom_fit_and_readout(user, tmp_path):
@@ -121,7 +122,7 @@ def test_opengl_and_the_fallback_agree(new_operator, demo, monkeypatch):
     second = new_operator()
     assert isinstance(second.canvas.renderer, SoftwareRenderer)
     for user in (first, second):
-        user.open(demo.with_display(level=165.0))
+        user.open(Project.of(demo).with_display(level=165.0))
     difference = np.abs(first.picture() - second.picture()).max(axis=2)
     assert first.picture().std() > 20 and (difference > 8).mean() < 0.002
 
@@ -129,7 +130,7 @@ def test_opengl_and_the_fallback_agree(new_operator, demo, monkeypatch):
 def test_a_failing_driver_hands_over_to_the_fallback(user, demo, monkeypatch):
     require_opengl(user)
     monkeypatch.setattr("reservoir_gis.gui.canvas.glpainter.FramePainter._draw_bed", lambda *_: 1 / 0)
-    user.open(demo)
+    user.open(Project.of(demo))
     picture = user.picture()
     assert isinstance(user.canvas.renderer, SoftwareRenderer)
     assert (picture[..., 2] > picture[..., 0] + 40).mean() > 0.05
@@ -138,7 +139,7 @@ def test_a_failing_driver_hands_over_to_the_fallback(user, demo, monkeypatch):
 def test_no_jitter_with_one_metre_across_the_window(user, tmp_path):
     bare(map_the_bowl(user, tmp_path))
     x, y = CENTRE + 310 * EAST + 41 * NORTH
-    level = user.project.survey.bed.surface
+    level = user.scope.survey.bed.surface
 
     user.document.adjust(user.project.with_display(level=sample(level.grid, level.z, np.array([[x, y]]))[0]))
     width, height = user.canvas.width(), user.canvas.height()
@@ -152,11 +153,11 @@ def test_no_jitter_with_one_metre_across_the_window(user, tmp_path):
 
 
 def test_a_bad_file_gets_a_message_and_loses_nothing(user, demo, tmp_path):
-    user.open(demo)
+    user.open(project := Project.of(demo))
     (tmp_path / "bad.shp").write_bytes(b"not a shapefile" * 20)
     user.drop(tmp_path / "bad.shp")
     assert "bad.shp is damaged" in user.message()
-    assert user.project is demo
+    assert user.project is project
 
 
 def test_a_replaced_job_is_dropped_and_cancel_stops_work(user, qtbot):

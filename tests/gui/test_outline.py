@@ -2,11 +2,12 @@ import numpy as np
 import pytest
 
 from reservoir_gis.cartography.charts.saving import save_chart
-from reservoir_gis.gui.widgets.plots import Plot
+from reservoir_gis.gui.views.plots import Plot
 from reservoir_gis.model.chart import BAND_OPACITY, Chart, Series
+from reservoir_gis.model.inputs import inputs_of
+from reservoir_gis.model.levels import Level
 from reservoir_gis.workflows.editing.levels import with_level
 from reservoir_gis.workflows.editing.outlines import with_adjusted_outline
-from reservoir_gis.workflows.mapping.fitting import inputs_of
 from tests.compute.test_sounded_outline import ORIGIN, arc
 from tests.helpers import pixels, write_rows
 
@@ -15,12 +16,14 @@ def test_the_soundings_outline_only_clips_until_it_is_adjusted_and_given_a_level
     xy, z = arc(180, 30)
     user.drop(write_rows(tmp_path / "bend.csv", "x,y,depth", *(xy + ORIGIN).T, 1 - z))
     user.menu("From the soundings")
-    reservoir = user.project.reservoir
-    assert reservoir.boundary.area == pytest.approx(np.pi / 2 * (500**2 - 400**2), rel=0.03)
-    assert reservoir.survey.shore_level == 0 and inputs_of(reservoir).shore_level is None
-    adjusted = with_adjusted_outline(user.project, reservoir.boundary.buffer(5))
-    assert inputs_of(adjusted.reservoir).shore_level is None
-    assert inputs_of(with_level(adjusted, "shore_level", 0.0).reservoir).shore_level == 0
+    reservoir = user.scope.reservoir
+    survey = user.scope.survey
+    assert reservoir.boundary.shape.area == pytest.approx(np.pi / 2 * (500**2 - 400**2), rel=0.03)
+    assert survey.shore_level == 0 and inputs_of(reservoir, survey).shore_level is None
+    adjusted = with_adjusted_outline(user.scope, reservoir.boundary.shape.buffer(5))
+    assert inputs_of(adjusted.reservoir, adjusted.survey).shore_level is None
+    levelled = with_level(adjusted, Level.SHORE, 0.0)
+    assert inputs_of(levelled.reservoir, levelled.survey).shore_level == 0
 
 
 def test_a_band_is_filled_translucent_on_screen_and_in_a_file(user, tmp_path):

@@ -9,7 +9,7 @@ from tests.helpers import CENTRE, write_bowl
 
 def test_lines_are_laid_out_changed_on_the_map_and_exported(user, tmp_path):
     def lines():
-        return {line.name: line for line in user.project.reservoir.plan.lines}
+        return {line.name: line for line in user.scope.reservoir.plan.lines}
 
     tab = user.tab("plan")
     assert tab.notice.text() == "Load a boundary first."

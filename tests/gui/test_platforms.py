@@ -8,11 +8,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from reservoir_gis.gui import app
-from reservoir_gis.gui.widgets.sheet import SheetView
-from reservoir_gis.gui.widgets.tables import copy_table
+from reservoir_gis.gui.editors.cells import Field, Sheet
+from reservoir_gis.gui.views.sheet import SheetView
+from reservoir_gis.gui.views.tables import copy_table
 from reservoir_gis.model.table import Column, Table
 from reservoir_gis.support.language import set_language
-from reservoir_gis.workflows.editing.tables import Field, Sheet
 
 
 @pytest.mark.parametrize(("language", "region", "level"), [("en", "id_ID", "182,805"), ("id", "en_US", "182.805")])

@@ -3,12 +3,13 @@ import pytest
 import shapely
 from PySide6.QtCore import Qt
 
+from reservoir_gis.cartography.layers.adding import with_tiles
 from reservoir_gis.formats.crs.systems import reproject
 from reservoir_gis.model.backdrops import TileSource
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.reservoir import Coordinates
 from reservoir_gis.project.file import save_project
-from reservoir_gis.workflows.importing.raster_layers import with_tiles
-from tests.helpers import CENTRE, bowl_shore, write_bowl, write_bowl_grid
+from tests.helpers import CENTRE, bowl_shore, scope_of, write_bowl, write_bowl_grid
 from tests.rasters import QUARTERS, write_quarters, write_slope
 
 
@@ -29,8 +30,8 @@ def test_trace_the_shore_on_an_image_alone(new_operator, tmp_path, monkeypatch, 
     for corner in ((-1, -1), (1, -1), (1, 1), (-1, 1)):
         user.click(CENTRE + 300 * np.array(corner))
     user.key(Qt.Key.Key_Return)
-    reservoir = user.project.reservoir
-    assert reservoir.crs == "EPSG:32749" and reservoir.boundary.area == pytest.approx(600**2, rel=0.02)
+    reservoir = user.scope.reservoir
+    assert reservoir.crs == "EPSG:32749" and reservoir.boundary.shape.area == pytest.approx(600**2, rel=0.02)
     assert_quarters(user, 200)
 
 
@@ -70,7 +71,7 @@ def test_a_grid_dropped_as_terrain_is_a_standard_layer(user, tmp_path):
     user.press("OK")
     land, layers = CENTRE + np.array([430, 430]), user.window.layers.list
     user.hover(user.spot(land))
-    assert user.project.reservoir.terrain and "ground" in user.window.status.readout.text()
+    assert user.scope.reservoir.terrain and "ground" in user.window.status.readout.text()
     shaded, item = user.colour_at(land), layers.item(layers.count() - 1)
     assert item.text() == "Terrain"
     item.setCheckState(Qt.CheckState.Unchecked)
@@ -81,7 +82,7 @@ def test_a_grid_dropped_as_terrain_is_a_standard_layer(user, tmp_path):
 def test_a_grid_dropped_as_an_earlier_bed_guides_the_survey(user, tmp_path):
     user.drop(*write_bowl(tmp_path), write_bowl_grid(tmp_path / "predam.tif"))
     user.press("OK")
-    assert user.project.survey.earlier_bed.source == "predam.tif"
+    assert user.scope.survey.earlier_bed.source == "predam.tif"
 
 
 def test_a_typed_address_gives_a_background(user, server):
@@ -105,7 +106,7 @@ def test_a_typed_address_gives_a_background(user, server):
 
 
 def test_another_persons_project_asks_first_and_offline_is_no_error(user, server, tmp_path):
-    lake = Project().with_reservoir(crs="EPSG:32749", boundary=shapely.MultiPolygon([bowl_shore()]))
+    lake = Project.of(scope_of(boundary=bowl_shore()).with_reservoir(coordinates=Coordinates("EPSG:32749")))
     save_project(with_tiles(lake, TileSource(server.address, "Simulated", 13)), tmp_path / "theirs.rgis")
     user.drop(tmp_path / "theirs.rgis")
     assert "127.0.0.1" in user.window.banner.text.text() and not server.asked

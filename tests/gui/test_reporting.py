@@ -10,9 +10,11 @@ from python_calamine import CalamineWorkbook
 
 from reservoir_gis.cartography.drawing.images import blank_image
 from reservoir_gis.gui.dialogs.sheet import SheetDialog
+from reservoir_gis.model.particulars import Particulars
+from reservoir_gis.model.project import Project
 from reservoir_gis.project.file import open_project, save_project
 from reservoir_gis.workflows.accuracy.map_test import accuracy_statement
-from reservoir_gis.workflows.reporting.report import ready_to_report
+from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 from tests.gui.operator import facts
 from tests.helpers import (
     CENTRE,
@@ -40,7 +42,7 @@ def author(user, tmp_path):
 def test_check_lines_stay_out_of_the_map_and_the_statement_reaches_every_export(author, tmp_path):
     tab = author.tab("accuracy")
     author.menu("Set lines aside")
-    survey = author.project.survey
+    survey = author.scope.survey
     assert len(np.unique(survey.used.xy[:, 0])) == 16 and "Ketelitian horizontal tidak diuji" in tab.words.toPlainText()
     statement = tab.words.toPlainText().splitlines()[1]
     assert "are set aside" in author.window.banner.text.text()
@@ -76,7 +78,8 @@ def test_the_report_s_numbers_are_the_window_s(author, tmp_path):
 
 
 def test_each_headline_figure_is_the_same_in_the_window_the_pdf_the_word_file_and_the_workbook(user, tmp_path):
-    user.open(ready_to_report(silting_bowl().with_particulars(left_out=("maps", "sections", "lookup"))))
+    bowl = silting_bowl().with_reservoir(particulars=Particulars(left_out=("maps", "sections", "lookup")))
+    user.open(Project.of(bring_up_to_date(bowl, Purpose.REPORT)))
     headlines = {
         "Storage": ("Gross storage", "Effective storage", "Dead storage"),
         "Sedimentation": (
@@ -139,7 +142,7 @@ def test_printing(author, tmp_path):
     dialog.done(1)
     author.wait()
     assert "DEPTH MAP" in (text := pdf_text(tmp_path / "printed.pdf")) and "Approved by" in text
-    assert "Waduk Uji" in text and "2024-06-30" in text and author.project.survey.year == 2024
+    assert "Waduk Uji" in text and "2024-06-30" in text and author.scope.survey.year == 2024
     assert max(pdf_page(tmp_path / "printed.pdf", 1, 25.4).shape) == pytest.approx(210, abs=1)
 
 
@@ -167,7 +170,7 @@ def test_check_points_from_elsewhere_never_reach_the_sheet_and_too_few_are_owned
     for path, expected in ((REFERENCE / "sni_passing.csv", ""), (near, "fall short of the standard")):
         author.menu("Load check points…")
         author.give_file(path)
-        statement = accuracy_statement(author.project)
+        statement = accuracy_statement(author.scope, author.project.standard)
         assert expected in statement and bool(statement) != ("far from this reservoir" in tab.words.toPlainText())
         assert bool(statement) == bool(expected)
 

@@ -1,5 +1,7 @@
 """The results beside the map: the room that they leave, the next step, and the dark theme."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
@@ -10,6 +12,7 @@ from reservoir_gis.cartography.map.picture import map_picture
 from reservoir_gis.cartography.map.scene import build_scene
 from reservoir_gis.gui.appearance import apply_language
 from reservoir_gis.gui.tabs.drawer import JOBS, tab_titles
+from reservoir_gis.model.boundary import Boundary
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
@@ -91,20 +94,22 @@ def test_the_next_step_follows_the_work_and_leads_to_it(user):
 
     take("soundings")
     user.dialog().reject()
-    whole, xy = two_surveys(), bowl_lines(100)
+    whole, xy = two_surveys().shown, bowl_lines(100)
     z = -bowl_depth(xy, 18)
     z[len(z) // 2] -= 40
     spiked = whole.with_survey(soundings=Soundings(xy, z))
-    user.open(Project(spiked.with_reservoir(boundary=None).reservoirs))
+    user.open(Project.of(spiked.with_reservoir(boundary=Boundary())))
     take("boundary")
     user.dialog().reject()
-    user.open(Project(spiked.reservoirs, settings=MethodSettings("idw", cell=20.0)))
+    user.open(Project.of(replace(spiked, settings=MethodSettings("idw", cell=20.0))))
     take("shore")
     user.type(user.window.data.levels["shore_level"], 0)
     take("map")
     take("flags")
     user.press("Exclude spikes and stray fixes")
-    take("map")
+    take("map")  # which compares the surveys too
+    assert user.scope.reservoir.compared
+    user.open(Project.of(user.scope.with_reservoir(comparison=None)))
     take("compare")
     user.press("Compare")
     take("report")

@@ -78,14 +78,14 @@ def test_exclude_undo_copy_and_export(surveyor, tmp_path):
         surveyor.menu("Export selection…")
         assert pyogrio.read_info(surveyor.give_file(tmp_path / name))["features"] == 20
     surveyor.press("Exclude")
-    survey = surveyor.project.survey
+    survey = surveyor.scope.survey
     assert (len(survey.soundings), len(survey.used)) == (len(OFFSETS), len(OFFSETS) - 20)
     surveyor.menu("Undo")
-    assert not len(surveyor.project.survey.excluded)
+    assert not len(surveyor.scope.survey.cleaning.excluded)
     surveyor.menu("Redo")
     surveyor.drag(at(0, 0), at(50, 100))
     surveyor.press("Restore")
-    assert set(surveyor.project.survey.excluded) == within(50, 0, 100, 100)
+    assert set(surveyor.scope.survey.cleaning.excluded) == within(50, 0, 100, 100)
 
 
 def test_layers_work_with_no_survey_and_are_reprojected(user, tmp_path):

@@ -5,7 +5,7 @@ from PySide6.QtGui import QPageLayout, QPageSize
 from PySide6.QtPrintSupport import QPrinter
 
 from reservoir_gis.cartography.drawing.images import blank_image
-from reservoir_gis.gui.commands.printing import set_paper
+from reservoir_gis.gui.dialogs.printing import set_paper
 from reservoir_gis.model.outputs import PAPERS, SheetOptions
 from reservoir_gis.project.file import open_project, save_project
 from tests.helpers import pdf_page, pdf_text, write_bowl

@@ -11,10 +11,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication
 
+from reservoir_gis.cartography.layers.stack import with_layer
 from reservoir_gis.cartography.map.scene import title_of
+from reservoir_gis.model.display import Theme
 from reservoir_gis.model.features import Features
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.workflows.sediment.comparing import compare
-from reservoir_gis.workflows.selecting.layers import with_layer
 from tests.gui.operator import facts
 from tests.helpers import CENTRE, DEPTH, bowl_depth, bowl_lines, write_bowl, write_rows, write_workbook
 
@@ -37,7 +39,7 @@ def test_the_map_moves_with_its_depths_and_a_wild_level_is_doubted(keeper, tmp_p
     levels, tab = keeper.window.data.levels, keeper.tab("capacity")
     volume = facts(tab)["Volume"]
     keeper.type(levels["water_level"], 183)
-    assert np.nanmin(keeper.project.survey.bed.surface.z) == pytest.approx(183 - DEPTH, abs=0.1)
+    assert np.nanmin(keeper.scope.survey.bed.surface.z) == pytest.approx(183 - DEPTH, abs=0.1)
     assert facts(tab)["Volume"] == volume and not tab.stale.isVisible() and not said(keeper)
     keeper.type(levels["shore_level"], 1830)
     assert "1,647 m above the highest sounding" in said(keeper) and tab.stale.isVisible()
@@ -55,7 +57,7 @@ def test_undo_in_a_field_undoes_the_level_and_the_next_one_counts(keeper):
     assert not undo.isAccepted()
     field.undo()
     keeper.type(field, 2.5)
-    assert keeper.project.survey.shore_level == 2.5
+    assert keeper.scope.survey.shore_level == 2.5
 
 
 def test_surveys_are_compared_in_order_of_time_and_twins_are_pointed_out(keeper, tmp_path):
@@ -63,7 +65,7 @@ def test_surveys_are_compared_in_order_of_time_and_twins_are_pointed_out(keeper,
     later = write_rows(tmp_path / "2014.csv", "x,y,depth", xy, np.minimum(bowl_depth(xy), 15))
     keeper.drop(later)
     keeper.press("OK")
-    tab, (first, second) = keeper.tab("sediment"), keeper.project.reservoir.surveys
+    tab, (first, second) = keeper.tab("sediment"), keeper.scope.reservoir.surveys
     keeper.choose(tab.earlier, second.key)
     keeper.choose(tab.later, first.key)
     keeper.press("Compare")
@@ -83,7 +85,7 @@ def test_a_book_from_elsewhere_is_doubted_and_counted_alone(keeper, tmp_path):
     keeper.drop(write_workbook(tmp_path / "buku.xlsx", Patok=monuments, Ukur=rows))
     assert "from this reservoir" in keeper.dialog().account.toPlainText()
     keeper.press("Import")
-    assert keeper.project.survey.year == 2019 and said(keeper).startswith("Loaded 3 soundings")
+    assert keeper.scope.survey.year == 2019 and said(keeper).startswith("Loaded 3 soundings")
 
 
 def test_a_line_or_a_range_that_misses_is_explained(keeper):
@@ -101,7 +103,7 @@ def test_a_layer_that_cannot_be_converted_does_not_hold_up_a_survey(user, tmp_pa
     one_way = pyproj.CRS("+proj=wag7 +datum=WGS84").to_wkt()
     user.open(with_layer(user.project, "World", Features("points", np.array([[0.0, 0], [4e6, 2e6]]), {}, one_way))[0])
     user.drop(*write_bowl(tmp_path))
-    assert not user.dialog() and user.canvas.scene.bounds == user.project.reservoir.boundary.bounds
+    assert not user.dialog() and user.canvas.scene.bounds == user.scope.reservoir.boundary.shape.bounds
     assert user.window.layers.list.item(0).text() == "(off the map) World"
 
 
@@ -116,21 +118,22 @@ def test_a_result_for_a_hidden_tab_waits_and_is_dropped_if_the_survey_changes(us
         drawer.open_tab("quality")
         drawer.open_tab("index")
         if count < len(xy):
-            user.document.adjust(whole.with_survey(soundings=whole.survey.soundings.take(np.arange(count))))
+            fewer = user.scope.survey.soundings.take(np.arange(count))
+            user.document.adjust(whole.with_scope(user.scope.with_survey(soundings=fewer)))
         user.wait()
         assert not user.document.marks.get("quality")
         assert user.tab("quality").counts["spikes"].text() == spikes and user.document.marks["quality"]
 
 
 def test_two_surveys_with_no_year_are_not_given_a_span_of_years(keeper):
-    undated = (replace(keeper.project.survey, year=None, key=key) for key in "ab")
-    reservoir = replace(keeper.project.reservoir, name="Bowl", surveys=tuple(undated))
-    reservoir = compare(reservoir, "a", "b", keeper.project.settings)
-    project = replace(keeper.project, reservoirs=(reservoir,)).with_display(theme="change")
+    undated = (replace(keeper.scope.survey, year=None, key=key) for key in "ab")
+    reservoir = replace(keeper.scope.reservoir, name="Bowl", surveys=tuple(undated))
+    scope = compare(Scope(reservoir, "a", keeper.project.settings), ("a", "b"))
+    project = keeper.project.with_scope(scope).with_display(theme=Theme.CHANGE)
     keeper.window.context.document.edit("", project)
     assert "Surveys" not in facts(keeper.tab("sediment")) and "Deposit" in facts(keeper.tab("sediment"))
     assert title_of(project) == "Bowl"
-    assert title_of(project.with_reservoir(name="")) == "Map of deposit and scour"
+    assert title_of(project.with_scope(scope.with_reservoir(name=""))) == "Map of deposit and scour"
 
 
 def test_a_name_too_long_for_its_field_ends_in_an_ellipsis(keeper):

@@ -7,6 +7,7 @@ from python_calamine import CalamineWorkbook
 
 from reservoir_gis.formats.tables.writing import write_table
 from reservoir_gis.gui.dialogs.perspective import PerspectiveDialog
+from reservoir_gis.model.project import Project
 from tests.gui.operator import facts
 from tests.helpers import CENTRE, DEPTH, RADIUS, bowl_depth, bowl_lines, pixels, write_bowl, write_rows
 
@@ -23,7 +24,7 @@ def keeper(user, tmp_path):
 def test_look_ups_zones_and_dredging(keeper):
     tab = keeper.tab("capacity")
     keeper.type(tab.volume, round(np.pi * RADIUS**2 * DEPTH / 8))
-    assert keeper.project.level == pytest.approx(-10, abs=0.02) and tab.line.value() == keeper.project.level
+    assert keeper.project.shown_level == pytest.approx(-10, abs=0.02) and tab.line.value() == keeper.project.shown_level
     keeper.type(keeper.window.data.levels["low_water"], -10)
     assert float(facts(tab)["Effective storage"].split()[0]) == pytest.approx(
         np.pi * RADIUS**2 * DEPTH * 3 / 8e6, rel=0.003
@@ -54,7 +55,7 @@ def test_an_earlier_table_gives_the_loss_since_then(keeper, tmp_path):
     (tmp_path / "tabel 1984.csv").write_text("Elevasi (m);Luas (ha);Volume (juta m³)\n0;80;10,0\n-10;40;2,5\n-22;0;0\n")
     keeper.drop(tmp_path / "tabel 1984.csv")
     keeper.press("Import")
-    assert keeper.project.reservoir.capacity_tables[0].area.tolist() == [0, 4e5, 8e5]
+    assert keeper.scope.reservoir.capacity_tables[0].area.tolist() == [0, 4e5, 8e5]
     loss = keeper.tab("sediment").tables.view.table.columns[4].values
     assert loss[1] == pytest.approx((1e7 - np.pi * RADIUS**2 * DEPTH / 2) / 20, rel=0.01)
 
@@ -87,7 +88,7 @@ def test_sediment_map_and_sections(keeper, tmp_path):
 
 
 def test_the_long_profile_keeps_to_the_deep(user, demo):
-    user.open(demo)
+    user.open(Project.of(demo))
     profile = user.tab("section").table
     distance, z = profile.columns[0].values, profile.columns[1].values
     assert distance[-1] > 3500 and np.nanmean(z) < np.nanmean(demo.survey.bed.surface.z) - 5
@@ -116,5 +117,5 @@ def test_one_of_two_dams_is_picked_with_all_its_years(user, tmp_path):
     dialog.table.setCurrentIndex(1)
     dialog.table.activated.emit(1)
     user.press("Import")
-    tables = user.project.reservoir.capacity_tables
+    tables = user.scope.reservoir.capacity_tables
     assert [(each.year, each.level[-1], each.volume[-1]) for each in tables] == [(1990, 124, 16e6), (2005, 124, 8e6)]

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 
 from reservoir_gis.gui.widgets.fields import NumberField
 from reservoir_gis.model.settings import MethodSettings
-from reservoir_gis.workflows.terrain.banks import whole_storage
+from reservoir_gis.workflows.storage.curve import whole_storage
 from tests.helpers import CENTRE
 from tests.workflows.test_terrain import WATERS, X, Y, held, write_cone, write_terrain
 
@@ -25,7 +25,7 @@ def test_soundings_and_a_terrain_make_a_map_that_floods_the_land(user, tmp_path)
     user.menu("Load a terrain…")
     user.give_file(write_terrain(tmp_path / "land.tif", notched))
     user.menu("Make map")
-    assert user.project.survey.shore_level == 100 and user.window.water.slider.maximum() > 10300
+    assert user.scope.survey.shore_level == 100 and user.window.water.slider.maximum() > 10300
     user.type(user.window.water.level, 105)
     user.canvas.fit()
     user.wait()
@@ -37,16 +37,16 @@ def test_soundings_and_a_terrain_make_a_map_that_floods_the_land(user, tmp_path)
         user.click(CENTRE + np.array([310, y]))
     user.key(Qt.Key.Key_Return)
     assert "spills-over" not in keys(user)
-    assert whole_storage(user.project).volume(105) == pytest.approx(held(105), rel=0.015)
+    assert whole_storage(user.scope.reservoir, user.scope.survey).volume(105) == pytest.approx(held(105), rel=0.015)
 
     user.menu("Shoreline from the terrain…")
     user.type(user.dialog().findChild(NumberField), 102)
     user.press("OK")
-    assert user.project.survey.bed.outline.area == pytest.approx(shapely.Point(0, 0).buffer(240).area, rel=0.01)
+    assert user.scope.survey.bed.outline.area == pytest.approx(shapely.Point(0, 0).buffer(240).area, rel=0.01)
 
     user.menu("Load a terrain…")
     user.give_file(write_terrain(tmp_path / "high.tif", WATERS["flat"] + 1))
     user.menu("Make map")
     user.press("Remove the offset")
     assert "terrain-high" not in keys(user)
-    assert whole_storage(user.project).area(105) == pytest.approx(np.pi * 300**2, rel=0.01)
+    assert whole_storage(user.scope.reservoir, user.scope.survey).area(105) == pytest.approx(np.pi * 300**2, rel=0.01)

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QDockWidget, QLineEdit
 
 from reservoir_gis.gui.failures import FailureDialog, Failures, log_path
 from reservoir_gis.gui.widgets.focus import FocusRing
+from reservoir_gis.model.project import Project
 from reservoir_gis.project.file import open_project
 from tests.helpers import pixels, write_bowl
 
@@ -34,7 +35,7 @@ def test_the_window_remembers_its_layout_and_can_reset_it(new_operator):
 
 
 def test_the_keyboard_reaches_every_panel_and_drags_on_the_map(user, demo, qtbot):
-    user.open(demo)
+    user.open(Project.of(demo))
     tab, window = user.tab("selection"), user.window
     with qtbot.waitActive(window):
         window.activateWindow()
@@ -75,14 +76,14 @@ def test_an_unexpected_error_is_shown_and_logged_and_loses_no_work(user, tmp_pat
         user.press("Copy the details")
         assert "ZeroDivisionError" in QGuiApplication.clipboard().text() and "test_window.py" in log_path().read_text()
         (copy,) = log_path().parent.glob("recovery/*.rgis")
-        assert len(open_project(copy).survey.soundings) == len(user.project.survey.soundings)
+        assert len(open_project(copy).shown.survey.soundings) == len(user.scope.survey.soundings)
         thread = threading.Thread(target=lambda: {}["on another thread"])
         thread.start()
         thread.join()
         user.wait()
         assert len(user.window.findChildren(FailureDialog)) == 1 and "on another thread" in log_path().read_text()
         user.press("Save the project")
-        assert len(open_project(user.give_file(tmp_path / "kept.rgis")).survey.soundings)
+        assert len(open_project(user.give_file(tmp_path / "kept.rgis")).shown.survey.soundings)
         assert user.dialog() is None
 
 

@@ -28,8 +28,11 @@ from PySide6.QtWidgets import (
 )
 
 from reservoir_gis.gui.tabs.drawer import tab_titles
-from reservoir_gis.gui.widgets.profile import ProfileView
+from reservoir_gis.gui.views.profile import ProfileView
+from reservoir_gis.model.boundary import Boundary
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.reservoir import Reservoir
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.model.survey import Survey
 from tests.gui.held_jobs import HeldJobs
@@ -122,7 +125,8 @@ def write_files(folder):
 def two_surveys():
     xy = bowl_lines(100)
     surveys = tuple(Survey(year=2000 + deep, soundings=Soundings(xy, -bowl_depth(xy, deep))) for deep in (18, 20))
-    return Project().with_reservoir(boundary=shapely.MultiPolygon([bowl_shore()]), surveys=surveys)
+    reservoir = Reservoir(boundary=Boundary(shapely.MultiPolygon([bowl_shore()])), surveys=surveys)
+    return Project.of(Scope(reservoir, surveys[0].key))
 
 
 def _process_events():
@@ -201,7 +205,7 @@ class Walker:
             self._finish_jobs()
             self._clear_dialogs()
             self.user.document.open(two_surveys())
-            self.user.document.edit("Rename", self.user.project.with_reservoir(name="Bowl"))
+            self.user.context.edit("Rename", self.user.scope.with_reservoir(name="Bowl"))
             self.make_map()
             self._do(name)
         self._do("discard")

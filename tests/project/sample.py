@@ -3,16 +3,22 @@
 import numpy as np
 import shapely
 
-from reservoir_gis.model.checks import CheckPoints, MapStandard
+from reservoir_gis.model.bed import BedMap
+from reservoir_gis.model.boundary import Boundary, Breaklines, Waterline
+from reservoir_gis.model.checks import CheckPoints, Checks, MapStandard
+from reservoir_gis.model.corrections import Cleaning
+from reservoir_gis.model.display import Display, Theme
 from reservoir_gis.model.features import Features, geometry_array
 from reservoir_gis.model.grid import Grid, Surface
 from reservoir_gis.model.layer import Layer, Style
-from reservoir_gis.model.project import Display, Project, Reservoir
-from reservoir_gis.model.ranges import Monument, Range, field_book
+from reservoir_gis.model.levels import OperatingLevels
+from reservoir_gis.model.project import Project
+from reservoir_gis.model.ranges import Monument, Range, RangeNetwork, field_book
+from reservoir_gis.model.reservoir import Coordinates, Design, Reservoir
 from reservoir_gis.model.sediment import CapacityTable, Comparison
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
-from reservoir_gis.model.survey import BedMap, Survey
+from reservoir_gis.model.survey import Source, SourceFile, Survey, SurveyKind
 from reservoir_gis.support.findings import Finding, finding, phrase
 
 
@@ -40,41 +46,33 @@ def sample_project():
         kind="depth",
         distance_unit="ft",
     )
-    levels = {"water_level": 180.0, "shore_level": 183.0, "low_water": 150.0, "high_water": 183.5}
+    points = CheckPoints(np.array(["CP1"], object), np.array([[1.0, 2.0, 171.0]]), np.array([[1.1, 2.1, np.nan]]))
     first = Survey(
         "a",
         2004,
         "2004-06-30",
-        book,
-        soundings,
-        np.array([1]),
-        True,
-        sources=("b.xlsx",),
-        findings=(finding("unrecognised", text="read"),),
+        source=Source((SourceFile("b.xlsx"),), book, True, (finding("unrecognised", text="read"),)),
+        soundings=soundings,
+        water_level=180.0,
+        waterline=Waterline(183.0),
+        cleaning=Cleaning(excluded=np.array([1])),
+        checks=Checks(points, np.array([0])),
         bed=bed,
-        checks=CheckPoints(np.array(["CP1"], object), np.array([[1.0, 2.0, 171.0]]), np.array([[1.1, 2.1, np.nan]])),
-        set_aside=np.array([0]),
-        **levels,
     )
     reservoir = Reservoir(
-        *(
-            "Waduk 'Uji'; DROP TABLE surveys",
-            "Jawa Timur",
-            2001,
-            1.22e8,
-            1.06e8,
-            "SHVP",
-            "EPSG:32749",
-            "EPSG:32749",
-            True,
+        "Waduk 'Uji'; DROP TABLE surveys",
+        "Jawa Timur",
+        design=Design(2001, 1.22e8, 1.06e8),
+        levels=OperatingLevels(150.0, 183.5),
+        coordinates=Coordinates("EPSG:32749", "EPSG:32749", True, "SHVP"),
+        boundary=Boundary(outline, file="shore.shp"),
+        breaklines=Breaklines(
+            shapely.MultiLineString([[(0, 0), (0, 20)]]), shapely.MultiLineString([[(0, 10), (30, 12)]])
         ),
-        boundary=outline,
-        boundary_source=phrase("text", text="shore.shp"),
-        monuments=(Monument("WRS.49", 1.0, 2.0, 185.004), Monument("WRS.42")),
-        ranges=(Range("16", "WRS.49", "WRS.42", 240.62),),
-        surveys=(first, Survey("b", 2014, own_levels=True)),
-        walls=shapely.MultiLineString([[(0, 0), (0, 20)]]),
-        thalweg=shapely.MultiLineString([[(0, 10), (30, 12)]]),
+        network=RangeNetwork(
+            (Monument("WRS.49", 1.0, 2.0, 185.004), Monument("WRS.42")), (Range("16", "WRS.49", "WRS.42", 240.62),)
+        ),
+        surveys=(first, Survey("b", 2014, own_levels=OperatingLevels())),
         capacity_tables=(CapacityTable(2001, np.array([170.0, 183.0]), np.array([0.0, 5e3]), np.array([0.0, 590.0])),),
         comparison=Comparison(
             "a",
@@ -96,6 +94,6 @@ def sample_project():
         Layer("x", "Rivers", Style("#0072b2", 2.0, 0.5, "nama"), False, Features("lines", shapes, fields, "EPSG:4326")),
         Layer("bed"),
     )
-    second = Reservoir("Second", surveys=(Survey("c", quantity="Hujan (mm)"),))
-    display = Display("elevation", 175.0, False, (15.0, 10.0, 0.5), "grey", True, 2.0)
-    return Project((second, reservoir), 1, settings, layers, display, MapStandard("LPI", 25_000, 10.0))
+    second = Reservoir("Second", surveys=(Survey("c", kind=SurveyKind.VALUES, quantity="Hujan (mm)"),))
+    display = Display(1, ("c", "a"), 175.0, Theme.ELEVATION, False, (15.0, 10.0, 0.5), "grey", True, 2.0)
+    return Project((second, reservoir), settings, layers, display, MapStandard("LPI", 25_000, 10.0))

@@ -8,18 +8,24 @@ from dataclasses import fields, is_dataclass, replace
 
 import numpy as np
 import pytest
+import shapely
 
 from reservoir_gis import ReservoirError
+from reservoir_gis.model.boundary import Waterline
+from reservoir_gis.model.display import Theme
 from reservoir_gis.model.grid import Surface
-from reservoir_gis.model.particulars import Signatory
+from reservoir_gis.model.levels import OperatingLevels
+from reservoir_gis.model.particulars import Particulars, Signatory
+from reservoir_gis.model.project import Project
 from reservoir_gis.model.sediment import Comparison
+from reservoir_gis.model.survey import Source, SourceFile, SurveyKind
 from reservoir_gis.project import migrations
 from reservoir_gis.project.arrays import get_array, put_array
 from reservoir_gis.project.file import open_project, save_project
 from reservoir_gis.project.locking import Claim
 from reservoir_gis.support.findings import Amount, finding, phrase
 from reservoir_gis.support.progress import SILENT
-from reservoir_gis.workflows.mapping.maps import is_stale
+from reservoir_gis.workflows.core.currency import is_stale
 from tests.helpers import ROOT
 from tests.project.sample import sample_project
 
@@ -53,16 +59,20 @@ def change(path, script):
         database.executescript(script)
 
 
+def with_reservoir(project, **changes):
+    return project.with_scope(project.shown.with_reservoir(**changes))
+
+
 def test_everything_comes_back(saved):
     assert_same(sample_project(), open_project(saved))
 
 
 def test_the_particulars_come_back(tmp_path):
     signing = (Signatory("Approved by", "<b>A</b>", "=1+1"), Signatory("Checked by"))
-    project = sample_project().with_particulars(client="Dinas é", logo="AAEC", signatories=signing, left_out=("maps",))
-    save_project(project, tmp_path / "a.rgis")
-    back = open_project(tmp_path / "a.rgis").particulars
-    assert back == project.particulars and back.logo_data == bytes([0, 1, 2])
+    particulars = Particulars(client="Dinas é", logo="AAEC", signatories=signing, left_out=("maps",))
+    save_project(with_reservoir(sample_project(), particulars=particulars), tmp_path / "a.rgis")
+    back = open_project(tmp_path / "a.rgis").shown.reservoir.particulars
+    assert back == particulars and back.logo_data == bytes([0, 1, 2])
 
 
 @pytest.mark.parametrize("version", range(1, migrations.current_version() + 1))
@@ -74,9 +84,22 @@ def test_findings_come_back_as_data(tmp_path):
     spikes = finding("spikes", count=3).at(np.array([[1.0, 2.0]])).about("a.csv")
     skipped = finding("skipped", count=2, reason=phrase("no-fix"), lines="3–4")
     walls = finding("vertical-walls", shore=Amount(183, 2), level=Amount(185, 2))
-    project = sample_project().with_survey(findings=(spikes, skipped, walls), level_assumed=True, flood_level=185.0)
-    save_project(project := project.with_reservoir(accepted=(skipped,)), tmp_path / "a.rgis")
+    project = sample_project()
+    scope = project.shown.with_survey(source=Source(findings=(spikes, skipped, walls)), level_assumed=True)
+    project = project.with_scope(scope.with_reservoir(accepted=(skipped,), levels=OperatingLevels(flood_level=185.0)))
+    save_project(project, tmp_path / "a.rgis")
     assert_same(project, open_project(tmp_path / "a.rgis"))
+
+
+def test_a_surveys_own_waterline_kind_and_drafts_come_back(tmp_path):
+    project = sample_project()
+    scope = project.shown.with_survey(
+        kind=SurveyKind.HARD_BOTTOM,
+        waterline=Waterline(181.5, shapely.MultiPolygon([shapely.box(0, 0, 9, 9)]), from_terrain=True),
+        source=Source((SourceFile("log.csv", 0.2), SourceFile("log.csv", 0.8))),
+    )
+    save_project(project.with_scope(scope), tmp_path / "a.rgis")
+    assert_same(scope.survey, open_project(tmp_path / "a.rgis").shown.survey)
 
 
 @pytest.mark.parametrize("kind", ["<f8", "<f4", "<i8", "<i4", "|b1", "|u1"])
@@ -90,8 +113,20 @@ def test_packing_keeps_every_bit(saved, kind, shape):
 
 
 def test_a_saved_map_is_not_stale(demo, tmp_path):
-    save_project(replace(demo, settings=demo.survey.bed.settings), tmp_path / "a.rgis")
-    assert not is_stale(open_project(tmp_path / "a.rgis"))
+    save_project(Project.of(replace(demo, settings=demo.survey.bed.settings)), tmp_path / "a.rgis")
+    assert not is_stale(open_project(tmp_path / "a.rgis").shown)
+
+
+def test_settings_and_choices_of_a_later_release_are_passed_over(saved):
+    change(
+        saved,
+        """
+        UPDATE project SET settings = json_set(settings, '$.smoothing', 3), display = json_set(display, '$.theme', 'x');
+        UPDATE maps SET settings = json_set(settings, '$.smoothing', 3);
+        ALTER TABLE surveys ADD COLUMN boat TEXT;
+        """,
+    )
+    assert_same(sample_project().with_display(theme=Theme.DEPTH), open_project(saved))
 
 
 def test_migration_works_on_a_copy(saved, monkeypatch):
@@ -101,7 +136,7 @@ def test_migration_works_on_a_copy(saved, monkeypatch):
         "STEPS",
         [*migrations.STEPS, lambda database: database.execute("UPDATE reservoirs SET place = 'migrated'")],
     )
-    assert open_project(saved).reservoir.place == "migrated"
+    assert open_project(saved).shown.reservoir.place == "migrated"
     assert saved.read_bytes() == before
 
 
@@ -120,7 +155,9 @@ def test_a_newer_file_is_refused(saved):
             path, "UPDATE arrays SET data = (SELECT data FROM arrays WHERE id = 1) WHERE shape = '[2]'"
         ),
         lambda path: change(path, "DELETE FROM soundings"),
-        lambda path: change(path, "UPDATE project SET current = 9"),
+        lambda path: change(path, "UPDATE project SET display = json_set(display, '$.reservoir', 9)"),
+        lambda path: change(path, "DELETE FROM cleanings"),
+        lambda path: change(path, "DELETE FROM boundaries"),
     ],
 )
 def test_damage_is_noticed(saved, damage):
@@ -157,7 +194,7 @@ def test_a_full_disk_leaves_the_old_project(saved, monkeypatch):
 
     monkeypatch.setattr(sqlite3, "connect", small_disk)
     with pytest.raises(ReservoirError, match="disk is full"):
-        save_project(sample_project().with_reservoir(name="New"), saved)
+        save_project(with_reservoir(sample_project(), name="New"), saved)
     assert_same(sample_project(), open_project(saved))
 
 

@@ -13,8 +13,8 @@ from reservoir_gis.project.file import open_project
 from reservoir_gis.project.migrations import version_1_sentences
 from reservoir_gis.project.migrations.version_1_sentences import finding_in, message_in
 from reservoir_gis.support.language import set_language
-from reservoir_gis.workflows.mapping.maps import with_map
-from reservoir_gis.workflows.sediment.comparing import comparison_is_current
+from reservoir_gis.workflows.storage.capacity import capacity_of
+from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 from tests.helpers import shared
 
 WORDINGS_1 = json.loads(Path(version_1_sentences.__file__).with_name("version_1_wordings.json").read_text("utf-8"))
@@ -43,14 +43,23 @@ def test_an_unknown_sentence_keeps_its_words_and_its_warning():
 
 
 @pytest.mark.parametrize(("code", "word"), [("en", "Automatic"), ("id", "Otomatis")])
-def test_the_released_project_opens_with_nothing_recomputed(code, word):
+def test_the_released_project_is_worded_in_either_language(code, word):
     set_language(code)
-    project = open_project(shared("released/version-1.rgis"))
-    assert comparison_is_current(project) and project.reservoir.comparison.method.key == "change-interpolated"
-    for place, survey in enumerate(project.reservoir.surveys):
-        assert with_map(project.with_reservoir(current=place)).survey.bed.surface is survey.bed.surface
+    reservoir = open_project(shared("released/version-1.rgis")).shown.reservoir
+    assert reservoir.comparison.method.key == "change-interpolated"
+    for survey in reservoir.surveys:
         assert str(survey.bed.method).startswith(word)
-        assert "unrecognised" not in {each.key for each in (*survey.findings, *survey.bed.findings)}
+        assert "unrecognised" not in {each.key for each in (*survey.source.findings, *survey.bed.findings)}
+
+
+def test_surveys_that_were_compared_without_maps_get_the_comparisons_beds(tmp_path):
+    path = shutil.copyfile(shared("released/version-1.rgis"), tmp_path / "old.rgis")
+    with closing(sqlite3.connect(path)) as database, database:
+        database.execute("DELETE FROM maps")
+    scope = open_project(path).shown
+    earlier, later = (capacity_of(scope.at(key)).gross.value for key in scope.reservoir.keys)
+    assert earlier - later == pytest.approx(850_761.7, rel=1e-6)  # as 0.1.0 and 0.2.0 give the net deposit
+    assert bring_up_to_date(scope, Purpose.REPORT) == scope
 
 
 @pytest.mark.parametrize(("first", "own"), [(150.0, False), (140.0, True), (None, True)])
@@ -59,6 +68,7 @@ def test_a_survey_whose_levels_differed_keeps_them_as_its_own(tmp_path, first, o
     with closing(sqlite3.connect(path)) as database, database:
         database.execute("UPDATE surveys SET low_water = 150, high_water = 183")
         database.execute("UPDATE surveys SET low_water = ? WHERE year = 2004", (first,))
-    earliest, *others = open_project(path).reservoir.surveys
-    assert (earliest.low_water, earliest.own_levels) == (first, own)
-    assert {(survey.low_water, survey.own_levels) for survey in others} == {(150, False)}
+    reservoir = open_project(path).shown.reservoir
+    earliest, *others = reservoir.surveys
+    assert (reservoir.levels_of(earliest).low_water, earliest.own_levels is not None) == (first, own)
+    assert {(reservoir.levels_of(survey).low_water, survey.own_levels) for survey in others} == {(150, None)}

@@ -5,12 +5,13 @@ import pyogrio.raw
 import pytest
 
 from reservoir_gis.model.moments import as_moments
-from reservoir_gis.model.project import Project
+from reservoir_gis.model.reservoir import Coordinates, Reservoir
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import SILENT
+from reservoir_gis.workflows.exporting.products import ExportRequest, export_product
 from reservoir_gis.workflows.importing.files import load_soundings
-from reservoir_gis.workflows.importing.into_project import with_soundings
-from reservoir_gis.workflows.reporting.exporting import export_product
+from reservoir_gis.workflows.importing.into_reservoir import with_soundings
 from reservoir_gis.workflows.selecting.conditions import matching, parse_condition
 from reservoir_gis.workflows.selecting.features import select_in_file
 
@@ -82,8 +83,8 @@ def test_conditions_on_a_file(log):
 
 @pytest.mark.parametrize("ending", [".csv", ".xlsx", ".gpkg", ".shp"])
 def test_exports_carry_the_attributes(log, ending):
-    project = with_soundings(Project().with_reservoir(crs="EPSG:32749"), [load_soundings(log)] * 2)
-    export_product(project, "soundings", out := log.with_name("out" + ending))
+    scope = with_soundings(Scope.of(Reservoir(coordinates=Coordinates("EPSG:32749"))), [load_soundings(log)] * 2)
+    export_product(scope, ExportRequest("soundings"), out := log.with_name("out" + ending))
     again = load_soundings(out).soundings
     assert np.diff(again.time[:6]).tolist() == [60] * 5
     assert [again.attributes[name][3] for name in ("line_name", "file")] == ["L8", "log.csv"]

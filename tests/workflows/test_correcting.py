@@ -5,7 +5,9 @@ from reservoir_gis.compute.lines.delay import estimate_delay
 from reservoir_gis.compute.lines.offsets import estimate_offsets
 from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.model.corrections import Corrections
+from reservoir_gis.model.levels import Level
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.project.file import open_project, save_project
 from reservoir_gis.support.errors import ReservoirError
@@ -14,7 +16,7 @@ from reservoir_gis.workflows.correcting.setting import with_corrections
 from reservoir_gis.workflows.editing.levels import with_level
 from reservoir_gis.workflows.editing.soundings import with_edits_removed, with_levels_edited
 from reservoir_gis.workflows.importing.files import load_soundings, read_boundary
-from reservoir_gis.workflows.importing.into_project import with_boundary, with_more_soundings, with_soundings
+from reservoir_gis.workflows.importing.into_reservoir import with_boundary, with_more_soundings, with_soundings
 from reservoir_gis.workflows.mapping.findings import survey_findings
 from tests.boat import boat_run, write_run
 from tests.helpers import bowl_shore, write_bowl, write_rows
@@ -72,24 +74,25 @@ def test_corrections_lie_on_top_of_gauged_depths_and_can_be_taken_back(tmp_path)
     rows = [(588000 + 9 * i, 9114000 + i * i, 10, 100 + 3 * i) for i in range(3)]
     path = write_rows(tmp_path / "a.csv", "x,y,depth,water level", rows)
     read = load_soundings(path, ImportOptions(crs="EPSG:32749", draft=0.5))
-    project = with_corrections(with_soundings(Project(), [read]), Corrections(draft=0.2, sound_speed=1470))
-    np.testing.assert_allclose(project.survey.soundings.z, [90, 93, 96])
-    project = with_levels_edited(project, [1], 80)
+    scope = with_corrections(with_soundings(Scope.of(), [read]), Corrections(draft=0.2, sound_speed=1470))
+    np.testing.assert_allclose(scope.survey.soundings.z, [90, 93, 96])
+    scope = with_levels_edited(scope, [1], 80)
     other = load_soundings(
         write_rows(tmp_path / "b.csv", "x,y,depth", np.array(rows)[:, :3]), ImportOptions(water_level=50)
     )
-    save_project(with_level(with_more_soundings(project, [other]), "water_level", 104), tmp_path / "p.rgis")
-    project = with_levels_edited(open_project(tmp_path / "p.rgis"), [0], 91)
-    np.testing.assert_allclose(project.survey.soundings.z, [91, 81, 97, 41, 41, 41])
-    restored = with_edits_removed(with_corrections(project, Corrections()), [0, 1]).survey
+    scope = with_level(with_more_soundings(scope, [other]), Level.WATER, 104)
+    save_project(Project.of(scope), tmp_path / "p.rgis")
+    scope = with_levels_edited(open_project(tmp_path / "p.rgis").shown, [0], 91)
+    np.testing.assert_allclose(scope.survey.soundings.z, [91, 81, 97, 41, 41, 41])
+    restored = with_edits_removed(with_corrections(scope, Corrections()), [0, 1]).survey
     np.testing.assert_allclose(restored.soundings.z, [90.5, 93.5, 96.5, 41, 41, 41])
-    assert restored.measured is None
+    assert restored.cleaning.measured is None
 
 
 def test_the_effect_of_a_draft_is_the_area_times_the_draft(tmp_path):
     shore, depths = write_bowl(tmp_path)
-    project = with_soundings(with_boundary(Project(), read_boundary(shore)), [load_soundings(depths)])
-    change = effect_table(project, Corrections(draft=0.5), None).columns[3].values
+    scope = with_soundings(with_boundary(Scope.of(), read_boundary(shore)), [load_soundings(depths)])
+    change = effect_table(scope, Corrections(draft=0.5), None).columns[3].values
     assert change[1] == pytest.approx(0.5 * bowl_shore().area, rel=0.02)
 
 
@@ -104,12 +107,12 @@ def test_an_rtk_track_in_another_time_zone_gives_positions_and_heights(cli, tmp_
         "project", "add", path, "--year", 2024, "--soundings", sonar, "--rtk-track", track, "--antenna-height", 1.5
     )
     assert any("no fix at the time of 30 soundings" in warning for warning in added["warnings"])
-    project = open_project(path)
-    assert project.survey.water_level == pytest.approx(183, abs=0.2) and not project.survey.level_assumed
-    project = with_levels_edited(with_level(project, "water_level", 150), [0], surface[0] - depth[0])
-    np.testing.assert_allclose(project.survey.soundings.xy, xy + 2 * ~fixed[:, None], atol=1e-3, rtol=0)
-    np.testing.assert_allclose(project.survey.soundings.z, surface - depth, atol=1e-3)
-    assert "rtk-other-level" in {each.key for each in survey_findings(project.reservoir)}
+    scope = open_project(path).shown
+    assert scope.survey.water_level == pytest.approx(183, abs=0.2) and not scope.survey.level_assumed
+    scope = with_levels_edited(with_level(scope, Level.WATER, 150), [0], surface[0] - depth[0])
+    np.testing.assert_allclose(scope.survey.soundings.xy, xy + 2 * ~fixed[:, None], atol=1e-3, rtol=0)
+    np.testing.assert_allclose(scope.survey.soundings.z, surface - depth, atol=1e-3)
+    assert "rtk-other-level" in {each.key for each in survey_findings(scope.reservoir, scope.survey)}
 
 
 @pytest.mark.parametrize(
@@ -117,4 +120,4 @@ def test_an_rtk_track_in_another_time_zone_gives_positions_and_heights(cli, tmp_
 )
 def test_a_correction_that_cannot_be_right_is_refused(tmp_path, given, words):
     with pytest.raises(ReservoirError, match=words):
-        with_corrections(with_soundings(Project(), [load_soundings(write_bowl(tmp_path)[1])]), given)
+        with_corrections(with_soundings(Scope.of(), [load_soundings(write_bowl(tmp_path)[1])]), given)

@@ -8,11 +8,11 @@ from reservoir_gis.compute.cleaning.quality import check_quality
 from reservoir_gis.compute.geometry.outline import points_along
 from reservoir_gis.compute.geometry.rings import shore_through
 from reservoir_gis.formats.options import ImportOptions
-from reservoir_gis.model.project import Project
-from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.model.scope import Scope
+from reservoir_gis.model.settings import Method, MethodSettings
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.workflows.importing.files import load_soundings, read_boundary
-from reservoir_gis.workflows.importing.into_project import with_boundary, with_more_soundings, with_soundings
+from reservoir_gis.workflows.importing.into_reservoir import with_boundary, with_more_soundings, with_soundings
 from reservoir_gis.workflows.mapping.maps import make_map
 from tests.helpers import CENTRE, bowl_depth, bowl_lines, bowl_shore, shared, write_geojson, write_rows
 
@@ -65,15 +65,15 @@ def test_zero_depths_are_the_shore_only_if_they_go_round(tmp_path):
     random, shore = np.random.default_rng(0), points_along(bowl_shore(), 15)
     lost = np.where(random.random(len(XY)) < 0.03, 0, DEPTH)
     rows = random.permutation(np.column_stack([np.r_[XY, shore], np.r_[lost, np.zeros(len(shore))]]))
-    project = with_soundings(Project(), [read(tmp_path, "x,y,depth", *rows.T, water_level=80)])
-    assert project.reservoir.boundary.area == pytest.approx(bowl_shore().area, rel=0.02)
-    assert project.survey.shore_level == 80
-    flags = check_quality(project.survey.soundings, project.reservoir.boundary).flags
+    scope = with_soundings(Scope.of(), [read(tmp_path, "x,y,depth", *rows.T, water_level=80)])
+    assert scope.reservoir.boundary.shape.area == pytest.approx(bowl_shore().area, rel=0.02)
+    assert scope.survey.shore_level == 80
+    flags = check_quality(scope.survey.soundings, scope.reservoir.boundary.shape).flags
     assert (bowl_depth(rows[np.r_[flags["spikes"], flags["strays"]], :2]) > 0.1).all()
-    assert [each.key for each in project.reservoir.boundary_findings] == ["shore-from-zeros"]
+    assert [each.key for each in scope.reservoir.boundary.findings] == ["shore-from-zeros"]
     track = read(tmp_path, "x,y,depth", *XY.T, lost)
-    assert with_more_soundings(project, [track]).reservoir.boundary.equals(project.reservoir.boundary)
-    assert with_soundings(project, [track]).reservoir.boundary is None
+    assert with_more_soundings(scope, [track]).reservoir.boundary.shape.equals(scope.reservoir.boundary.shape)
+    assert with_soundings(scope, [track]).reservoir.boundary.shape is None
 
 
 def test_a_wrong_unit_and_a_bed_upside_down_are_doubted(tmp_path):
@@ -91,7 +91,7 @@ def test_a_far_group_is_flagged_and_kept_out_of_the_map(tmp_path, share):
     found = read(tmp_path, "x,y,depth", *xy.T, DEPTH)
     assert "far-groups" in keys(found)
     assert check_quality(found.soundings, None).flags["strays"].tolist() == list(range(count))
-    assert with_soundings(Project(), [found]).survey.excluded.tolist() == list(range(count))
+    assert with_soundings(Scope.of(), [found]).survey.cleaning.excluded.tolist() == list(range(count))
 
 
 @pytest.mark.parametrize(
@@ -148,10 +148,9 @@ def test_nested_contours_give_the_shore_with_its_island(tmp_path, form):
     found = load_soundings(tmp_path / "a.geojson")
     if form == "lines":
         assert len(np.unique(found.soundings.xy, axis=0)) == len(found.soundings)
-        reservoir = with_soundings(with_boundary(Project(), boundary), [found]).reservoir
-        assert "beyond-shore" not in [
-            each.key for each in make_map(reservoir, MethodSettings("spline", cell=5)).findings
-        ]
+        reservoir = with_soundings(with_boundary(Scope.of(), boundary), [found]).reservoir
+        bed = make_map(Scope.of(reservoir, MethodSettings(Method.SPLINE, cell=5)))
+        assert "beyond-shore" not in [each.key for each in bed.findings]
 
 
 def test_a_ground_overlay_is_no_lake(tmp_path):

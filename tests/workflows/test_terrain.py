@@ -6,14 +6,17 @@ import rasterio
 import shapely
 
 from reservoir_gis.compute.land.mirroring import mirrored_banks
+from reservoir_gis.model.boundary import Waterline
 from reservoir_gis.model.grid import Grid, Surface
+from reservoir_gis.model.project import Project
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.project.file import open_project, save_project
 from reservoir_gis.workflows.importing.coordinates import with_crs
 from reservoir_gis.workflows.mapping.findings import map_findings
+from reservoir_gis.workflows.storage.curve import whole_storage
 from reservoir_gis.workflows.storage.sections import section
-from reservoir_gis.workflows.terrain.banks import banks_of, whole_storage
-from tests.helpers import CENTRE, write_geojson, write_rows
+from reservoir_gis.workflows.terrain.banks import banks_of, shore_of
+from tests.helpers import CENTRE, silting_bowl, with_comparison, write_geojson, write_rows
 
 SHORE, SLOPE, RADIUS, CELL = 100.0, 0.05, 200.0, 5.0
 X, Y = np.meshgrid(*[np.arange(-600 + CELL / 2, 600, CELL) * sign for sign in (1, -1)])
@@ -154,20 +157,27 @@ def test_surveyed_points_serve_every_year_and_travel_with_the_project(cli, tmp_p
     assert [found["earlier_m3"], found["later_m3"]] == pytest.approx([held(105)] * 2, rel=0.005)
     cli("export", path, *QUICK, "--what", "shoreline", "--level", 105, "--out", out := tmp_path / "s.gpkg")
     assert cli("inspect", out)["area_m2"] == pytest.approx(np.pi * 300**2, rel=0.01)
-    save_project(with_crs(open_project(path), "EPSG:32750"), path)
-    assert banks_of(open_project(path).reservoir).rise().layers[1].sum() > np.pi * (380**2 - RADIUS**2)
+    save_project(Project.of(with_crs(open_project(path).shown, "EPSG:32750")), path)
+    moved = open_project(path).shown
+    assert banks_of(moved.reservoir, moved.survey).rise().layers[1].sum() > np.pi * (380**2 - RADIUS**2)
 
 
 def test_the_demo_reaches_its_flood_level_without_a_doubt(demo):
-    flooded = demo.with_display(level=demo.survey.flood_level)
-    assert not {each.key for each in map_findings(flooded)} - {each.key for each in demo.survey.bed.findings} - {
+    flood = demo.levels.flood_level
+    assert not {each.key for each in map_findings(demo, flood)} - {each.key for each in demo.survey.bed.findings} - {
         "simulated-survey", "terrain-fits", "stale-map"
     }  # fmt: skip
-    storage = whole_storage(demo)
+    storage = whole_storage(demo.reservoir, demo.survey)
     assert storage.level(float(storage.volume(184.5))) == pytest.approx(184.5)
-    line = shapely.LineString([(each.x, each.y) for each in demo.reservoir.monuments[:2]])
-    heights = section(flooded, line, "")[0].columns[1].values
+    line = shapely.LineString([(each.x, each.y) for each in demo.reservoir.network.monuments[:2]])
+    heights = section(demo, line, "", flood)[0].columns[1].values
     assert np.nanmax(heights) > 183.5
+
+
+def test_a_compared_survey_has_the_other_s_shore_level_with_its_map_or_without():
+    compared = with_comparison(silting_bowl().with_survey(waterline=Waterline()))
+    for scope in (compared, compared.with_survey(bed=None)):
+        assert shore_of(scope.reservoir, scope.survey) == 0
 
 
 def test_banks_are_mirrored_only_where_the_soundings_bear_them_out():

@@ -13,6 +13,8 @@ from PySide6.QtGui import QImage, QPainter, QPainterStateGuard, QPolygonF, QTran
 from reservoir_gis.cartography.drawing.colours import ramp
 from reservoir_gis.cartography.drawing.lettering import LabelSpace
 from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.cartography.layers.rasters import own_raster_crs, pixel_size, relief_of
+from reservoir_gis.cartography.layers.stack import map_crs
 from reservoir_gis.cartography.map.raster import LARGEST_SIDE
 from reservoir_gis.formats.crs.systems import reproject
 from reservoir_gis.formats.rasters.tile_server import Tile, TileStore
@@ -24,24 +26,34 @@ from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.parallel import chunks
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.workflows.selecting.backdrops import own_raster_crs, pixel_size, relief_of
-from reservoir_gis.workflows.selecting.layers import map_crs
 
 Piece = tuple[QImage, np.ndarray]  # with its corners on the map, clockwise from the top left
-PAPER_DPI, PAPER_PIXELS, STRIP_PIXELS = 200, 30_000_000, 6_000_000
+PAPER_DPI = 200
+PAPER_PIXELS = 30_000_000
+STRIP_PIXELS = 6_000_000
 GROUND = ("#c5d3b4", "#dcdcbc", "#dfcdb0", "#f0ebe4")
-MERCATOR, WORLD = "EPSG:3857", 40_075_016.685578488
-MOST_TILES, COARSER_LEVELS = 300, 6
+MERCATOR = "EPSG:3857"
+WORLD = 40_075_016.685578488
+MOST_TILES = 300
+COARSER_LEVELS = 6
 
 
 def _decoded(data: bytes) -> QImage:
-    """Only as one of the formats that are expected, whatever the bytes claim to be."""
-    kind = "PNG" if data.startswith(b"\x89PNG") else "WEBP" if data.startswith(b"RIFF") else "JPEG"
-    return QImage.fromData(data, kind) if data else QImage()  # type: ignore[arg-type]
+    """Return an image, read only as one of the formats that are expected, whatever the bytes claim to be."""
+    if not data:
+        return QImage()
+    kind = "JPEG"
+    if data.startswith(b"\x89PNG"):
+        kind = "PNG"
+    elif data.startswith(b"RIFF"):
+        kind = "WEBP"
+    return QImage.fromData(data, kind)  # type: ignore[arg-type]
 
 
 def _place(painter: QPainter, image: QImage, pixels: np.ndarray) -> None:
-    width, height, transform = image.width(), image.height(), QTransform()
+    width = image.width()
+    height = image.height()
+    transform = QTransform()
     own = QPolygonF([QPointF(0, 0), QPointF(width, 0), QPointF(width, height), QPointF(0, height)])
     if np.isfinite(pixels).all() and QTransform.quadToQuad(own, QPolygonF([QPointF(*at) for at in pixels]), transform):
         painter.setTransform(transform)
@@ -49,8 +61,9 @@ def _place(painter: QPainter, image: QImage, pixels: np.ndarray) -> None:
 
 
 def density(painter: QPainter, view: View) -> float:
-    """Pixels of a backdrop to one of the view. A page has no pixels of its own, so it gets enough to print well."""
-    zoom, device = math.sqrt(abs(painter.deviceTransform().determinant())), painter.device()
+    """Return the pixels of a backdrop to one of the view. A page has none of its own, and gets enough for print."""
+    zoom = math.sqrt(abs(painter.deviceTransform().determinant()))
+    device = painter.device()
     if painter.paintEngine().type() == painter.paintEngine().Type.Raster:
         return zoom
     return min(zoom * PAPER_DPI / device.logicalDpiX(), math.sqrt(PAPER_PIXELS / (view.width * view.height)))
@@ -67,11 +80,11 @@ class Backdrop:
     style = Style()
 
     def pieces(self, view: View, part: View, zoom: float) -> Iterator[Piece]:
-        """Those in one part of the view, with the detail that suits the whole."""
+        """Yield the pieces in one part of the view, with the detail that suits the whole."""
         raise NotImplementedError
 
     def draw(self, painter: QPainter, view: View, labels: LabelSpace, progress: Progress) -> None:
-        """In strips, so that a large sheet needs little memory. Each is put together first, so that no seams show."""
+        """Draw in strips, so that a large sheet needs little memory. Each is assembled first, to hide the seams."""
         zoom = density(painter, view)
         columns, rows = max(1, round(view.width * zoom)), max(1, round(view.height * zoom))
         pitch = view.height / rows
@@ -105,6 +118,8 @@ def _mesh(across: np.ndarray, down: np.ndarray) -> np.ndarray:
 
 
 class ImageDrawing(Backdrop):
+    """Georeferenced images, drawn block by block."""
+
     def pieces(self, view: View, part: View, zoom: float) -> Iterator[Piece]:
         for patch in self.layer.patches:
             level = math.floor(math.log2(max(view.scale / zoom / pixel_size(patch, self.crs), 1)))
@@ -114,13 +129,14 @@ class ImageDrawing(Backdrop):
             )
             nodes = reproject(patch.positions(_mesh(across, down)), patch.crs, self.crs).reshape(len(down), -1, 2)
             for row, column in np.ndindex(patch.levels[level]):
-                if _meets(corners := _quad(nodes, row, column), part):
+                corners = _quad(nodes, row, column)
+                if _meets(corners, part):
                     yield _decoded(patch.block(level, row, column)), corners
 
 
 @remember(4)
 def _shaded(relief: Relief, stride: int) -> QImage:
-    """Tinted by height, and lit from the north-west. Gentle ground is exaggerated until it shows."""
+    """Return a relief tinted by height and lit from the north-west. Gentle ground is exaggerated until it shows."""
     z = relief.z[stride // 2 :: stride, stride // 2 :: stride].astype(np.float32)
     known = np.isfinite(z)
     if min(z.shape) < 2 or not known.any():
@@ -137,25 +153,29 @@ def _shaded(relief: Relief, stride: int) -> QImage:
 
 @dataclass(frozen=True)
 class ReliefDrawing(Backdrop):
+    """Elevations as shaded relief."""
+
     relief: Relief
 
     def pieces(self, view: View, part: View, zoom: float) -> Iterator[Piece]:
         grid = self.relief.grid
         stride = 2 ** math.floor(math.log2(max(view.scale / zoom / grid.cell, 1)))
         stride = max(stride, math.ceil(max(grid.shape) / LARGEST_SIDE))
-        image, shift = _shaded(self.relief, stride), (stride // 2 + 0.5 - stride / 2) * grid.cell
+        image = _shaded(self.relief, stride)
+        shift = (stride // 2 + 0.5 - stride / 2) * grid.cell
         shown = Grid(grid.west + shift, grid.north - shift, grid.cell * stride, image.height(), image.width())
         yield image, reproject(box_corners(shown.bounds), self.relief.crs, self.crs)
 
 
 def tile_folder() -> Path:
+    """Return the folder where fetched map tiles are kept."""
     cache = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericCacheLocation)
     return Path(cache) / "reservoir-gis" / "tiles"
 
 
 @dataclass(frozen=True)
 class TileDrawing(Backdrop):
-    """Drawing uses only the tiles on this computer, so it never waits. `fetch` gets the others."""
+    """A server's tiles. Drawing uses only those on this computer, so it never waits; `fetch` gets the others."""
 
     source: TileSource
 
@@ -176,14 +196,14 @@ class TileDrawing(Backdrop):
         return []
 
     def fetch(self, view: View, zoom: float, progress: Progress) -> tuple[int, int]:
-        """How many tiles came, and how many did not."""
+        """Fetch the tiles of a view. Return how many came, and how many did not."""
         try:
             return self._store.fetch(self._tiles(view, zoom), progress)
         except ReservoirError:
             return 0, 0
 
     def _at_hand(self, tile: Tile) -> Tile | None:
-        """The tile, or else the nearest coarser one that covers it."""
+        """Return the tile if it is on this computer, or else the nearest coarser one that is."""
         level, x, y = tile
         coarser = ((level - up, x >> up, y >> up) for up in range(min(level, COARSER_LEVELS) + 1))
         return next(filter(self._store.cached, coarser), None)
@@ -198,9 +218,10 @@ class TileDrawing(Backdrop):
 
 
 def backdrop_of(project: Project, layer: Layer) -> Backdrop | None:
-    """None for tiles on a local grid, which has no place on the globe."""
+    """Return the drawing of a raster layer; None for tiles on a local grid, which has no place on the globe."""
     crs = map_crs(project)
     if layer.tiles:
         return TileDrawing(layer, crs, layer.tiles) if crs else None
-    crs, relief = crs or own_raster_crs(layer), relief_of(project, layer)
+    crs = crs or own_raster_crs(layer)
+    relief = relief_of(project, layer)
     return ReliefDrawing(layer, crs, relief) if relief else ImageDrawing(layer, crs)

@@ -18,6 +18,7 @@ from reservoir_gis.model.table import Column
 from reservoir_gis.support.kernel import lean_kernel
 from reservoir_gis.support.parallel import chunks
 from reservoir_gis.support.progress import Progress
+from reservoir_gis.support.sampling import subsample
 
 MOST_DRAWN_POINTS = 12_000
 MOST_LABELS = 600
@@ -184,7 +185,7 @@ class FeatureDrawing:
         ids = self._in_view(view)
         points = self.kind == "points"
         if points:
-            ids = ids[:: len(ids) // MOST_LABELS + 1]
+            ids = ids[subsample(len(ids), MOST_LABELS)]
         else:
             boxes = self.features.boxes[ids]
             ids = ids[np.argsort((boxes[:, :2] - boxes[:, 2:]).sum(axis=1))[:MOST_LABELS]]  # the largest first

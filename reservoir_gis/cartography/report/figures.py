@@ -17,9 +17,11 @@ from reservoir_gis.cartography.map.furniture import draw_north_arrow, draw_scale
 from reservoir_gis.cartography.map.legend import Legend
 from reservoir_gis.cartography.map.scene import Scene, build_scene
 from reservoir_gis.cartography.report.style import WIDTH
+from reservoir_gis.model.display import Theme
 from reservoir_gis.model.features import Features, geometry_array
 from reservoir_gis.model.grid import Box, joined_box
 from reservoir_gis.model.layer import BED, BOUNDARY, Style
+from reservoir_gis.model.project import Project
 from reservoir_gis.model.rounding import round_up
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import number, tr
@@ -27,9 +29,13 @@ from reservoir_gis.workflows.mapping.findings import level_text
 from reservoir_gis.workflows.reporting.document import Illustration, MapFigure, Profile, printable
 from reservoir_gis.workflows.storage.sections import SectionLine
 
-MAP_HEIGHT, KEY_HEIGHT, CHART_HEIGHT, PROFILE_HEIGHT = 880, 190, 270, 208
+MAP_HEIGHT = 880
+KEY_HEIGHT = 190
+CHART_HEIGHT = 270
+PROFILE_HEIGHT = 208
 CHART_TITLE = 20  # the room that a chart leaves for its title, which here is the caption
-MAP_DPI, CHART_DPI = 200, 168
+MAP_DPI = 200
+CHART_DPI = 168
 TURNED_KEY_HEIGHT = 135
 WORTH_TURNING = 1.15  # how much larger a map must become, for the reader to be asked to turn the page
 LINE_COLOUR = "#c2185b"
@@ -37,9 +43,10 @@ SCALES = (1, 1.2, 1.4, 1.6, 1.8, 2, 2.25, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9)  #
 
 
 def figure_height(figure: Illustration) -> int:
-    return (
-        MAP_HEIGHT if isinstance(figure, MapFigure) else PROFILE_HEIGHT if isinstance(figure, Profile) else CHART_HEIGHT
-    )
+    """Return the height of a figure on the page, in pixels at 96 to the inch."""
+    if isinstance(figure, MapFigure):
+        return MAP_HEIGHT
+    return PROFILE_HEIGHT if isinstance(figure, Profile) else CHART_HEIGHT
 
 
 @dataclass(frozen=True)
@@ -53,7 +60,8 @@ class _LineNames:
 
     def draw(self, painter: QPainter, view: View, labels: LabelSpace, progress: Progress) -> None:
         names = [each.title if each.kind == "drawn" else each.title.split(" ", 1)[-1] for each in self.lines]
-        names = names if len(set(names)) == len(names) else [each.title for each in self.lines]
+        if len(set(names)) < len(names):
+            names = [each.title for each in self.lines]
         for each, name in zip(self.lines, names):
             places = shapely.line_interpolate_point(each.line, [0.5, 0.3, 0.7, 0.15, 0.85, 1], normalized=True)
             for x, y in view.to_pixels(shapely.get_coordinates(places)):
@@ -71,9 +79,14 @@ def _line_drawings(lines: tuple[SectionLine, ...]) -> tuple[Drawing, ...]:
     )
 
 
+def _as_shown(figure: MapFigure) -> Project:
+    """Return the project as it would be with the figure on show, at the survey's own level."""
+    return figure.project.with_scope(figure.scope).with_display(theme=figure.theme, level=None)
+
+
 def _scene_of(figure: MapFigure) -> Scene:
-    """Whatever is hidden in the window, the report's map has its bed. A key map has little else."""
-    project = figure.project.with_layer(BED, visible=True)
+    """Return a figure's scene. It has its bed, whatever is hidden in the window; a key map has little else."""
+    project = _as_shown(figure).with_layer(BED, visible=True)
     if not figure.lines:
         return build_scene(project)
     scene = build_scene(replace(project, layers=tuple(a for a in project.layers if a.key in (BED, BOUNDARY))))
@@ -83,24 +96,30 @@ def _scene_of(figure: MapFigure) -> Scene:
 
 
 def _draw_key(painter: QPainter, figure: MapFigure, scene: Scene, view: View, top: float, height: float) -> None:
-    """Under the map: the colours, the layers, and the scale with what the map refers to."""
+    """Draw under the map the colours, the layers, and the scale with what the map refers to."""
     Legend(replace(scene, under=(), over=()), height).draw(painter, LABEL_ROOM - 9, top)
     Legend(replace(scene, colours=None), height).draw(painter, 200, top)
-    project, left = figure.project, WIDTH - 245
+    project = _as_shown(figure)
+    left = WIDTH - 245
     turned = view.width > WIDTH
     draw_north_arrow(painter, left + 10, top + 10)
     write(painter, left + 40, top + 20, tr("Scale") + f" 1:{number(view.scale_number)} (A4)", 11, bold=True)
     draw_scale_bar(painter, left + 43, top + 34, view.scale, 165)
     facts = [scene.footnote]
-    if not project.survey.quantity:
-        facts.append(f"{tr('Vertical datum')}: {printable(project.reservoir.datum).strip() or tr('not stated')}")
-        facts += [f"{tr('Water level')}: {level_text(project)}"] * (scene.theme == "depth")
+    if project.shown.survey.is_bed:
+        datum = printable(figure.scope.reservoir.coordinates.datum).strip()
+        facts.append(f"{tr('Vertical datum')}: {datum or tr('not stated')}")
+        if scene.theme == Theme.DEPTH:
+            facts.append(f"{tr('Water level')}: {level_text(project.shown, project.display.level)}")
     lines = [line for fact in facts for line in wrapped(fact, 210 if turned else 229, 10)[:3]]
-    write_lines(painter, left + 235 * turned, top + (12 if turned else 70), lines, 10)
+    if turned:
+        write_lines(painter, left + 235, top + 12, lines, 10)
+    else:
+        write_lines(painter, left, top + 70, lines, 10)
 
 
 def map_view(bounds: Box) -> View:
-    """Upright, unless a wide lake is much larger along the page. Then the view is wider than the text."""
+    """Return the view that fills a page. It is wider than the text if a lake is much larger along the page."""
     x0, y0, x1, y1 = bounds
 
     def fitted(width: float, height: float) -> View:
@@ -108,7 +127,8 @@ def map_view(bounds: Box) -> View:
         scale = round_up(max(1.05 * max((x1 - x0) / width, (y1 - y0) / height) / METRES_A_PIXEL, 100), SCALES)
         return View((x0 + x1) / 2, (y0 + y1) / 2, scale * METRES_A_PIXEL, width, height)
 
-    upright, turned = fitted(WIDTH, MAP_HEIGHT - KEY_HEIGHT), fitted(MAP_HEIGHT, WIDTH - TURNED_KEY_HEIGHT)
+    upright = fitted(WIDTH, MAP_HEIGHT - KEY_HEIGHT)
+    turned = fitted(MAP_HEIGHT, WIDTH - TURNED_KEY_HEIGHT)
     return turned if upright.scale >= WORTH_TURNING * turned.scale else upright
 
 
@@ -116,7 +136,8 @@ def _draw_map(painter: QPainter, figure: MapFigure, progress: Progress) -> None:
     scene = _scene_of(figure)
     assert scene.bounds is not None
     view = map_view(scene.bounds)
-    if turned := view.width > WIDTH:
+    turned = view.width > WIDTH
+    if turned:
         painter.translate(0, MAP_HEIGHT)
         painter.rotate(-90)
     draw_framed_map(painter, scene, view, LABEL_ROOM, LABEL_ROOM, MAP_DPI / 96, progress)
@@ -124,7 +145,7 @@ def _draw_map(painter: QPainter, figure: MapFigure, progress: Progress) -> None:
 
 
 def draw_figure(painter: QPainter, figure: Illustration, left: float, top: float, progress: Progress) -> None:
-    """As wide as the text, and without its caption."""
+    """Draw a figure as wide as the text, and without its caption."""
     with QPainterStateGuard(painter):
         painter.translate(left, top)
         if isinstance(figure, MapFigure):
@@ -143,16 +164,16 @@ def _figure_image(figure: Illustration, progress: Progress) -> QImage:
 
 
 def _encoded(image: QImage, is_map: bool) -> bytes:
-    """A shaded map is several times smaller and quicker as a JPEG. For a PNG the quality only trades size for time."""
+    """Return a chart as a PNG, or a map as a JPEG, which is several times smaller and quicker."""
     buffer = QBuffer()
     writer = QImageWriter(buffer, b"jpeg" if is_map else b"png")
-    writer.setQuality(93 if is_map else 80)
+    writer.setQuality(93 if is_map else 80)  # for a PNG, this only trades size for time
     writer.write(image)
     return bytes(buffer.data().data())
 
 
 def figure_files(figures: list[Illustration], progress: Progress) -> list[bytes]:
-    """As picture files. Each is encoded while the next is drawn."""
+    """Return the figures as picture files. Each is encoded while the next is drawn."""
     with ThreadPoolExecutor(1, thread_name_prefix="encoding") as encoder:
         files = [
             encoder.submit(_encoded, _figure_image(each, progress.nth(n, len(figures))), isinstance(each, MapFigure))

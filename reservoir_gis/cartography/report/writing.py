@@ -17,6 +17,6 @@ REPORT_FORMATS = {".pdf": "PDF", ".docx": "Word"}
 def write_report(project: Project, path: Path, progress: Progress = SILENT) -> list[Path]:
     """The project must be ready to report. Returns the document and its workbook."""
     write = write_pdf if file_kind(path, REPORT_FORMATS) == "PDF" else write_word
-    report = report_of(project, progress.part(0, 0.7))
+    report = report_of(project, project.shown, progress.part(0, 0.7))
     write(report, path, progress.part(0.7, 1, tr("Writing {file}", file=path.name)))
     return [path, write_companion(path, report.workbook)]

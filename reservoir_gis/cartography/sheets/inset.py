@@ -9,6 +9,7 @@ from reservoir_gis.cartography.drawing.colours import FAINT_INK, INK, PAPER, WAT
 from reservoir_gis.cartography.drawing.lettering import CENTRE, shortened, text_width, write
 from reservoir_gis.cartography.drawing.paths import faded, path_of, pen
 from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.cartography.layers.stack import listed_layers, map_crs
 from reservoir_gis.cartography.map.backdrops import TileDrawing, backdrop_of
 from reservoir_gis.cartography.map.drawings import FeatureDrawing
 from reservoir_gis.cartography.map.painting import paint_drawings
@@ -20,14 +21,13 @@ from reservoir_gis.model.layer import Style
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.rounding import multiples
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.selecting.layers import listed_layers, map_crs
 
 CAPTION = 13
 _SECONDS = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 18_000, 36_000, 108_000)
 
 
 def angle_text(degrees: float, latitude: bool) -> str:
-    """Such as 7°24′S. Seconds are written if there are any."""
+    """Return an angle such as 7°24′S. Seconds are written if there are any."""
     minutes, seconds = divmod(round(abs(degrees) * 3600), 60)
     angle = f"{minutes // 60}°{minutes % 60:02}′" + (f"{seconds:02}″" if seconds else "")
     if latitude:
@@ -46,7 +46,8 @@ def _draw_graticule(painter: QPainter, view: View, crs: str) -> None:
             ends = ((west, value), (east, value)) if latitude else ((value, south), (value, north))
             line = view.to_pixels(reproject(np.linspace(ends[0], ends[1], 9), WGS84, crs))
             painter.strokePath(path_of(line), pen(faded(INK, 0.3), 0.4))
-            text, (x, y) = angle_text(value, latitude), line[0]
+            text = angle_text(value, latitude)
+            x, y = line[0]
             half = text_width(text, 7) / 2 + 2
             if latitude and 10 < y < view.height - 12:
                 write(painter, 2, y - 4, text, 7, colour=FAINT_INK, halo=True)
@@ -55,8 +56,9 @@ def _draw_graticule(painter: QPainter, view: View, crs: str) -> None:
 
 
 def _draw_index(painter: QPainter, view: View, tiles: list[Tile], page: int) -> None:
+    overlap = OVERLAP if len(tiles) > 1 else 0
     for place, tile in enumerate(tiles):
-        corners = view.to_pixels(box_corners(tile.view.grown(-OVERLAP * (len(tiles) > 1)).bounds))
+        corners = view.to_pixels(box_corners(tile.view.grown(-overlap).bounds))
         box = QRectF(QPointF(*corners[0]), QPointF(*corners[2]))
         painter.setPen(pen(MARK, 1.1) if place == page else pen(FAINT_INK, 0.5))
         painter.drawRect(box)
@@ -69,8 +71,9 @@ def _draw_index(painter: QPainter, view: View, tiles: list[Tile], page: int) -> 
 def draw_inset(
     painter: QPainter, box: QRectF, project: Project, water: shapely.Geometry, tiles: list[Tile], page: int
 ) -> None:
-    """Only the project's own images and terrain lie behind the water. Nothing is fetched for it."""
-    crs, series = map_crs(project), len(tiles) > 1
+    """Draw the inset of one page. Only the project's own images and terrain lie behind it; nothing is fetched."""
+    crs = map_crs(project)
+    series = len(tiles) > 1
     caption = tr("Index of sheets") if series else tr("Location")
     middle = reproject(shapely.get_coordinates(water.centroid), crs, WGS84)[0] if crs else np.full(2, np.nan)
     if np.isfinite(middle).all():

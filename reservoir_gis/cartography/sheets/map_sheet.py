@@ -21,6 +21,7 @@ from reservoir_gis.cartography.map.legend import Legend
 from reservoir_gis.cartography.map.scene import Scene, build_scene
 from reservoir_gis.cartography.sheets.inset import draw_inset
 from reservoir_gis.cartography.sheets.tiling import Tile, draw_match_lines, tiles_over
+from reservoir_gis.model.display import Theme
 from reservoir_gis.model.draft import Draft
 from reservoir_gis.model.outputs import SheetOptions
 from reservoir_gis.model.project import Project
@@ -32,33 +33,43 @@ from reservoir_gis.workflows.accuracy.map_test import accuracy_statement
 from reservoir_gis.workflows.mapping.findings import level_text
 from reservoir_gis.workflows.terrain.joined_maps import flooded_map
 
-MARGIN, PANEL_WIDTH, PANEL_HEIGHT, PAD, SIZE = 26, 226, 300, 10, 10
+MARGIN = 26
+PANEL_WIDTH = 226
+PANEL_HEIGHT = 300
+PAD = 10
+SIZE = 10
 WORLD_FILES = {b"png": ".pgw", b"jpeg": ".jgw", b"tiff": ".tfw"}
 
 
-def map_kinds(project: Project) -> dict[str, str]:
+def map_kinds(project: Project) -> dict[Theme, str]:
+    """Return what a map is called in each theme."""
     return {
-        "depth": tr("Depth map"),
-        "elevation": tr("Map of bed elevation"),
-        "error": tr("Map of standard error"),
-        "change": tr("Map of deposit and scour"),
-        "value": project.survey.quantity,
+        Theme.DEPTH: tr("Depth map"),
+        Theme.ELEVATION: tr("Map of bed elevation"),
+        Theme.ERROR: tr("Map of standard error"),
+        Theme.CHANGE: tr("Map of deposit and scour"),
+        Theme.VALUE: project.shown.survey.quantity,
     }
 
 
 def _water(project: Project, scene: Scene) -> shapely.Geometry:
-    """What the sheets must cover."""
-    mapped = flooded_map(project).outline if project.survey.bed else None
-    known = [each for each in (mapped, project.reservoir.boundary) if each is not None]
+    """Return what the sheets must cover."""
+    mapped = flooded_map(project.shown, project.shown_level).outline if project.shown.survey.bed else None
+    shapes = [each for each in (mapped, project.shown.reservoir.boundary.shape) if each is not None]
     assert scene.bounds is not None
-    return shapely.union_all(known) if known else shapely.box(*scene.bounds).buffer(0.01, join_style="mitre")
+    return shapely.union_all(shapes) if shapes else shapely.box(*scene.bounds).buffer(0.01, join_style="mitre")
 
 
 class Sheet:
-    """Laid out in units that grow with the paper, though more slowly, so that large sheets have room for detail."""
+    """The map on show, laid out on paper with its frame, legend and title block.
+
+    Its units grow with the paper, though more slowly, so that large sheets have room for detail.
+    """
 
     def __init__(self, project: Project, options: SheetOptions) -> None:
-        self._project, self.options, self._landscape = project, options, options.landscape is not False
+        self._project = project
+        self.options = options
+        self._landscape = options.landscape is not False
         self._scene = build_scene(project, smooth=options.smooth, spots=options.spots)
         if self._scene.bounds is None:
             raise ReservoirError(tr("Load some data first."))
@@ -73,9 +84,12 @@ class Sheet:
         metres = self.scale * METRES_A_PIXEL * self._unit
         view = View((x0 + x1) / 2, (y0 + y1) / 2, metres, self._frame.width(), self._frame.height())
         too_large = bool(x1 - x0 > metres * view.width or y1 - y0 > metres * view.height)
-        self.cuts_the_map, self._water = too_large and not options.split, _water(project, self._scene)
+        self.cuts_the_map = too_large and not options.split
+        self._water = _water(project, self._scene)
         self.tiles = tiles_over(self._water, view) if too_large and options.split else [Tile(view)]
-        self._statement = accuracy_statement(project) if self._scene.theme in ("depth", "elevation") else ""
+        self._statement = ""
+        if self._scene.theme in (Theme.DEPTH, Theme.ELEVATION):
+            self._statement = accuracy_statement(project.shown, project.standard)
 
     def _lay_out(self) -> None:
         self._border = QRectF(0, 0, self.size[0] / self._unit, self.size[1] / self._unit).adjusted(
@@ -83,27 +97,36 @@ class Sheet:
         )
         right, bottom = (PANEL_WIDTH, 0) if self._landscape else (0, PANEL_HEIGHT)
         self._strip = self._border.adjusted(0, self._border.height() - STRIP_HEIGHT, -right, 0)
-        room, inset = self._border.adjusted(0, 0, -right, -bottom - STRIP_HEIGHT), LABEL_ROOM + 4
+        room = self._border.adjusted(0, 0, -right, -bottom - STRIP_HEIGHT)
+        inset = LABEL_ROOM + 4
         self._remarks = Remarks(self._scene.findings, room.width(), room.height() / 3, 9)
         self._remarks_box = room.adjusted(0, room.height() - self._remarks.height, 0, 0)
         self._frame = room.adjusted(inset, inset, -inset, -inset - self._remarks.height)
 
     def _facts(self) -> dict[str, str]:
-        project, survey, change = self._project, self._project.survey, self._scene.theme == "change"
-        facts = {
-            tr("Coordinate system"): self._scene.footnote,
-            tr("Vertical datum"): "" if survey.quantity else project.reservoir.datum or tr("not stated"),
-            tr("Water level"): "" if survey.quantity or change or not survey.bed else level_text(project),
-            tr("Survey"): "" if change else survey.date or str(survey.year or ""),
-            tr("Method"): self._scene.subtitle if change else str(survey.bed.method) if survey.bed else "",
-            tr("Accuracy"): self._statement
-            or (tr("not tested") if self._scene.theme in ("depth", "elevation") and survey.bed else ""),
-        }
+        scope = self._project.shown
+        survey = scope.survey
+        theme = self._scene.theme
+        facts = {tr("Coordinate system"): self._scene.footnote}
+        if survey.is_bed:
+            facts[tr("Vertical datum")] = scope.reservoir.coordinates.datum or tr("not stated")
+        if theme == Theme.CHANGE:
+            facts[tr("Method")] = self._scene.subtitle
+        else:
+            if survey.is_bed and survey.bed:
+                facts[tr("Water level")] = level_text(scope, self._project.display.level)
+            facts[tr("Survey")] = survey.date or str(survey.year or "")
+            facts[tr("Method")] = str(survey.bed.method) if survey.bed else ""
+        if self._statement:
+            facts[tr("Accuracy")] = self._statement
+        elif survey.bed and theme in (Theme.DEPTH, Theme.ELEVATION):
+            facts[tr("Accuracy")] = tr("not tested")
         return {name: text for name, text in facts.items() if text}
 
     def _draw_title(self, painter: QPainter, box: QRectF) -> float:
-        y, project = box.top(), self._project
-        if height := draw_logo(painter, project.particulars, QRectF(box.left(), y, box.width(), 44)):
+        y = box.top()
+        project = self._project
+        if height := draw_logo(painter, project.shown.reservoir.particulars, QRectF(box.left(), y, box.width(), 44)):
             y += height + 6
         kind = map_kinds(project)[self._scene.theme] if self._scene.raster else tr("Map")
         y = write_lines(
@@ -111,7 +134,7 @@ class Sheet:
         )
         for text, size, bold in (
             (self.options.title or self._scene.title, 15, True),
-            (project.reservoir.place, SIZE, False),
+            (project.shown.reservoir.place, SIZE, False),
         ):
             if text and text != kind:
                 y = write_lines(painter, box.left(), y + 2, wrapped(text, box.width(), size, bold)[:3], size, bold=bold)
@@ -128,17 +151,19 @@ class Sheet:
             y = write_lines(painter, left, write_lines(painter, left, y, [name], 8, colour=FAINT_INK), lines, SIZE) + 3
 
     def _draw_panel(self, painter: QPainter, page: int) -> None:
-        """One column beside the map, or three under it: title, inset, legend, facts."""
+        """Draw one column beside the map, or three under it: title, inset, legend, facts."""
         border = self._border
         if self._landscape:
             boxes = [QRectF(border.right() - PANEL_WIDTH, border.top(), PANEL_WIDTH, border.height())]
         else:
-            third, top = border.width() / 3, self._strip.top() - PANEL_HEIGHT
+            third = border.width() / 3
+            top = self._strip.top() - PANEL_HEIGHT
             boxes = [QRectF(border.left() + n * third, top, third, PANEL_HEIGHT) for n in range(3)]
         painter.setPen(pen(INK, 0.8))
         painter.drawRects([border, *boxes])
         first, last = (box.adjusted(PAD, PAD, -PAD, -PAD) for box in (boxes[0], boxes[-1]))
-        y, facts_top = self._draw_title(painter, first), last.top()
+        y = self._draw_title(painter, first)
+        facts_top = last.top()
         height = first.bottom() - y
         if self._landscape:
             facts = self._fact_lines(last.width())
@@ -155,12 +180,21 @@ class Sheet:
         self._draw_facts(painter, last.left(), facts_top, last.width())
 
     def draw(self, painter: QPainter, dpi: float, progress: Progress = SILENT, page: int = 0) -> None:
-        """One sheet, counted from 0, on a painter whose units are 96 to the inch. `dpi` is that of the coloured bed."""
-        frame, strip = self._frame, Draft()
-        add_strip(strip, self._strip, self._project.particulars, self.options.number, page + 1, len(self.tiles))
+        """Draw one sheet, counted from 0, in units of 96 to the inch. `dpi` is that of the coloured bed."""
+        frame = self._frame
+        strip = Draft()
+        add_strip(
+            strip,
+            self._strip,
+            self._project.shown.reservoir.particulars,
+            self.options.number,
+            page + 1,
+            len(self.tiles),
+        )
         with QPainterStateGuard(painter):
             painter.scale(self._unit, self._unit)
-            view, zoom = self.tiles[page].view, self._unit * dpi / 96
+            view = self.tiles[page].view
+            zoom = self._unit * dpi / 96
             draw_framed_map(painter, self._scene, view, frame.left(), frame.top(), zoom, progress)
             draw_match_lines(painter, self.tiles, page, frame)
             self._draw_panel(painter, page)
@@ -179,8 +213,10 @@ class Sheet:
             )
 
     def save(self, path: Path, progress: Progress = SILENT) -> list[Path]:
-        """A series is one PDF of several pages, or else numbered files. Returns the files, without world files."""
-        dpi, count, progress = self.options.dpi, len(self.tiles), progress.part(0, 1, tr("Drawing the map"))
+        """Write a series as one PDF, or else as numbered files. Return the files, without their world files."""
+        dpi = self.options.dpi
+        count = len(self.tiles)
+        progress = progress.part(0, 1, tr("Drawing the map"))
         description = f"{self.options.title or self._scene.title}. {self._statement}".strip()
         if path.suffix.lower() == ".pdf":
             with pdf_pages(path, self.size[0], self.size[1], description) as (painter, writer):

@@ -14,14 +14,19 @@ from reservoir_gis.model.rounding import multiples, round_up
 from reservoir_gis.support.text import number, short_number, tr
 from reservoir_gis.workflows.reporting.section_sheets import Profile, heights_at
 
-HEAD, NAMES, LEVELS, ROW, EDGE = 34, 96, 128, 40, 8  # room above the plot, to its left and right, a row, and its ends
-STATION_GAP, RULE_GAP = 20, 16
+HEAD = 34  # room above the plot
+NAMES = 96  # to its left
+LEVELS = 128  # to its right
+ROW = 40  # the height of a row of the band
+EDGE = 8  # room at each end of the plot
+STATION_GAP = 20
+RULE_GAP = 16
 RULE = "#d3d8de"
 
 
 @dataclass(frozen=True)
 class SectionPlot:
-    """`across` and `up` are the metres to a pixel of paper."""
+    """The drawing of one profile. `across` and `up` are the metres to a pixel of paper."""
 
     profile: Profile
     across: float
@@ -30,7 +35,8 @@ class SectionPlot:
     @property
     def _rules(self) -> np.ndarray:
         """Round heights from below the bed to the top of all that is drawn."""
-        step, (low, high) = round_up(RULE_GAP * self.up, STEPS), self.profile.heights
+        step = round_up(RULE_GAP * self.up, STEPS)
+        low, high = self.profile.heights
         return multiples(math.floor(low / step - 0.2) * step, math.ceil(high / step + 0.01) * step, step)
 
     @property
@@ -48,7 +54,9 @@ class SectionPlot:
         return HEAD + float(np.ptp(self._rules)) / self.up + ROW * (len(self.profile.beds) + 1)
 
     def add_to(self, draft: Draft, left: float, top: float) -> None:
-        rules, line = self._rules, self.profile.line
+        """Add the plot and its band to a page, with its top left corner at a point."""
+        rules = self._rules
+        line = self.profile.line
 
         def place(along: np.ndarray, z: np.ndarray) -> np.ndarray:
             return np.column_stack([left + NAMES + EDGE + along / self.across, top + HEAD + (rules[-1] - z) / self.up])
@@ -60,13 +68,16 @@ class SectionPlot:
             fitted(left, top + 21, tr("From {start} to {end}", start=start, end=end), self.width, 8, faint=True)
         )
         for z in rules:
-            draft.line(rule := place(ends, np.full(2, z)), "GRID", RULE, 0.4)
-            draft.write(Text(rule[0, 0] - 4, rule[0, 1] - 5 * (z == rules[0]), short_number(z), 8, RIGHT))
+            rule = place(ends, np.full(2, z))
+            lift = 5 if z == rules[0] else 0  # clear of the band
+            draft.line(rule, "GRID", RULE, 0.4)
+            draft.write(Text(rule[0, 0] - 4, rule[0, 1] - lift, short_number(z), 8, RIGHT))
         for x, y in place(self.stations, np.full(len(self.stations), rules[0])):
             draft.line([(x, top + HEAD), (x, y)], "GRID", RULE, 0.4)
         free = top + HEAD - 2
         for name, z in sorted(self.profile.levels.items(), key=lambda level: -level[1]):
-            draft.line(level := place(ends, np.full(2, z)), "LEVELS", GREY, 0.7, "dashed")
+            level = place(ends, np.full(2, z))
+            draft.line(level, "LEVELS", GREY, 0.7, "dashed")
             y = max(level[1, 1], free)  # the names of close levels stand apart
             draft.write(fitted(level[1, 0] + EDGE + 3, y, f"{name} {number(z, 2)}", LEVELS - 8, 8, faint=True))
             free = y + 9
@@ -80,9 +91,8 @@ class SectionPlot:
     def _add_band(self, draft: Draft, left: float, top: float) -> None:
         stations = self.stations
         rows = [(tr("Elevation (m)"), bed.name, bed.colour, heights_at(bed, stations), 2) for bed in self.profile.beds]
-        for index, (what, name, colour, values, decimals) in enumerate(
-            [*rows, (tr("Distance (m)"), "", INK, stations, 1)]
-        ):
+        rows.append((tr("Distance (m)"), "", INK, stations, 1))
+        for index, (what, name, colour, values, decimals) in enumerate(rows):
             y = top + index * ROW
             draft.box(left, y, self.width - LEVELS, ROW, 0.6)
             draft.line([(left + NAMES, y), (left + NAMES, y + ROW)])

@@ -73,6 +73,11 @@ def layered_storage(layers: np.ndarray) -> Storage:
     return storage
 
 
+def level_spread(z: np.ndarray, variance: np.ndarray) -> np.ndarray:
+    """Return how far the two halves of each cell (n,) lie from its level `z`, in the storage that is to be expected."""
+    return np.minimum(SPREAD * np.sqrt(np.nan_to_num(variance)), np.minimum(z - z.min(), z.max() - z))
+
+
 def expected_storage(z: np.ndarray, variance: np.ndarray, weights: np.ndarray, cell: float) -> Storage:
     """Return the storage to be expected of a bed that is known only to a variance, in m², at each cell.
 
@@ -86,7 +91,7 @@ def expected_storage(z: np.ndarray, variance: np.ndarray, weights: np.ndarray, c
     area = weights[known] * cell**2 / 2
     low = z.min()
     high = z.max()
-    spread = np.minimum(SPREAD * np.sqrt(variance), np.minimum(z - low, high - z))
+    spread = level_spread(z, variance)
     sums = np.zeros((3, LAYERS + 2))
     for half in (z - spread, z + spread):
         layer = np.ceil((half - low) * (LAYERS / ((high - low) or 1))).astype(np.intp).clip(0)

@@ -203,17 +203,20 @@ def _summed(steps: np.ndarray, names: np.ndarray, years: np.ndarray) -> np.ndarr
     return np.where(np.isnan(steps) & (sums != 0), np.nan, sums)
 
 
-def _fill_points(table: SourceTable, book: FieldBook, distance: int | None, value: int) -> None:
-    """Fill in the points' names, and the two levels of a monument."""
+def _with_points(table: SourceTable, book: FieldBook, distance: int | None, value: int) -> FieldBook:
+    """Return the book with the points' names, and the two levels of a monument."""
     labels = plain_columns(table, "name", numeric=False) or [
         c for c in range(min(value, distance or 0)) if not table.headings[c].role and not table.layout.headed
     ]
     for column in sorted(labels, key=lambda c: table.is_numeric(c) and np.isfinite(table.sample(c)).all())[:1]:
-        book.point[:] = table.texts(column)
+        book = replace(book, point=np.array(table.texts(column), object))
+    values = book.value.copy()
+    tops = book.top.copy()
     blank = np.flatnonzero(np.isnan(book.value))
     for row, text in zip(blank, table.texts(value, blank)):
         if levels := TWO_LEVELS.fullmatch(text):
-            book.value[row], book.top[row] = map(parse_number, levels.groups())
+            values[row], tops[row] = map(parse_number, levels.groups())
+    return replace(book, value=values, top=tops)
 
 
 def _rows_of_data(
@@ -272,10 +275,11 @@ def _read_column(
         },
     )
     book = replace(book, beta=filled_down(book.beta, names), baseline=filled_down(book.baseline, names))
-    book.distance[:] = along.values if along else np.nan
-    _fill_points(table, book, distance, value)
+    if along:
+        book = replace(book, distance=along.values)
+    book = _with_points(table, book, distance, value)
     if distance is not None and _is_stepwise(table, distance):
-        book.distance[:] = _summed(book.distance, names, years)
+        book = replace(book, distance=_summed(book.distance, names, years))
         own.add(finding("stepwise-distances", column=table.titles[distance]))
     keep = _rows_of_data(table, book, [value, distance or 0], list(headings), own)
     levels, stating = own_levels(table, value, book.value_unit, keep, decimal, own)

@@ -9,6 +9,7 @@ import shapely
 
 from reservoir_gis.support.errors import ReservoirError, UnclearInputError
 from reservoir_gis.support.findings import Finding, Message, finding, phrase
+from reservoir_gis.support.sampling import subsample
 from reservoir_gis.support.text import tr
 
 if TYPE_CHECKING:
@@ -145,7 +146,7 @@ def working_crs(crs: str | None, xy: np.ndarray) -> str | None:
     """Return the system to compute in: the data's own, in metres; UTM if that is in degrees or distorts areas."""
     if crs is None:
         return None
-    middle = np.median(xy[:: max(1, len(xy) // 10_000)], axis=0, keepdims=True)
+    middle = np.median(xy[subsample(len(xy), 20_000)], axis=0, keepdims=True)
     longitude, latitude = reproject(middle, crs, WGS84)[0]
     if not np.isfinite(latitude):
         raise ReservoirError(tr("The coordinates lie outside {crs}. Check the coordinate system.", crs=crs_name(crs)))

@@ -36,9 +36,11 @@ def _relief_doubt(read: ReadSoundings, some: Soundings) -> Finding | None:
 
 
 def _dome_doubt(read: ReadSoundings, some: Soundings) -> Finding | None:
-    said = any(each.key == "elevations-like-depths" for each in read.account.found)
-    # A few soundings may look like a hill by chance.
-    if said or len(some) < 20 or dome_correlation(some.xy, some.z) < max(DOMED, 3 / len(some) ** 0.5):
+    if read.may_be_depths:  # the user has been warned already
+        return None
+    if len(some) < 20 or dome_correlation(some.xy, some.z) < max(
+        DOMED, 3 / len(some) ** 0.5
+    ):  # few may do so by chance
         return None
     return finding("bed-upside-down")
 
@@ -46,7 +48,8 @@ def _dome_doubt(read: ReadSoundings, some: Soundings) -> Finding | None:
 def checked_as_lake(table: SourceTable, read: ReadSoundings) -> ReadSoundings:
     """Return the reading with a doubt for each way in which it is unlike one survey of one lake."""
     if read.options.z != "value":
-        soundings, far = read.soundings, far_groups(read.soundings)
+        soundings = read.soundings
+        far = far_groups(read.soundings)
         some = soundings.take(np.setdiff1d(subsample(len(soundings), 1000, seed=0), far))
         read.account.add(_relief_doubt(read, some), _dome_doubt(read, some))
         if len(far):

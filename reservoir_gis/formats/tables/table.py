@@ -18,6 +18,7 @@ from reservoir_gis.support.errors import ReservoirError, UnclearInputError
 from reservoir_gis.support.findings import Finding, Message, finding, phrase
 from reservoir_gis.support.parallel import chunks
 from reservoir_gis.support.progress import SILENT, Progress
+from reservoir_gis.support.sampling import subsample
 from reservoir_gis.support.text import listing, tr
 
 SAMPLE = 3000
@@ -118,9 +119,7 @@ class SourceTable:
     @cached_property
     def sample_rows(self) -> np.ndarray:
         """Return rows spread through the whole table, irregularly, since logs repeat in cycles."""
-        if len(self) <= SAMPLE:
-            return np.arange(len(self))
-        return np.unique(np.random.default_rng(0).integers(len(self), size=SAMPLE))
+        return np.sort(subsample(len(self), SAMPLE, seed=0))
 
     def sample(self, column: int) -> np.ndarray:
         """Return a column's numbers at `sample_rows`, read roughly, for guessing."""

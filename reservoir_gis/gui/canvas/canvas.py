@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
+import shapely
 from PySide6.QtCore import QEvent, QLineF, Qt, Signal
 from PySide6.QtGui import QImage, QPainter, QResizeEvent
 from PySide6.QtWidgets import QWidget
@@ -113,7 +114,7 @@ class MapCanvas(QWidget):
 
     def _start_afresh(self) -> None:
         self.tool.cancel()
-        self.scene, self._reservoir = Scene(), self.context.project.current
+        self.scene, self._reservoir = Scene(), self.context.project.display.reservoir
         saved = self.context.project.display.view
         self.set_view(replace(self.view, x=saved[0], y=saved[1], scale=saved[2])) if saved else self.fit()
         self.scene_changed.emit()
@@ -134,12 +135,20 @@ class MapCanvas(QWidget):
 
     def _show(self, scene: Scene) -> None:
         before, self.scene = self.scene, scene
-        elsewhere = before.footnote not in ("", scene.footnote) or self._reservoir != self.context.project.current
-        self._reservoir = self.context.project.current
-        if self._document.fitted or elsewhere or (before.bounds is None and not self.context.project.display.view):
+        elsewhere = (
+            before.footnote not in ("", scene.footnote) or self._reservoir != self.context.project.display.reservoir
+        )
+        self._reservoir = self.context.project.display.reservoir
+        if self._document.fitted or elsewhere or (before.bounds is None and not self._saved_view_holds()):
             self.fit()
         self.redraw()
         self.scene_changed.emit()
+
+    def _saved_view_holds(self) -> bool:
+        """Return whether the project brought a view that shows some of the map. It may be another reservoir's."""
+        if not self.context.project.display.view:
+            return False
+        return self.scene.bounds is None or shapely.box(*self.scene.bounds).intersects(shapely.box(*self.view.bounds))
 
     def set_view(self, view: View, fitted: bool = False) -> None:
         self.view = self._document.view = view

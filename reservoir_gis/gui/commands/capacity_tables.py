@@ -9,11 +9,13 @@ from reservoir_gis.formats.books.capacity_headings import VOLUME_UNITS
 from reservoir_gis.formats.books.capacity_series import Series
 from reservoir_gis.formats.books.capacity_tables import TableOptions, find_capacity_tables, level_unit_of
 from reservoir_gis.formats.readers import TABLE_SUFFIXES, open_tables
-from reservoir_gis.gui.context import Buttons, Context
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tab_keys import TabKey
+from reservoir_gis.gui.views.preview import unit_choice
+from reservoir_gis.gui.views.tables import TableView
+from reservoir_gis.gui.widgets.banner import Buttons
 from reservoir_gis.gui.widgets.dialog import Dialog, text_view
 from reservoir_gis.gui.widgets.fields import Choice, NumberField, column, form
-from reservoir_gis.gui.widgets.preview import unit_choice
-from reservoir_gis.gui.widgets.tables import TableView
 from reservoir_gis.model.sediment import CapacityTable
 from reservoir_gis.model.table import Column, Table
 from reservoir_gis.support.errors import ReservoirError, UnclearInputError
@@ -52,7 +54,7 @@ def open_capacity_table(context: Context, path: Path, decimal: str | None = None
         f"import table {path}",
         tr("Reading {file}", file=path.name),
         lambda _: find_capacity_tables(open_tables(path), decimal),
-        lambda found: CapacityTableDialog(context, found),
+        context.on_this_survey(partial(CapacityTableDialog, context)),
         failed,
     )
 
@@ -75,13 +77,13 @@ class CapacityTableDialog(Dialog):
         self._context, self._found, self._tables = context, found, list[CapacityTable]()
         self.rows, self.account = TableView(context), text_view()
         self.account.setFixedHeight(84)
-        year = sole_year_in(found[0].file) or context.project.reservoir.opened or 2000
+        year = sole_year_in(found[0].file) or context.scope.reservoir.design.opened or 2000
         self.table = Choice(table_names(found), tr("Which of the file's tables is of this reservoir"), self._pick)
         self.year = NumberField(tr("The year that the table stands for"), self._read, year, "", 1800, 2200, True)
         names = ("m³", tr("million m³"), tr("thousand m³"), tr("acre-feet"))
         units = {None: tr("Automatic")} | dict(zip(VOLUME_UNITS.values(), names))
         self.unit, self.level_unit = Choice(units, tr("The unit of this column"), self._read), unit_choice(self._read)
-        full = options_for(context.project).water_level or 0.0
+        full = options_for(context.scope).water_level or 0.0
         self.level = NumberField(tr("The level of the full reservoir, in metres"), self._read, full, "", -9000, 9000)
         self._form = form(
             (tr("Table"), self.table),
@@ -107,7 +109,7 @@ class CapacityTableDialog(Dialog):
 
     def _read(self, _: object = None) -> None:
         unit = None if self.level_unit.value == level_unit_of(self._picked[0]) else self.level_unit.value
-        options = options_for(self._context.project, TableOptions(self.unit.value, unit, self.level.value))
+        options = options_for(self._context.scope, TableOptions(self.unit.value, unit, self.level.value))
         try:
             self._tables = read_tables(self._picked, self.year.value, options)
             said = [tr("Years: {years}", years=listing(str(table.year) for table in self._tables))]
@@ -127,9 +129,11 @@ class CapacityTableDialog(Dialog):
 
         def done() -> None:
             context.say_found(warnings)
-            context.document.tab_wanted.emit("capacity")
+            context.document.tab_wanted.emit(TabKey.CAPACITY)
 
         if tables:
-            context.change(tr("Earlier capacity table"), lambda project, _: with_capacity_tables(project, tables), done)
+            context.change(
+                tr("Earlier capacity table"), lambda scope, _: with_capacity_tables(scope, tables), done, reveal=True
+            )
         else:
             context.say(self.account.toPlainText(), warning=True)

@@ -15,26 +15,25 @@ from reservoir_gis.formats.vectors.shapefiles import SIDE_FILES
 from reservoir_gis.gui.commands.capacity_tables import open_capacity_table
 from reservoir_gis.gui.commands.habits import likeness, recalled_options, remember_options
 from reservoir_gis.gui.commands.layers import open_layers
+from reservoir_gis.gui.commands.loading import load_files
 from reservoir_gis.gui.commands.placing import Next, announce_books, place_soundings
 from reservoir_gis.gui.commands.projects import Projects
 from reservoir_gis.gui.commands.rasters import dropped_purpose, offered_use, use_rasters
-from reservoir_gis.gui.context import Buttons, Context
+from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.grid_use import GridUseDialog
 from reservoir_gis.gui.dialogs.import_book import BookDialog
 from reservoir_gis.gui.dialogs.import_soundings import ImportDialog
 from reservoir_gis.gui.dialogs.picking import PickDialog
+from reservoir_gis.gui.widgets.banner import Buttons
 from reservoir_gis.project.file import SUFFIX
 from reservoir_gis.support.errors import CapacityTableError, SeveralLayersError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.importing.capacity_tables import refuse_capacity_table
 from reservoir_gis.workflows.importing.files import ReadBoundary, read_boundary, reading_step
-from reservoir_gis.workflows.importing.into_project import (
-    clean_reading,
-    likely_polygons,
-    with_boundary,
-)
-from reservoir_gis.workflows.importing.raster_layers import RASTER_SUFFIXES, without_companions
+from reservoir_gis.workflows.importing.into_reservoir import clean_reading, likely_polygons
+from reservoir_gis.workflows.importing.rasters import RASTER_SUFFIXES, without_companions
+from reservoir_gis.workflows.loading.request import LoadRequest
 
 File = tuple[Path, str | None]  # with the name of a layer in it
 
@@ -75,8 +74,9 @@ class Importer:
             files = [open_tables(path, None, reading_step(path, progress)) for path in paths]
             return sorted(files, key=lambda tables: any(map(is_field_book, tables)))
 
-        loaded = partial(announce_books, context, context.project.reservoir)
-        context.jobs.run("import book", tr("Opening"), read, lambda files: BookDialog(context, files, loaded))
+        loaded = partial(announce_books, context, context.scope.reservoir)
+        ask = context.on_this_survey(lambda files: BookDialog(context, files, loaded))
+        context.jobs.run("import book", tr("Opening"), read, ask)
 
     def open_files(self, paths: list[Path]) -> None:
         """A project; or any mixture of boundary, soundings, gauge table, monuments, field book, layers and rasters."""
@@ -97,19 +97,21 @@ class Importer:
         again: Callable[[list[File]], object],
     ) -> None:
         """A job on one file. If that holds several layers, the user picks, and `again` gets those."""
+        context = self._context
+        text = tr("Reading {file}", file=file[0].name)
 
         def failed(error: BaseException) -> None:
             if isinstance(error, CapacityTableError):
-                open_capacity_table(self._context, file[0])
+                open_capacity_table(context, file[0])
                 again([])
                 return
             if not isinstance(error, SeveralLayersError):
-                self._context.show_error(error)
+                context.show_error(error)
                 return
             names, question = error.names, tr("Which layers of {file} should be added?", file=file[0].name)
-            PickDialog(self._context, question, names, [0], lambda picked: again([(file[0], names[i]) for i in picked]))
+            PickDialog(context, question, names, [0], lambda picked: again([(file[0], names[i]) for i in picked]))
 
-        self._context.jobs.run(f"import {file}", tr("Reading {file}", file=file[0].name), work, done, failed)
+        context.jobs.run(f"import {file}", text, work, context.on_this_survey(done), context.on_this_survey(failed))
 
     def _sort(self, waiting: list[File], purposes: dict[File, str]) -> None:
         if waiting:
@@ -126,7 +128,7 @@ class Importer:
             def answered(use: str) -> None:
                 self._sort([], purposes | dict.fromkeys(grids, "soundings" if use == "survey" else use))
 
-            offered = offered_use(self._context.project, guess.removeprefix("grid "), purposes.values())
+            offered = offered_use(self._context.scope, guess.removeprefix("grid "), purposes.values())
             GridUseDialog(self._context, [path for path, _ in grids], offered, answered)
         else:
             self._load(purposes)
@@ -159,7 +161,7 @@ class Importer:
             go_on([])
             return
         load = partial(self._boundary, boundaries[0], partial(go_on, boundaries[1:]), soundings[:1])
-        if self._context.project.reservoir.boundary is None or soundings:
+        if self._context.scope.reservoir.boundary.shape is None or soundings:
             load()
         else:
             answers: Buttons = {
@@ -172,15 +174,15 @@ class Importer:
             )
 
     def _boundary(self, file: File, then: Next, soundings: list[File] | None = None) -> None:
-        context, reservoir = self._context, self._context.project.reservoir
+        context = self._context
+        scope = context.scope
 
         def read(progress: Progress) -> tuple[ReadBoundary, list[int]]:
             found = read_boundary(*file, progress)
-            return found, likely_polygons(found, reservoir, soundings[0][0] if soundings else None)
+            return found, likely_polygons(found, scope.reservoir, scope.survey, soundings[0][0] if soundings else None)
 
         def apply(read: ReadBoundary) -> None:
-
-            context.change(tr("Load a boundary"), lambda project, _: with_boundary(project, read), then)
+            load_files(context, tr("Load a boundary"), LoadRequest(boundary=read, polygon="all"), then=then)
 
         def pick(found: tuple[ReadBoundary, list[int]]) -> None:
             read, likely = found
@@ -208,7 +210,7 @@ class Importer:
         then: Next = lambda: None,
     ) -> None:
         """`done` holds the files read so far, by likeness: one answer serves all the files of a kind."""
-        context, reservoir = self._context, self._context.project.reservoir
+        context, reservoir = self._context, self._context.scope.reservoir
         if not files:
             if done:
                 place_soundings(context, [read for _, read in done], then)

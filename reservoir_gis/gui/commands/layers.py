@@ -5,6 +5,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from reservoir_gis.cartography.layers.adding import add_images, add_relief
+from reservoir_gis.cartography.layers.stack import add_layer
 from reservoir_gis.formats.readers import LAYER_SUFFIXES
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.picking import PickDialog
@@ -13,14 +15,7 @@ from reservoir_gis.support.errors import SeveralLayersError
 from reservoir_gis.support.findings import Finding, warnings_in
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.importing.raster_layers import (
-    RASTER_SUFFIXES,
-    add_images,
-    add_relief,
-    raster_kind,
-    without_companions,
-)
-from reservoir_gis.workflows.selecting.layers import add_layer
+from reservoir_gis.workflows.importing.rasters import RASTER_SUFFIXES, raster_kind, without_companions
 
 
 def choose_layers(context: Context) -> None:
@@ -58,7 +53,7 @@ def open_rasters(
             context.say(" ".join(map(str, found)), warning=bool(warnings_in(found)))
 
     if paths:
-        context.change(tr("Add a layer"), work, done)
+        context.change_project(tr("Add a layer"), work, done)
 
 
 def open_layers(context: Context, layers: list[tuple[Path, str | None]]) -> None:
@@ -88,4 +83,4 @@ def _open_layer(context: Context, path: Path, member: str | None) -> None:
             context, question, names, [0], lambda picked: open_layers(context, [(path, names[i]) for i in picked])
         )
 
-    context.change(tr("Add a layer"), add, done, failed)
+    context.change_project(tr("Add a layer"), add, done, failed)

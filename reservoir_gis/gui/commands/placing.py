@@ -3,113 +3,119 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
+
 from reservoir_gis.formats.soundings.reading import ReadSoundings
-from reservoir_gis.gui.context import Buttons, Context
+from reservoir_gis.gui.commands.loading import load_files
+from reservoir_gis.gui.commands.mapping import compare_surveys
+from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.destination import DestinationDialog
+from reservoir_gis.gui.tab_keys import TabKey
+from reservoir_gis.gui.widgets.banner import Buttons
 from reservoir_gis.gui.widgets.dialog import show_text
-from reservoir_gis.model.project import Project, Reservoir
+from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.support.errors import ReservoirError
-from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import listing, number, tr, without_options
 from reservoir_gis.support.years import year_in
-from reservoir_gis.workflows.accuracy.quality import quality_of
+from reservoir_gis.workflows.core.quality import false_soundings
 from reservoir_gis.workflows.editing.levels import lacks_water_level
 from reservoir_gis.workflows.editing.slips import year_doubt
-from reservoir_gis.workflows.editing.surveys import with_new_survey
-from reservoir_gis.workflows.importing.hard_bottom import bottom_under, with_hard_bottom
-from reservoir_gis.workflows.importing.into_project import with_more_soundings, with_soundings
-from reservoir_gis.workflows.sediment.comparing import compare
+from reservoir_gis.workflows.importing.hard_bottom import bottom_under
+from reservoir_gis.workflows.loading.request import Destination, LoadRequest
 
 Next = Callable[[], object]
 
 
 def show_summary(context: Context) -> None:
-    survey = context.project.survey
+    survey = context.scope.survey
     show_text(
-        context.window, tr("Import summary"), without_options("\n".join(map(str, survey.findings or survey.sources)))
+        context.window,
+        tr("Import summary"),
+        without_options("\n".join(map(str, survey.source.findings or survey.source.names))),
     )
 
 
 def _say_checked(context: Context, parts: list[str], buttons: Buttons, warning: bool) -> None:
-    """At once; and again, with a way to review them, if the soundings turn out to hold spikes."""
-    reservoir, doubt = context.project.reservoir, year_doubt(context.project.reservoir)
+    """Say what was loaded at once; and again, with a way to review them, if the soundings turn out to hold spikes."""
+    scope = context.scope
+    doubt = year_doubt(scope.reservoir, scope.survey)
 
-    def check(progress: Progress) -> int:
-        return sum(len(quality_of(reservoir, progress).flags[kind]) for kind in ("spikes", "strays"))
-
-    def checked(count: int) -> None:
-        if count and context.project.survey.soundings is reservoir.survey.soundings:
-            spikes = tr("{count} look like spikes or stray fixes.", count=number(count))
-            review = {tr("Review"): partial(context.document.tab_wanted.emit, "quality")}
+    def checked(false: np.ndarray) -> None:
+        if len(false) and context.scope.survey.soundings is scope.survey.soundings:
+            spikes = tr("{count} look like spikes or stray fixes.", count=number(len(false)))
+            review = {tr("Review"): partial(context.document.tab_wanted.emit, TabKey.QUALITY)}
             context.say(" ".join([parts[0], spikes, *parts[1:], doubt]).strip(), {**buttons, **review}, warning=True)
 
     context.say(" ".join([*parts, doubt]).strip(), buttons, warning or bool(doubt))
-    if len(reservoir.survey.soundings):
-        context.jobs.run("quality", "", check, checked)
+    if len(scope.survey.soundings):
+        context.jobs.run("quality", "", partial(false_soundings, scope.reservoir, scope.survey), checked)
 
 
 def _map_silt(context: Context, top: str) -> None:
-    def work(project: Project, progress: Progress) -> Project:
-        reservoir = project.reservoir
-        if top not in [each.key for each in reservoir.surveys] or not (bottom := bottom_under(reservoir.showing(top))):
-            raise ReservoirError(tr("This needs two surveys with soundings."))
-        found = compare(reservoir, bottom.key, top, project.settings, progress)
-        return project.with_whole(found).with_display(theme="change")
-
-    context.change(tr("Comparing the surveys"), work, partial(context.document.tab_wanted.emit, "sediment"))
+    reservoir = context.scope.reservoir
+    if top in reservoir.keys and (bottom := bottom_under(reservoir, reservoir.survey_of(top))):
+        compare_surveys(context, (bottom.key, top), partial(context.document.tab_wanted.emit, TabKey.SEDIMENT))
+    else:
+        context.show_error(ReservoirError(tr("This needs two surveys with soundings.")))
 
 
 def _announce(context: Context, reads: list[ReadSoundings]) -> None:
-    reservoir, skipped = context.project.reservoir, sum(read.account.skipped_count for read in reads)
+    reservoir = context.scope.reservoir
+    survey = context.scope.survey
+    skipped = sum(read.account.skipped_count for read in reads)
     parts = [tr("Loaded {count} soundings.", count=number(sum(len(read.soundings) for read in reads)))]
     if skipped:
         parts.append(tr("{count} rows were skipped.", count=number(skipped)))
-    may_pin = reservoir.boundary is not None and not reservoir.boundary_only_clips
-    if may_pin and reservoir.survey.shore_level is None and not reservoir.survey.quantity:
+    may_pin = reservoir.boundary.shape is not None and not reservoir.boundary.only_clips
+    if may_pin and survey.shore_level is None and survey.is_bed:
         parts.append(tr("If the boundary is a waterline, type its Shore level: the map will be more accurate."))
-    if adrift := lacks_water_level(reservoir):
+    if adrift := lacks_water_level(reservoir, survey):
         parts.append(tr("These are depths: type the water level of the survey."))
     buttons: dict[str, Callable[[], object]] = {tr("Details"): partial(show_summary, context)}
     if any(read.bottom for read in reads):
         parts.append(tr("The hard bottom is a survey of its own."))
-        buttons[tr("Map the silt")] = partial(_map_silt, context, reservoir.survey.key)
+        buttons[tr("Map the silt")] = partial(_map_silt, context, survey.key)
     _say_checked(context, parts, buttons, bool(skipped) or adrift)
 
 
 def announce_books(context: Context, before: Reservoir) -> None:
-    reservoir, survey = context.project.reservoir, context.project.survey
-    held = [each.book for each in before.surveys if len(each.soundings)]
-    count = sum(len(each.soundings) for each in reservoir.surveys if each.book is not None and each.book not in held)
+    reservoir = context.scope.reservoir
+    survey = context.scope.survey
+    held = [each.source.book for each in before.surveys if len(each.soundings)]
+    count = sum(
+        len(each.soundings)
+        for each in reservoir.surveys
+        if each.source.book is not None and each.source.book not in held
+    )
     parts, unplaced = [tr("Loaded {count} soundings.", count=number(count))], 0
-    if survey.book is None or not reservoir.monuments:
+    if survey.source.book is None or not reservoir.network.monuments:
         parts = [tr("Load the monuments as well as the field book, to place the soundings.")]
-    elif unplaced := len(survey.book) - len(survey.soundings):
+    elif unplaced := len(survey.source.book) - len(survey.soundings):
         parts.append(tr("{count} rows of the field book cannot be placed yet; they are kept.", count=number(unplaced)))
-    _say_checked(context, parts, {tr("Tables"): partial(context.document.tab_wanted.emit, "tables")}, bool(unplaced))
+    _say_checked(
+        context, parts, {tr("Tables"): partial(context.document.tab_wanted.emit, TabKey.TABLES)}, bool(unplaced)
+    )
 
 
-def _load(
-    context: Context, reads: list[ReadSoundings], load: Callable[[Project, Progress], Project], then: Next
-) -> None:
+def _load(context: Context, reads: list[ReadSoundings], requests: list[LoadRequest], then: Next) -> None:
     def loaded() -> None:
         _announce(context, reads)
         then()
 
-    context.change(tr("Load soundings"), load, loaded)
+    load_files(context, tr("Load soundings"), *requests, then=loaded)
 
 
-def _into_one(context: Context, reads: list[ReadSoundings], then: Next, destination: str, year: int | None) -> None:
-    def load(project: Project, _: Progress) -> Project:
-        project = with_new_survey(project, year) if destination == "new" else project
-        project = (with_more_soundings if destination == "add" else with_soundings)(project, reads)
-        return with_hard_bottom(project.with_survey(year=project.survey.year or year_in(reads[0].account.file)), reads)
-
-    _load(context, reads, load, then)
+def _into_one(
+    context: Context, reads: list[ReadSoundings], then: Next, destination: Destination, year: int | None
+) -> None:
+    if destination != Destination.NEW or year is None:
+        year = year_in(reads[0].account.file)
+    _load(context, reads, [LoadRequest(soundings=reads, year=year, destination=destination)], then)
 
 
 def _as_one_survey(context: Context, reads: list[ReadSoundings], then: Next) -> None:
-    if context.project.survey.is_blank:
-        _into_one(context, reads, then, "replace", None)
+    if context.scope.survey.is_blank:
+        _into_one(context, reads, then, Destination.REPLACE, None)
     else:
         DestinationDialog(context, year_in(reads[0].account.file), partial(_into_one, context, reads, then))
 
@@ -119,13 +125,11 @@ def _by_its_years(read: ReadSoundings) -> dict[int | None, ReadSoundings]:
 
 
 def _by_year(context: Context, reads: list[ReadSoundings], years: list[int], then: Next) -> None:
-    def load(project: Project, _: Progress) -> Project:
-        for year in years:
-            own = [parts[year] for parts in map(_by_its_years, reads) if year in parts]
-            project = with_hard_bottom(with_soundings(with_new_survey(project, year), own), own)
-        return project
-
-    _load(context, reads, load, then)
+    requests = []
+    for year in years:
+        own = [parts[year] for parts in map(_by_its_years, reads) if year in parts]
+        requests.append(LoadRequest(soundings=own, year=year, destination=Destination.NEW))
+    _load(context, reads, requests, then)
 
 
 def place_soundings(context: Context, reads: list[ReadSoundings], then: Next = lambda: None) -> None:

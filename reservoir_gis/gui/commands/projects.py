@@ -8,9 +8,11 @@ from PySide6.QtCore import QObject, Signal
 
 from reservoir_gis.gui.commands.mapping import start_map
 from reservoir_gis.gui.commands.recovery import Recovery
-from reservoir_gis.gui.context import Buttons, Context
+from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.document import differences
+from reservoir_gis.gui.widgets.banner import Buttons
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.project.file import SUFFIX, open_project, origin_of, save_project
 from reservoir_gis.project.locking import Claim, InUseError
 from reservoir_gis.support.errors import ReservoirError
@@ -48,7 +50,7 @@ class Projects(QObject):
         """Looking around is no change, and neither is mapping an example."""
         if self._example:
             return bool(self._document.undo_steps)
-        return self._saved is None or bool(differences(self._saved, self._context.project).keys() - {"display"})
+        return self._saved is None or bool(differences(self._saved, self._context.project))
 
     @property
     def recent(self) -> list[Path]:
@@ -101,9 +103,9 @@ class Projects(QObject):
     def new(self) -> None:
         self.when_safe(lambda: self._adopt(Project(), None))
 
-    def open_example(self, example: Callable[[Progress], Project]) -> None:
-        def done(project: Project) -> None:
-            self._adopt(project, None, example=True)
+    def open_example(self, example: Callable[[Progress], Scope]) -> None:
+        def done(scope: Scope) -> None:
+            self._adopt(Project.of(scope), None, example=True)
             start_map(self._context)
 
         self.when_safe(lambda: self._context.jobs.run("open", tr("Opening"), example, done))
@@ -125,7 +127,7 @@ class Projects(QObject):
         self._save_to(self.path, then) if self.path else self.save_as(then)
 
     def save_as(self, then: Then = _nothing) -> None:
-        stem = self._context.project.reservoir.name or tr("Reservoir")
+        stem = self._context.scope.reservoir.name or tr("Reservoir")
         self._context.choose_target(
             tr("Save the project"), {tr("Projects"): (SUFFIX,)}, stem, lambda path: self._save_to(path, then)
         )

@@ -1,17 +1,18 @@
 """What becomes of dropped images and grids."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from pathlib import Path
 
+from reservoir_gis.cartography.layers.adding import add_images, add_relief
 from reservoir_gis.gui.commands.layers import open_rasters
+from reservoir_gis.gui.commands.loading import load_files
 from reservoir_gis.gui.context import Context
-from reservoir_gis.model.project import Project
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.importing.files import purpose_of
-from reservoir_gis.workflows.importing.raster_layers import add_images, add_relief, likely_use, raster_kind
-from reservoir_gis.workflows.mapping.earlier_bed import with_earlier_bed_file
-from reservoir_gis.workflows.terrain.loading import with_terrain_files
+from reservoir_gis.workflows.importing.rasters import likely_use, raster_kind
+from reservoir_gis.workflows.loading.request import LoadRequest
 
 
 def dropped_purpose(path: Path, layer: str | None, progress: Progress) -> str:
@@ -20,19 +21,12 @@ def dropped_purpose(path: Path, layer: str | None, progress: Progress) -> str:
     return f"grid {likely_use(path)}" if kind == "grid" else kind or purpose_of(path, layer, progress)
 
 
-def offered_use(project: Project, likely: str, purposes: Collection[str]) -> str:
+def offered_use(scope: Scope, likely: str, purposes: Collection[str]) -> str:
     """A terrain and an earlier bed need a reservoir, loaded or dropped with them. With none, the next best use."""
-    sounded = len(project.survey.used) > 0 or "soundings" in purposes
-    if likely == "terrain" and not (sounded or project.reservoir.boundary is not None or "boundary" in purposes):
+    sounded = len(scope.survey.used) > 0 or "soundings" in purposes
+    if likely == "terrain" and not (sounded or scope.reservoir.boundary.shape is not None or "boundary" in purposes):
         return "relief"
     return "survey" if likely == "earlier" and not sounded else likely
-
-
-def _use_as(
-    context: Context, name: str, add: Callable[[Project, list[Path], Progress], Project], paths: list[Path]
-) -> None:
-    if paths:
-        context.change(name, lambda project, progress: add(project, paths, progress))
 
 
 def use_rasters(context: Context, uses: dict[Path, str]) -> None:
@@ -43,5 +37,7 @@ def use_rasters(context: Context, uses: dict[Path, str]) -> None:
 
     open_rasters(context, add_images, used_as("image"))
     open_rasters(context, add_relief, used_as("relief"))
-    _use_as(context, tr("Terrain"), with_terrain_files, used_as("terrain"))
-    _use_as(context, tr("An earlier bed"), with_earlier_bed_file, used_as("earlier"))
+    if terrain := used_as("terrain"):
+        load_files(context, tr("Terrain"), LoadRequest(terrain=terrain))
+    if earlier := used_as("earlier"):
+        load_files(context, tr("An earlier bed"), LoadRequest(earlier_bed=earlier))

@@ -50,7 +50,7 @@ class Recovery(QObject):
             self.discard()
         elif self._context.jobs.running("recovery"):
             self._timer.start()
-        elif self._kept is None or differences(self._kept, work[0]).keys() - {"display"}:
+        elif self._kept is None or differences(self._kept, work[0]):
 
             def write(progress: Progress) -> Project:
                 self._lock()

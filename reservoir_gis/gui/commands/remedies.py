@@ -1,4 +1,4 @@
-"""What the user can do about each assumption and doubt."""
+"""The buttons that act on a finding: one for each remedy that is declared with it."""
 
 from collections.abc import Callable
 from functools import partial
@@ -12,40 +12,128 @@ from reservoir_gis.gui.commands.importing import Importer
 from reservoir_gis.gui.commands.mapping import start_map
 from reservoir_gis.gui.commands.surveys import outline_soundings
 from reservoir_gis.gui.commands.terrain import ask_for_shoreline, choose_terrain, remove_offset
-from reservoir_gis.gui.context import Buttons, Context
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tab_keys import TabKey
+from reservoir_gis.gui.widgets.banner import Buttons
 from reservoir_gis.model.features import Features
 from reservoir_gis.model.grid import bounds_of
 from reservoir_gis.model.layer import Style
-from reservoir_gis.model.project import Project
+from reservoir_gis.model.levels import Level
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.survey import Survey
-from reservoir_gis.support.findings import Finding
+from reservoir_gis.support.declaring import Remedy
+from reservoir_gis.support.findings import Finding, phrase
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.accuracy.quality import quality_of
-from reservoir_gis.workflows.editing.surveys import showing
-from reservoir_gis.workflows.mapping.findings import with_accepted
-from reservoir_gis.workflows.sediment.comparing import with_comparison
-from reservoir_gis.workflows.selecting.features import with_excluded
+from reservoir_gis.workflows.core.accepting import with_accepted
+from reservoir_gis.workflows.core.quality import false_soundings
+from reservoir_gis.workflows.editing.soundings import with_excluded
+from reservoir_gis.workflows.updating.update import Purpose
 
 MARK = Style("#e0102a", 8)
-_FIELDS = {
-    "level-from-soundings": "water_level",
-    "level-not-stated": "water_level",
-    "same-water-level": "water_level",
-    "datum-shift": "water_level",
-    "no-high-water": "high_water",
-    "no-shore-level": "shore_level",
-    "shore-level-from-terrain": "shore_level",
-    "level-from-terrain": "water_level",
-    "terrain-unused": "shore_level",
-    "shore-levels-differ": "shore_level",
-    "beyond-shore": "shore_level",
-    "beyond-radius": "radius",
-}
-_OF_RANGES = {
-    *("range-without-ends", "unknown-monument", "range-of-no-length", "undefined-ranges"),
-    *("ranges-on-two-datums", "misclosure", "rows-unplaced"),
-}
+
+
+def remedies(context: Context, importer: Importer, found: Finding) -> Buttons:
+    """Return at least one button. The survey that a finding names is put on show first, for them to act on."""
+
+    def on_its_survey(name: str) -> None:
+        named = [survey for survey in context.scope.reservoir.surveys if _is_about(found, survey)]
+        named.sort(key=lambda survey: survey.is_hard_bottom)  # that is loaded with its top
+        if named and context.scope.survey not in named:
+            context.show_survey(named[0].key)
+        offered = _settling(context, importer, found)
+        offered.get(name, next(iter(offered.values())))()
+
+    buttons: dict[str, Callable[[], object]] = {}
+    if found.places:
+        buttons[tr("Show")] = partial(_show_places, context, found)
+    for name in _settling(context, importer, found):
+        buttons[name] = partial(on_its_survey, name)
+    if found.weight == "assumption":
+        buttons[tr("Accept")] = lambda: context.edit(tr("Accept"), with_accepted(context.scope, found))
+    return buttons
+
+
+def _is_about(found: Finding, survey: Survey) -> bool:
+    if Remedy.SET_MISSING_WATER_LEVEL in found.remedies:
+        return survey.source.from_depths and not survey.water_level
+    return bool({survey.name, *survey.source.names} & {*found.sources})
+
+
+def _settling(context: Context, importer: Importer, found: Finding) -> Buttons:
+    if found.remedies:
+        return dict(_button(context, importer, found, remedy) for remedy in found.remedies)
+    if found.places:
+        return {}
+    return dict([_loading_again(context, importer, found)])
+
+
+def _loading_again(context: Context, importer: Importer, found: Finding) -> tuple[str, Callable[[], object]]:
+    """Return the button that loads the file again which a finding came from."""
+    reservoir = context.scope.reservoir
+    source = context.scope.survey.source
+
+    def is_among(findings: tuple[Finding, ...]) -> bool:
+        return any(found.statement == each.statement for each in findings)
+
+    if any(is_among(table.findings) for table in reservoir.capacity_tables):
+        return tr("Load again…"), partial(choose_capacity_table, context)
+    if is_among(reservoir.boundary.findings) and not is_among(source.findings):
+        return tr("Load a boundary…"), importer.choose_boundary
+    if reservoir.terrain and is_among(reservoir.terrain.findings):
+        return tr("Load a terrain…"), partial(choose_terrain, context)
+    if source.book:
+        return tr("Load again…"), importer.choose_book
+    return tr("Load again…"), partial(importer.choose_soundings, ask=True)
+
+
+def _button(context: Context, importer: Importer, found: Finding, remedy: Remedy) -> tuple[str, Callable[[], object]]:
+    """Return the title of a remedy's button, and what it does."""
+    document = context.document
+    match remedy:
+        case Remedy.SET_WATER_LEVEL | Remedy.SET_MISSING_WATER_LEVEL:
+            return tr("Set it"), partial(document.field_wanted.emit, Level.WATER)
+        case Remedy.SET_SHORE_LEVEL:
+            if context.scope.reservoir.boundary.only_clips:
+                return tr("Load a boundary…"), importer.choose_boundary
+            return tr("Set it"), partial(document.field_wanted.emit, Level.SHORE)
+        case Remedy.SET_HIGH_WATER:
+            return tr("Set it"), partial(document.field_wanted.emit, Level.HIGH_WATER)
+        case Remedy.SET_RADIUS:
+            return tr("Set it"), partial(document.field_wanted.emit, "radius")
+        case Remedy.CORRECT_LEVEL:
+            which = Level.SHORE if found["name"] == phrase("shore-level") else Level.WATER
+            return tr("Correct it"), partial(document.field_wanted.emit, which)
+        case Remedy.MEET_THE_SHORE:
+            if context.project.shown_level > context.scope.levels.full:
+                return tr("Lower the water"), lambda: document.adjust(context.project.with_display(level=None))
+            return tr("Load a higher shoreline…"), importer.choose_boundary
+        case Remedy.LOAD_BOUNDARY:
+            return tr("Load a boundary…"), importer.choose_boundary
+        case Remedy.OUTLINE_SOUNDINGS:
+            return tr("Use as boundary"), partial(outline_soundings, context)
+        case Remedy.LOAD_TERRAIN:
+            return tr("Load a terrain…"), partial(choose_terrain, context)
+        case Remedy.REMOVE_OFFSET:
+            return tr("Remove the offset"), partial(remove_offset, context)
+        case Remedy.RETAKE_SHORELINE:
+            return tr("Take it again…"), partial(ask_for_shoreline, context)
+        case Remedy.DRAW_DIKE:
+            return tr("Draw a wall"), partial(document.tool_wanted.emit, "dike")
+        case Remedy.EDIT_TABLES:
+            return tr("Tables"), partial(document.tab_wanted.emit, TabKey.TABLES)
+        case Remedy.EXCLUDE_SPIKES:
+            return tr("Exclude"), partial(_exclude_spikes, context)
+        case Remedy.REVIEW_QUALITY:
+            return tr("Review"), partial(document.tab_wanted.emit, TabKey.QUALITY)
+        case Remedy.REVIEW_SEDIMENT:
+            return tr("Review"), partial(document.tab_wanted.emit, TabKey.SEDIMENT)
+        case Remedy.REMOVE_EARLIER_BED:
+            return tr("Remove it"), partial(remove_earlier_bed, context)
+        case Remedy.REMAKE_MAP:
+            return tr("Make it again"), partial(start_map, context, False)
+        case Remedy.COMPARE_AGAIN:
+            return tr("Compare again"), partial(_compare_again, context)
 
 
 def _show_places(context: Context, found: Finding) -> None:
@@ -55,94 +143,13 @@ def _show_places(context: Context, found: Finding) -> None:
 
 
 def _exclude_spikes(context: Context) -> None:
-    def work(project: Project, progress: Progress) -> Project:
-        flags = quality_of(project.reservoir, progress).flags
-        return with_excluded(project, np.union1d(flags["spikes"], flags["strays"]), True)
+    def work(scope: Scope, progress: Progress) -> Scope:
+        return with_excluded(scope, false_soundings(scope.reservoir, scope.survey, progress), True)
 
-    context.change(tr("Exclude soundings"), work, partial(start_map, context, False))
-
-
-def _remake(context: Context, remake: Callable[[Project, Progress], Project]) -> None:
-    context.run_on_fresh_map("remake", tr("Making the map"), context.project, lambda *_: None, lambda _: None, remake)
+    context.change(tr("Exclude soundings"), work, partial(start_map, context, False, context.scope.key))
 
 
-def _settling(context: Context, importer: Importer, found: Finding) -> Buttons:
-    document, reservoir, key = context.document, context.project.reservoir, found.key
-    if key in ("level-far-above", "level-below-soundings"):
-        return {tr("Correct it"): partial(document.field_wanted.emit, found["name"].key.replace("-", "_"))}
-    if _FIELDS.get(key) == "shore_level" and reservoir.boundary_only_clips:
-        return {tr("Load a boundary…"): importer.choose_boundary}
-    if key in _FIELDS:
-        return {tr("Set it"): partial(document.field_wanted.emit, _FIELDS[key])}
-    if key in _OF_RANGES:
-        return {tr("Tables"): partial(document.tab_wanted.emit, "tables")}
-    if any(found in table.findings for table in reservoir.capacity_tables):
-        return {tr("Load again…"): partial(choose_capacity_table, context)}
-    terrain: Buttons = {tr("Load a terrain…"): partial(choose_terrain, context)}
-    if key in ("vertical-walls", "banks-continued"):
-        if context.project.level > reservoir.survey.full_level:
-            return {**terrain, tr("Lower the water"): lambda: document.adjust(context.project.with_display(level=None))}
-        return {**terrain, tr("Load a higher shoreline…"): importer.choose_boundary}
-    wall: Buttons = {tr("Draw a wall"): partial(document.tool_wanted.emit, "dike")}
-    shoreline: Buttons = {tr("Take it again…"): partial(ask_for_shoreline, context)}
-    bounding: Buttons = {
-        tr("Load a boundary…"): importer.choose_boundary,
-        tr("Use as boundary"): partial(outline_soundings, context),
-    }
-    own: dict[str, Buttons] = {
-        **{key: {tr("Remove the offset"): partial(remove_offset, context)} for key in ("terrain-high", "terrain-low")},
-        **dict.fromkeys(("terrain-uneven", "terrain-unchecked", "terrain-water-higher"), terrain),
-        "spills-over": wall,
-        "spills-off-terrain": {**wall, **terrain},
-        "shoreline-open": {**wall, **shoreline},
-        "shore-from-terrain": shoreline,
-        "spikes": {tr("Exclude"): partial(_exclude_spikes, context)},
-        "far-groups-excluded": {tr("Review"): partial(document.tab_wanted.emit, "quality")},
-        "poor-prediction": {tr("Review"): partial(document.tab_wanted.emit, "quality")},
-        "coverage-differs": {tr("Review"): partial(document.tab_wanted.emit, "sediment")},
-        **{
-            key: {tr("Remove it"): partial(remove_earlier_bed, context)} for key in ("guide-useless", "guide-elsewhere")
-        },
-        "rough-map": {tr("Make it again"): partial(start_map, context, False)},
-        "stale-map": {tr("Make it again"): partial(start_map, context, False)},
-        "no-boundary": bounding,
-        "compared-without-boundary": bounding,
-        **{
-            key: {tr("Compare again"): partial(_remake, context, with_comparison)}
-            for key in ("stale-comparison", "two-capacities", "older-comparison")
-        },
-    }
-    if key in own or found.places:
-        return own.get(key, {})
-    if key in {each.key for each in reservoir.boundary_findings} - {each.key for each in reservoir.survey.findings}:
-        return {tr("Load a boundary…"): importer.choose_boundary}
-    if reservoir.terrain and found in reservoir.terrain.findings:
-        return terrain
-    again = importer.choose_book if reservoir.survey.book else partial(importer.choose_soundings, ask=True)
-    return {tr("Load again…"): again}
-
-
-def _is_about(found: Finding, survey: Survey) -> bool:
-    if found.key == "same-water-level":
-        return survey.from_depths and not survey.water_level
-    return bool({survey.source, *survey.sources} & {*found.sources})
-
-
-def remedies(context: Context, importer: Importer, found: Finding) -> Buttons:
-    """At least one. The survey that a finding names is put on show first, so that they act on that one."""
-
-    def on_its_survey(act: str) -> None:
-        named = [n for n, each in enumerate(context.project.reservoir.surveys) if _is_about(found, each)]
-        named.sort(key=lambda n: context.project.reservoir.surveys[n].hard_bottom)  # that is loaded with its top
-        if named and context.project.reservoir.current not in named:
-            context.document.adjust(showing(context.project, survey=named[0]))
-        offered = _settling(context, importer, found)
-        offered.get(act, next(iter(offered.values())))()
-
-    buttons: dict[str, Callable[[], object]] = (
-        {tr("Show"): partial(_show_places, context, found)} if found.places else {}
-    )
-    buttons |= {name: partial(on_its_survey, name) for name in _settling(context, importer, found)}
-    if found.weight == "assumption":
-        buttons[tr("Accept")] = lambda: context.document.edit(tr("Accept"), with_accepted(context.project, found))
-    return buttons
+def _compare_again(context: Context) -> None:
+    if comparison := context.scope.reservoir.comparison:
+        pair = comparison.earlier, comparison.later
+        context.update("compare", tr("Comparing the surveys"), Purpose.COMPARISON, pair=pair)

@@ -10,10 +10,12 @@ from reservoir_gis.gui.actions import Action, needs_features, needs_selected_sou
 from reservoir_gis.gui.context import Context, kinds_of
 from reservoir_gis.gui.dialogs.conditions import ConditionsDialog
 from reservoir_gis.gui.dialogs.range_query import RangeQueryDialog
-from reservoir_gis.gui.widgets.tables import copy_table
+from reservoir_gis.gui.views.tables import copy_table
 from reservoir_gis.model.features import Features
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.selecting.features import attribute_table, export_features, with_excluded
+from reservoir_gis.workflows.editing.soundings import with_excluded
+from reservoir_gis.workflows.exporting.features import export_features
+from reservoir_gis.workflows.selecting.features import attribute_table
 
 
 def _chosen(context: Context) -> tuple[Features, np.ndarray]:
@@ -42,7 +44,7 @@ def _export(context: Context) -> None:
 
 def _exclude(context: Context, excluded: bool) -> None:
     name = tr("Exclude soundings") if excluded else tr("Restore soundings")
-    context.document.edit(name, with_excluded(context.project, context.selection.sounding_ids, excluded))
+    context.edit(name, with_excluded(context.scope, context.selection.sounding_ids, excluded))
     context.selection.clear()
 
 

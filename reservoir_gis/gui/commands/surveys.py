@@ -7,28 +7,26 @@ from pathlib import Path
 from reservoir_gis.formats.readers import LAYER_SUFFIXES
 from reservoir_gis.gui.actions import Action, needs_boundary, needs_soundings
 from reservoir_gis.gui.commands.earlier_bed import choose_earlier_bed
+from reservoir_gis.gui.commands.loading import load_files
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.crs import CrsDialog
 from reservoir_gis.gui.widgets.dialog import Dialog
-from reservoir_gis.gui.widgets.fields import NumberField, TextField, form
+from reservoir_gis.gui.widgets.fields import TextField, form, year_field
+from reservoir_gis.model.boundary import Breaklines
 from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.core.surveys import with_new_survey
 from reservoir_gis.workflows.editing.outlines import with_sounded_boundary
-from reservoir_gis.workflows.editing.surveys import with_new_reservoir, with_new_survey
-from reservoir_gis.workflows.editing.walls_and_thalweg import with_guide_file
 from reservoir_gis.workflows.importing.coordinates import with_crs
 from reservoir_gis.workflows.importing.range_lines import with_monument_ring
-
-
-def year_field(value: int | None) -> NumberField:
-    return NumberField(tr("The year of the survey"), value=value, empty=tr("year"), low=1800, high=2200, whole=True)
+from reservoir_gis.workflows.loading.request import LoadRequest
 
 
 def _needs_ranges(context: Context) -> str:
-    return "" if len(context.project.reservoir.ranges) > 1 else tr("Load two or more ranges first.")
+    return "" if len(context.scope.reservoir.network.ranges) > 1 else tr("Load two or more ranges first.")
 
 
 def outline_soundings(context: Context) -> None:
-    context.change(tr("Boundary"), lambda project, _: with_sounded_boundary(project))
+    context.change(tr("Boundary"), lambda scope, _: with_sounded_boundary(scope))
 
 
 class SurveyActions:
@@ -55,21 +53,19 @@ class SurveyActions:
 
     def _load_thalweg(self) -> None:
         def chosen(paths: list[Path]) -> None:
-            self._context.change(tr("Thalweg"), lambda project, _: with_guide_file(project, "thalweg", paths[0]))
+            load_files(self._context, tr("Thalweg"), LoadRequest(thalweg=paths[0]))
 
         self._context.choose_files(tr("Thalweg"), {tr("Layers"): LAYER_SUFFIXES}, chosen)
 
     def _clear_guides(self) -> None:
-        self._context.document.edit(
-            tr("Boundary"), self._context.project.with_reservoir(walls=None, dikes=None, thalweg=None)
-        )
+        self._context.edit(tr("Boundary"), self._context.scope.with_reservoir(breaklines=Breaklines()))
 
     def _add_survey(self) -> None:
         context, year = self._context, year_field(datetime.date.today().year)
         dialog = Dialog(context.window, tr("Add a survey"), tr("Add"))
         dialog.present(
             form((tr("Year"), year)),
-            lambda: context.document.edit(tr("Add a survey"), with_new_survey(context.project, year.value)),
+            lambda: context.edit(tr("Add a survey"), with_new_survey(context.scope, year.value)),
         )
 
     def _add_reservoir(self) -> None:
@@ -77,13 +73,11 @@ class SurveyActions:
         dialog = Dialog(context.window, tr("Add a reservoir"), tr("Add"))
         dialog.present(
             form((tr("Name"), name)),
-            lambda: context.document.edit(tr("Add a reservoir"), with_new_reservoir(context.project, name.text())),
+            lambda: context.document.edit(tr("Add a reservoir"), context.project.with_new_reservoir(name.text())),
         )
 
     def _set_crs(self, crs: str | None) -> None:
-        self._context.change(tr("Coordinate system"), lambda project, _: with_crs(project, crs))
+        self._context.change(tr("Coordinate system"), lambda scope, _: with_crs(scope, crs))
 
     def _ring(self) -> None:
-        self._context.change(
-            tr("Boundary"), lambda project, _: project.with_whole(with_monument_ring(project.reservoir))
-        )
+        self._context.change(tr("Boundary"), lambda scope, _: scope.within(with_monument_ring(scope.reservoir)))

@@ -7,9 +7,9 @@ import numpy as np
 from reservoir_gis.formats.readers import TABLE_SUFFIXES
 from reservoir_gis.formats.vectors.boundaries import name_field
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.views.tables import TablePicker
 from reservoir_gis.gui.widgets.dialog import Dialog
 from reservoir_gis.gui.widgets.fields import Choice, button, column, form, label, row
-from reservoir_gis.gui.widgets.tables import TablePicker
 from reservoir_gis.model.table import Table
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.accuracy.attributes import MARGINS, draw_sample, read_returned_form, requirements

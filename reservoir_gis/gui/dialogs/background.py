@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from reservoir_gis.cartography.layers.adding import with_tiles
+from reservoir_gis.cartography.layers.stack import has_content, map_crs
 from reservoir_gis.gui.canvas.background import remember_agreement
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.dialog import Dialog
@@ -9,14 +11,12 @@ from reservoir_gis.gui.widgets.fields import NumberField, TextField, column, for
 from reservoir_gis.model.backdrops import TileSource
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.importing.raster_layers import with_tiles
-from reservoir_gis.workflows.selecting.layers import has_content, map_crs
 
 
 def needs_globe(context: Context) -> str:
-    project = context.project
-    local = project.reservoir.boundary is not None or len(project.survey.soundings) or project.reservoir.monuments
-    return tr("Choose a coordinate system first.") if local and project.reservoir.crs is None else ""
+    reservoir = context.scope.reservoir
+    local = reservoir.boundary.shape is not None or len(context.scope.survey.soundings) or reservoir.network.monuments
+    return tr("Choose a coordinate system first.") if local and reservoir.crs is None else ""
 
 
 class BackgroundDialog(Dialog):

@@ -8,11 +8,13 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.selection import mode_names
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.widgets.dialog import Dialog
 from reservoir_gis.gui.widgets.fields import Choice, boxed, button, column, form, label, row
 from reservoir_gis.model.moments import is_moments
 from reservoir_gis.model.table import Column
 from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.sampling import subsample
 from reservoir_gis.support.text import editable_number, number, tr, typed_numbers
 from reservoir_gis.workflows.selecting.conditions import Condition, comparison_names, matching
 from reservoir_gis.workflows.selecting.features import field_titles, named_columns
@@ -23,7 +25,7 @@ SAMPLE = 20_000  # rows from which values are offered
 
 def _offered(values: np.ndarray) -> list[str]:
     """Values to pick from: the texts, the days, or the numbers if they are few."""
-    some = values[:: len(values) // SAMPLE + 1]
+    some = values[subsample(len(values), SAMPLE)]
     if values.dtype == object:
         return [text for text in dict.fromkeys(map(Column("", some).text, range(len(some)))) if text][:300]
     some = some[~np.isnan(some)]
@@ -148,4 +150,4 @@ class ConditionsDialog(Dialog):
         selection, key = self._context.selection, self.layer.value
         selection.activate(key)
         selection.select_found(self._layers[key], self._search(), self.mode.value)
-        self._context.document.tab_offered.emit("selection")
+        self._context.document.tab_offered.emit(TabKey.SELECTION)

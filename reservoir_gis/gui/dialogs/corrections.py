@@ -11,16 +11,16 @@ from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.readers import TABLE_SUFFIXES
 from reservoir_gis.gui.actions import needs_soundings
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.views.tables import TableView
 from reservoir_gis.gui.widgets.dialog import Dialog
 from reservoir_gis.gui.widgets.fields import Choice, NumberField, boxed, button, check_box, column, form, label, row
-from reservoir_gis.gui.widgets.tables import TableView
 from reservoir_gis.model.corrections import RtkTrack
 from reservoir_gis.model.table import Table
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Finding, warnings_in
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import listing, short_number, tr, without_options
-from reservoir_gis.workflows.correcting.applying import drafts_as_read
+from reservoir_gis.workflows.core.corrected import drafts_as_read
 from reservoir_gis.workflows.correcting.effects import effect_table
 from reservoir_gis.workflows.correcting.findings import correction_findings
 from reservoir_gis.workflows.correcting.proposing import Proposals, delay_text, offset_table, propose
@@ -42,7 +42,7 @@ PREVIEW, PROPOSE, TRACK = "corrections preview", "corrections proposed", "correc
 
 
 def needs_bed_soundings(context: Context) -> str:
-    return tr("These values are not a bed.") if context.project.survey.quantity else needs_soundings(context)
+    return needs_soundings(context) if context.scope.survey.is_bed else tr("These values are not a bed.")
 
 
 def _group(title: str, layout: QLayout) -> QWidget:
@@ -54,8 +54,10 @@ class CorrectionsDialog(Dialog):
 
     def __init__(self, context: Context) -> None:
         super().__init__(context.window, tr("Corrections"), tr("Apply"))
-        self._context, self._project, survey = context, context.project, context.project.survey
-        self._given, self._track = survey.corrections, survey.rtk
+        self._context = context
+        self._scope = context.scope
+        self._given = self._scope.survey.cleaning.corrections
+        self._track = self._scope.survey.cleaning.rtk
         self._proposals: Proposals | None = None
         self.effects, self.message = TableView(context), label()
         left = column(_group(tr("Depths"), self._depth_fields()), _group(tr("RTK track"), self._track_fields()), None)
@@ -78,11 +80,11 @@ class CorrectionsDialog(Dialog):
         return NumberField(tip, lambda value: self._set(**{name: value}), getattr(self._given, name), empty, low, high)
 
     def _depth_fields(self) -> QLayout:
-        survey = self._project.survey
+        survey = self._scope.survey
         as_read = tr("as read: {draft}", draft=listing(map(short_number, dict.fromkeys(drafts_as_read(survey)))))
         tip = tr("The transducer's depth below the water; it takes the place of the draft given at the import")
         self.draft = self._field(tip, "draft", as_read, -MOST_DRAFT, MOST_DRAFT)
-        self.draft.setEnabled(survey.from_depths and survey.book is None)
+        self.draft.setEnabled(survey.source.from_depths and survey.source.book is None)
         self.setting = self._field(tr("The speed of sound that the sounder was set to"), "sounder_speed", "", *SPEEDS)
         self.speed = self._field(
             tr("The true speed of sound in the water"), "sound_speed", tr("as the sounder"), *SPEEDS
@@ -144,8 +146,8 @@ class CorrectionsDialog(Dialog):
 
     def _choose_track(self) -> None:
         def read(path: Path, progress: Progress) -> tuple[RtkTrack, float]:
-            track = load_track(self._project.reservoir, path, ImportOptions(), progress)
-            return track, matched_clock(self._project.survey, track)
+            track = load_track(self._scope.reservoir, path, ImportOptions(), progress)
+            return track, matched_clock(self._scope.survey, track)
 
         def chosen(paths: list[Path]) -> None:
             self._context.jobs.run(TRACK, tr("RTK track"), partial(read, paths[0]), self._keep_track, self._say)
@@ -154,7 +156,7 @@ class CorrectionsDialog(Dialog):
 
     def _match_clock(self, hours: float | None) -> None:
         if track := self._track:
-            survey, run = self._project.survey, self._context.jobs.run
+            survey, run = self._scope.survey, self._context.jobs.run
             run(TRACK, "", lambda _: (track, matched_clock(survey, track, hours)), self._keep_track, self._say)
 
     def _keep_track(self, found: tuple[RtkTrack | None, float]) -> None:
@@ -163,11 +165,12 @@ class CorrectionsDialog(Dialog):
         self._propose()
 
     def _propose(self) -> None:
-        project, given, track = self._project, self._given, self._track
+        scope, given, track = self._scope, self._given, self._track
 
         def work(progress: Progress) -> Proposals:
-            same = (given, track) == (project.survey.corrections, project.survey.rtk)
-            return propose((project if same else with_corrections(project, given, track)).reservoir, progress)
+            same = (given, track) == (scope.survey.cleaning.corrections, scope.survey.cleaning.rtk)
+            corrected = scope if same else with_corrections(scope, given, track)
+            return propose(corrected.reservoir, corrected.survey, progress)
 
         self._context.jobs.run(PROPOSE, tr("Corrections"), work, self._keep_proposals, self._say)
 
@@ -179,11 +182,11 @@ class CorrectionsDialog(Dialog):
 
     def _set(self, **changes: Any) -> None:
         self._given = replace(self._given, **changes)
-        project, given, track = self._project, self._given, self._track
+        scope, given, track = self._scope, self._given, self._track
 
         def work(progress: Progress) -> tuple[Table, list[Finding]]:
-            found = correction_findings(with_corrections(project, given, track).survey)
-            return effect_table(project, given, track, progress), warnings_in(found)
+            found = correction_findings(with_corrections(scope, given, track).survey)
+            return effect_table(scope, given, track, progress), warnings_in(found)
 
         self._show()
         self._context.jobs.run(PREVIEW, tr("Corrections"), work, self._show_effects, self._say)
@@ -227,5 +230,8 @@ class CorrectionsDialog(Dialog):
     def _apply(self) -> None:
         given, track = self._given, self._track
         given = given if given.offsets else replace(given, offsets_by="day")
-        if (given, track) != (self._project.survey.corrections, self._project.survey.rtk):
-            self._context.change(tr("Corrections"), lambda project, _: with_corrections(project, given, track))
+        cleaning = self._scope.survey.cleaning
+        if (given, track) != (cleaning.corrections, cleaning.rtk):
+            self._context.change(
+                tr("Corrections"), lambda scope, _: with_corrections(scope, given, track), key=self._scope.key
+            )

@@ -4,28 +4,28 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QRadioButton
 
-from reservoir_gis.gui.commands.surveys import year_field
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.dialog import Dialog
-from reservoir_gis.gui.widgets.fields import OUTLINED, boxed, column, label, row
+from reservoir_gis.gui.widgets.fields import OUTLINED, boxed, column, label, row, year_field
 from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.loading.request import Destination
 
 
 class DestinationDialog(Dialog):
-    """Hands `then` "new", "add" or "replace", and the year of a new survey."""
+    """Hands `then` the destination, and the year of a new survey."""
 
-    def __init__(self, context: Context, year: int | None, then: Callable[[str, int | None], object]) -> None:
+    def __init__(self, context: Context, year: int | None, then: Callable[[Destination, int | None], object]) -> None:
         super().__init__(context.window, tr("Load soundings"), tr("OK"))
         texts = {
-            "new": tr("A new survey, of the year"),
-            "add": tr("More soundings of this survey"),
-            "replace": tr("A replacement for its soundings"),
+            Destination.NEW: tr("A new survey, of the year"),
+            Destination.ADD: tr("More soundings of this survey"),
+            Destination.REPLACE: tr("A replacement for its soundings"),
         }
         self.answers = {key: QRadioButton(text) for key, text in texts.items()}
         for each in self.answers.values():
             each.setStyleSheet(OUTLINED)
-        self.answers["new"].setChecked(True)
-        self.answers["add"].setEnabled(context.project.survey.book is None)
+        self.answers[Destination.NEW].setChecked(True)
+        self.answers[Destination.ADD].setEnabled(context.scope.survey.source.book is None)
         self.year = year_field(year).compact()
         new, *others = self.answers.values()
         self.own_year = year_field(None).compact()
@@ -34,10 +34,10 @@ class DestinationDialog(Dialog):
 
         def answer() -> None:
             if self.own_year.value is not None:
-                context.document.edit(tr("Change the year"), context.project.with_survey(year=self.own_year.value))
+                context.edit(tr("Change the year"), context.scope.with_survey(year=self.own_year.value))
             then(next(key for key, each in self.answers.items() if each.isChecked()), self.year.value)
 
         self.present(column(question, row(new, self.year, None), *others, undated), answer)
-        undated.setVisible(context.project.survey.year is None)
+        undated.setVisible(context.scope.survey.year is None)
         self.setTabOrder(self.year, self.own_year)
         self.year.setFocus()

@@ -6,7 +6,7 @@ from reservoir_gis.gui.widgets.dialog import Dialog
 from reservoir_gis.gui.widgets.fields import Choice, NumberField, check_box, form
 from reservoir_gis.model.outputs import ExportOptions
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.reporting.exporting import export_product, formats_for, offered_products, ready_to_export
+from reservoir_gis.workflows.exporting.products import ExportRequest, export_product, formats_for, offered_products
 
 _AT_A_LEVEL = ("depth", "depth-contours", "bands", "shoreline")
 _WITH_INTERVAL = ("contours", "depth-contours", "bands")
@@ -16,8 +16,8 @@ class ExportDialog(Dialog):
     def __init__(self, context: Context) -> None:
         super().__init__(context.window, tr("Export data"), tr("Save…"))
         self._context, kept = context, context.project.outputs.export
-        self._own_level = round(context.project.level, 3)
-        self.product = Choice(offered_products(context.project), tr("What to write"), self._refresh)
+        self._own_level = round(context.project.shown_level, 3)
+        self.product = Choice(offered_products(context.scope), tr("What to write"), self._refresh)
         self.kind = Choice({}, tr("The file's format"))
         self.level = NumberField(
             tr("Depths and the shoreline are taken at this level"),
@@ -59,17 +59,16 @@ class ExportDialog(Dialog):
         self._form.setRowVisible(self.smooth, product.endswith("contours"))
 
     def _save(self) -> None:
-        project, product, interval = (
-            self._context.project.with_display(level=self.level.value),
-            self.product.value,
-            self.interval.value,
+        project = self._context.project
+        request = ExportRequest(
+            self.product.value, self.level.value, self.interval.value, self.smooth.isChecked(), project.standard
         )
-        kinds, smooth = kinds_of(formats_for(product)), self.smooth.isChecked()
+        kinds = kinds_of(formats_for(request.product))
         self._context.export_map(
             self.windowTitle(),
             {self.kind.value: kinds[self.kind.value], **kinds},
             f"{title_of(project)} {self.product.currentText()}",
             project,
-            lambda ready, path, progress: export_product(ready, product, path, interval, progress, smooth),
-            remake=lambda stale, progress: ready_to_export(stale, product, progress),
+            lambda ready, path, progress: export_product(ready.shown, request, path, progress),
+            purpose=request.purpose,
         )

@@ -3,13 +3,13 @@
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from reservoir_gis import __version__
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.views.tables import TableView
 from reservoir_gis.gui.widgets.dialog import Dialog, show_text
 from reservoir_gis.gui.widgets.fields import column, label
-from reservoir_gis.gui.widgets.tables import TableView
 from reservoir_gis.model.table import Column, Table
 from reservoir_gis.support.text import tr
+from reservoir_gis.support.version import VERSION
 
 
 def show_first_steps(window: QWidget) -> None:
@@ -56,4 +56,4 @@ def show_about(window: QWidget) -> None:
     )
     dialog = Dialog(window, "Reservoir GIS")
     dialog.setMinimumWidth(440)
-    dialog.present(column(label(f"Reservoir GIS {__version__}", bold=True), *map(label, lines)))
+    dialog.present(column(label(f"Reservoir GIS {VERSION}", bold=True), *map(label, lines)))

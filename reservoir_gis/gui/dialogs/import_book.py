@@ -12,12 +12,11 @@ from reservoir_gis.formats.books.field_books import ReadBook, read_field_book
 from reservoir_gis.formats.crs.systems import crs_name
 from reservoir_gis.formats.tables.preamble import stated_year
 from reservoir_gis.formats.tables.table import SourceTable
-from reservoir_gis.gui.commands.surveys import year_field
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.crs import CrsDialog
-from reservoir_gis.gui.widgets.fields import Choice, NumberField, button, form, row
-from reservoir_gis.gui.widgets.preview import PreviewDialog, decimal_choice, draft_field, kind_choice, unit_choice
-from reservoir_gis.model.project import Project
+from reservoir_gis.gui.views.preview import PreviewDialog, decimal_choice, draft_field, kind_choice, unit_choice
+from reservoir_gis.gui.widgets.fields import Choice, NumberField, button, form, row, year_field
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import listing, short_number, tr
@@ -44,11 +43,8 @@ class BookDialog(PreviewDialog):
             "kind": kind_choice(partial(self._set, "kind")),
             "decimal": decimal_choice(partial(self._set, "decimal")),
         }
-        self.year = year_field(
-            year_in(table.name)
-            or stated_year(table)
-            or (context.project.survey.year if context.project.survey.is_blank else None)
-        )
+        survey = context.scope.survey
+        self.year = year_field(year_in(table.name) or stated_year(table) or (survey.year if survey.is_blank else None))
         self.year.textChanged.connect(self._refresh)
         self.level = NumberField(
             tr("The water surface during the survey; depths hang from it"),
@@ -71,23 +67,24 @@ class BookDialog(PreviewDialog):
             (tr("Number format"), choices["decimal"]),
             (tr("Coordinate system"), self.crs),
         )
-        self.arrange(
-            self._form,
-            lambda: context.change(tr("Load a field book"), partial(self._merge, self._reads, *self._given()), then),
-        )
+        self.arrange(self._form, partial(self._import, then))
         self.show_rows(table)
         self._refresh()
+
+    def _import(self, then: Callable[[], object]) -> None:
+        merge = partial(self._merge, self._reads, *self._given())
+        self.context.change(tr("Load a field book"), merge, then, reveal=True)
 
     def _given(self) -> tuple[int | None, float | None, str | None]:
         return self.year.value, self.level.value, self._crs
 
     @staticmethod
     def _merge(
-        reads: list[ReadBook], year: int | None, level: float | None, crs: str | None, project: Project, _: Progress
-    ) -> Project:
+        reads: list[ReadBook], year: int | None, level: float | None, crs: str | None, scope: Scope, _: Progress
+    ) -> Scope:
         for read in reads:
-            project = with_field_book(project, read, year, level, crs)
-        return project
+            scope = with_field_book(scope, read, year, level, crs)
+        return scope
 
     def _set(self, name: str, value: Any) -> None:
         self._options = replace(self._options, **{name: value})
@@ -98,35 +95,39 @@ class BookDialog(PreviewDialog):
         self._refresh()
 
     def _refresh(self, *_: object) -> None:
-        files, options, given, project = self._files, self._options, self._given(), self.context.project
+        files, options, given, scope = self._files, self._options, self._given(), self.context.scope
 
-        def read(progress: Progress) -> tuple[list[ReadBook], Project, list[str]]:
+        def read(progress: Progress) -> tuple[list[ReadBook], Scope, list[str]]:
             try:
                 reads = [
                     read_field_book(tables, options if tables is files[-1] else BookOptions(), progress)
                     for tables in files
                 ]
-                merged = self._merge(reads, *given, project, progress)
+                merged = self._merge(reads, *given, scope, progress)
             except ReservoirError as error:
-                return [], project, [str(error)]
-            held = {survey.key: survey for survey in project.reservoir.surveys if not survey.is_blank}
-            replaced = [s.label for s in merged.reservoir.surveys if s.key in held and s.book is not held[s.key].book]
+                return [], scope, [str(error)]
+            held = {survey.key: survey for survey in scope.reservoir.surveys if not survey.is_blank}
+            replaced = [
+                s.label
+                for s in merged.reservoir.surveys
+                if s.key in held and s.source.book is not held[s.key].source.book
+            ]
             problems = [
                 tr("This replaces the survey of {year}. Give another year to keep both.", year=year)
                 for year in replaced
             ]
-            if lacks_water_level(merged.reservoir):
+            if lacks_water_level(merged.reservoir, merged.survey):
                 problems.append(tr("These are depths: type the water level of the survey."))
             problems += [str(problem) for read in reads for problem in read.account.problems()]
-            problems[:0] = (found := list(map(str, range_problems(merged.reservoir, merged.survey.book))))[:2]
-            far = place_doubt(project.reservoir, merged.reservoir)
+            problems[:0] = (found := list(map(str, range_problems(merged.reservoir, merged.survey.source.book))))[:2]
+            far = place_doubt(scope.reservoir, merged.reservoir)
             return reads, merged, [*([str(far)] if far else []), *problems, *found[2:]]
 
         self.preview(read, self._show)
 
-    def _show(self, found: tuple[list[ReadBook], Project, list[str]]) -> None:
-        self._reads, project, problems = found
-        reservoir, notes = project.reservoir, [str(note) for read in self._reads for note in read.account.notes]
+    def _show(self, found: tuple[list[ReadBook], Scope, list[str]]) -> None:
+        self._reads, scope, problems = found
+        reservoir, notes = scope.reservoir, [str(note) for read in self._reads for note in read.account.notes]
         if self._reads:
             last = self._reads[-1]
             for name, choice in self.columns.items():
@@ -138,6 +139,6 @@ class BookDialog(PreviewDialog):
             if years := list(filter(None, last.books)):
                 notes.append(tr("Years: {years}.", years=listing(years, 30)))
         self.crs.setText(crs_name(reservoir.crs)[:44])
-        monuments = np.array([(m.x, m.y) for m in reservoir.monuments], float).reshape(-1, 2)
-        self.plot.show_points(np.concatenate([monuments, project.survey.soundings.xy]), reservoir.boundary)
+        monuments = np.array([(m.x, m.y) for m in reservoir.network.monuments], float).reshape(-1, 2)
+        self.plot.show_points(np.concatenate([monuments, scope.survey.soundings.xy]), reservoir.boundary.shape)
         self.report(notes, problems, bool(self._reads))

@@ -17,8 +17,7 @@ from reservoir_gis.formats.soundings.sheets import ALL, first_table, read_soundi
 from reservoir_gis.formats.tables.table import SourceTable
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.crs import CrsDialog
-from reservoir_gis.gui.widgets.fields import Choice, NumberField, TextField, button, form, row
-from reservoir_gis.gui.widgets.preview import (
+from reservoir_gis.gui.views.preview import (
     PreviewDialog,
     decimal_choice,
     draft_field,
@@ -26,11 +25,13 @@ from reservoir_gis.gui.widgets.preview import (
     unit_choice,
     zone_choice,
 )
+from reservoir_gis.gui.widgets.fields import Choice, NumberField, TextField, button, form, row
 from reservoir_gis.gui.widgets.readings import Readings
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Finding
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.importing.coordinates import frame_of, overlap_problem
+from reservoir_gis.workflows.core.overlap import overlap_problem
+from reservoir_gis.workflows.importing.coordinates import frame_of
 
 
 class ImportDialog(PreviewDialog):
@@ -121,7 +122,7 @@ class ImportDialog(PreviewDialog):
 
     def _change(self, **changes: Any) -> None:
         options = self._options = replace(self._options, **changes)
-        tables, reservoir = self._tables, self.context.project.reservoir
+        tables, reservoir = self._tables, self.context.scope.reservoir
         self._read = None
 
         def read(progress: Any) -> tuple[SourceTable, ReadSoundings | None, str]:
@@ -131,7 +132,7 @@ class ImportDialog(PreviewDialog):
                 found = read_sounding_sheets(tables, options, frame_of(reservoir), progress)
             except ReservoirError as error:
                 return table, None, str(error)
-            return table, found, overlap_problem(reservoir.boundary, found.soundings.xy)
+            return table, found, overlap_problem(reservoir.boundary.shape, found.soundings.xy)
 
         self.preview(read, lambda found: self._show(*found))
 
@@ -169,9 +170,11 @@ class ImportDialog(PreviewDialog):
             self._form.setRowVisible(field, options.z == "depth")
         self._form.setRowVisible(self.dates, options.gauge is not None)
         self._form.setRowVisible(self.time_zone, options.gauge is not None)
-        self.plot.show_points(read.soundings.xy if read else np.empty((0, 2)), self.context.project.reservoir.boundary)
+        self.plot.show_points(
+            read.soundings.xy if read else np.empty((0, 2)), self.context.scope.reservoir.boundary.shape
+        )
         problems: list[str | Finding] = [*filter(None, [problem]), *(read.account.problems() if read else [])]
-        notes = [note for note in read.account.notes if note.key != "read-because"] if read else []
+        notes = read.account.notes_without_explanations if read else []
         self.report(notes, problems, read is not None)
 
     def _show_weighing(self, table: SourceTable, read: ReadSoundings | None, options: ImportOptions) -> None:

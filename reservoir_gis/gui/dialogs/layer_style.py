@@ -3,8 +3,8 @@
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QColorDialog
 
-from reservoir_gis.gui.context import Context, show_dialog
-from reservoir_gis.gui.widgets.dialog import Dialog
+from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.widgets.dialog import Dialog, show_dialog
 from reservoir_gis.gui.widgets.fields import Choice, NumberField, TextField, button, form
 from reservoir_gis.model.layer import Layer, Style
 from reservoir_gis.support.text import tr

@@ -16,26 +16,30 @@ from reservoir_gis.cartography.map.furniture import draw_scale_bar
 from reservoir_gis.cartography.map.legend import Legend
 from reservoir_gis.cartography.map.perspective import Projection, perspective_image
 from reservoir_gis.cartography.map.scene import Scene, title_of
-from reservoir_gis.cartography.map.themes import colours_of, raster_of, theme_of
+from reservoir_gis.cartography.map.themes import colours_of, raster_of, shown_findings, theme_of
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.picture import PICTURE_KINDS
 from reservoir_gis.gui.widgets.dialog import Dialog
 from reservoir_gis.gui.widgets.fields import button, check_box, column, label, row
+from reservoir_gis.model.display import Theme
 from reservoir_gis.model.outputs import Camera
 from reservoir_gis.model.project import Project
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.mapping.findings import map_findings
-from reservoir_gis.workflows.mapping.maps import with_map
+from reservoir_gis.workflows.updating.update import Purpose
 
 _TURNS = {Qt.Key.Key_Left: (-10, 0), Qt.Key.Key_Right: (10, 0), Qt.Key.Key_Up: (0, -5), Qt.Key.Key_Down: (0, 5)}
 
 
 def _picture(project: Project, camera: Camera, width: int, height: int, zoom: float) -> QImage:
-    project = project.with_display(theme="elevation")
-    raster, quantity = raster_of(project), project.survey.quantity
+    project = project.with_display(theme=Theme.ELEVATION)
+    raster = raster_of(project)
+    quantity = project.shown.survey.quantity
     assert raster is not None
-    colours, level = colours_of(project, raster, theme_of(project)), project.level if camera.water else None
-    remarks, image = Remarks(map_findings(project), width, height / 4), blank_image(width * zoom, height * zoom, PAPER)
+    colours, level = colours_of(project, raster, theme_of(project)), project.shown_level if camera.water else None
+    remarks, image = (
+        Remarks(shown_findings(project), width, height / 4),
+        blank_image(width * zoom, height * zoom, PAPER),
+    )
     height -= round(remarks.height)
     legend = Legend(Scene(colours=colours), height - 20)
     projection = Projection(raster, camera, max(width - legend.size.width(), width / 2), height)
@@ -168,4 +172,4 @@ class PerspectiveDialog(Dialog):
             save_image(_picture(ready, camera, width, height, 3), path)
 
         stem = f"{title_of(project)} 3D"
-        self._context.export_map(self.windowTitle(), PICTURE_KINDS, stem, project, save, self, with_map)
+        self._context.export_map(self.windowTitle(), PICTURE_KINDS, stem, project, save, self, Purpose.MAP)

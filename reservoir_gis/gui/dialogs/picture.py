@@ -19,7 +19,7 @@ PICTURE_KINDS = {"PNG": (".png",), "JPEG": (".jpg", ".jpeg"), "TIFF": (".tif", "
 class PictureDialog(Dialog):
     def __init__(self, context: Context) -> None:
         super().__init__(context.window, tr("Export the map as a picture"), tr("Save…"))
-        self._context, bed = context, context.project.survey.bed
+        self._context, bed = context, context.scope.survey.bed
         self._fitting = fitting_size(bed.outline.bounds if bed else context.document.view.bounds)
         kept = context.project.outputs.picture
         columns, rows = kept.width or self._fitting[0], kept.height or self._fitting[1]

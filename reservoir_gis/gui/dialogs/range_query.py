@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QGridLayout
 
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.selection import mode_names
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.widgets.dialog import Dialog
 from reservoir_gis.gui.widgets.fields import Choice, NumberField, column, form, label
 from reservoir_gis.index.features import Region
@@ -40,7 +41,7 @@ class RangeQueryDialog(Dialog):
         context, region = self._context, Region.box(*(field.value for field in self.box))
         context.selection.activate(self.layer.value)
         context.selection.select(region, self.mode.value)
-        context.document.tab_offered.emit("selection")
+        context.document.tab_offered.emit(TabKey.SELECTION)
         layer = context.selection.layers.get(self.layer.value)
         if layer and (bounds := layer.features.bounds) and not region.shape.intersects(shapely.box(*bounds).buffer(1)):
             x0, y0, x1, y1 = map(number, bounds)

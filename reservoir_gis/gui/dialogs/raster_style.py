@@ -2,6 +2,8 @@
 
 from contextlib import suppress
 
+from reservoir_gis.cartography.layers.adding import with_image_crs
+from reservoir_gis.cartography.layers.rasters import own_raster_crs, pixel_size, with_terrain_layer
 from reservoir_gis.formats.crs.systems import crs_name
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.crs import CrsDialog
@@ -10,8 +12,6 @@ from reservoir_gis.gui.widgets.fields import NumberField, TextField, button, for
 from reservoir_gis.model.layer import Layer
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.text import short_number, tr
-from reservoir_gis.workflows.importing.raster_layers import with_image_crs
-from reservoir_gis.workflows.selecting.backdrops import own_raster_crs, pixel_size, with_terrain_layer
 
 
 class RasterStyleDialog(Dialog):

@@ -1,5 +1,6 @@
 """The report dialog: the particulars, who signs, and the chapters. The project keeps all of it."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -12,12 +13,13 @@ from reservoir_gis.cartography.report.writing import REPORT_FORMATS, write_repor
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.dialog import Dialog
 from reservoir_gis.gui.widgets.fields import Choice, TextField, button, check_box, column, form, label, row
-from reservoir_gis.model.particulars import Signatory
-from reservoir_gis.model.project import Project
+from reservoir_gis.model.display import Theme
+from reservoir_gis.model.particulars import Particulars, Signatory
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.reporting.particulars import particular_titles
-from reservoir_gis.workflows.reporting.report import optional_chapters, ready_to_report
+from reservoir_gis.workflows.reporting.particulars import particular_titles, stated_texts, with_stated
+from reservoir_gis.workflows.reporting.report import optional_chapters
+from reservoir_gis.workflows.updating.update import Purpose
 
 LEAST_SIGNATORIES = 3
 
@@ -44,7 +46,7 @@ class ReportDialog(Dialog):
         chapters = optional_chapters()
         self.chapters = {key: check_box(each.title, self._chapters_chosen) for key, each in chapters.items()}
         for key, box in self.chapters.items():
-            box.setChecked(key not in context.project.particulars.left_out)
+            box.setChecked(key not in self._particulars.left_out)
         left = column(
             label(tr("Whatever you leave blank is printed as “not stated”.")),
             form(*self._fact_rows(), (tr("Logo"), row(self.logo, None))),
@@ -68,26 +70,28 @@ class ReportDialog(Dialog):
         self.present(body, self._save)
         self.facts["client"].setFocus()
 
-    def _edit(self, project: Project) -> None:
-        self._context.document.edit(tr("Survey report"), project)
+    def _edit(self, particulars: Particulars) -> None:
+        self._context.edit(tr("Survey report"), self._context.scope.with_reservoir(particulars=particulars))
+
+    @property
+    def _particulars(self) -> Particulars:
+        return self._context.scope.reservoir.particulars
 
     def _fact_rows(self) -> list[tuple[str, TextField]]:
-        own = {"name": tr("Reservoir"), "place": tr("Place")}
-        titles = own | particular_titles() | {"datum": tr("Vertical datum")}
+        titles = {"name": tr("Reservoir"), "place": tr("Place"), **particular_titles(), "datum": tr("Vertical datum")}
         tips = _examples() | {"datum": tr("What the levels are measured from, such as mean sea level")}
-        for name in titles:
-            project = self._context.project
-            self.facts[name] = TextField(tips.get(name, titles[name]), partial(self._state, name), tr("not stated"))
-            self.facts[name].show_text(getattr(project.particulars if name in _examples() else project.reservoir, name))
+        texts = stated_texts(self._context.scope.reservoir)
+        for name, title in titles.items():
+            self.facts[name] = TextField(tips.get(name, title), partial(self._state, name), tr("not stated"))
+            self.facts[name].show_text(texts[name])
         return list(zip(titles.values(), self.facts.values()))
 
     def _state(self, name: str, text: str) -> None:
-        project = self._context.project
-        self._edit((project.with_particulars if name in _examples() else project.with_reservoir)(**{name: text}))
+        self._context.edit(tr("Survey report"), with_stated(self._context.scope, name, text))
 
     def _signatory_grid(self) -> QGridLayout:
         """One row more than is filled, so that any number can sign."""
-        signing, grid = self._context.project.particulars.signing, QGridLayout()
+        signing, grid = self._particulars.signing, QGridLayout()
         titles = tr("Signs as"), tr("Name"), tr("Post")
         self.signatories: list[list[TextField]] = []
         for place, title in enumerate(titles):
@@ -103,19 +107,19 @@ class ReportDialog(Dialog):
     def _signatories_typed(self, _: str) -> None:
         typed = (Signatory(*(field.text().strip() for field in fields)) for fields in self.signatories)
         signatories = tuple(each for each in typed if each != Signatory())
-        self._edit(self._context.project.with_particulars(signatories=signatories))
+        self._edit(replace(self._particulars, signatories=signatories))
 
     def _chapters_chosen(self, _: bool) -> None:
         left_out = tuple(key for key, box in self.chapters.items() if not box.isChecked())
-        self._edit(self._context.project.with_particulars(left_out=left_out))
+        self._edit(replace(self._particulars, left_out=left_out))
 
     def _show_logo(self) -> None:
-        image = logo_image(self._context.project.particulars)
+        image = logo_image(self._particulars)
         self.logo.setText(tr("Choose…") if image is None else tr("Remove"))
         self.logo.setIcon(QIcon() if image is None else QIcon(QPixmap.fromImage(image)))
 
     def _set_logo(self, logo: str) -> None:
-        self._edit(self._context.project.with_particulars(logo=logo))
+        self._edit(replace(self._particulars, logo=logo))
         self._show_logo()
 
     def _read_logo(self, paths: list[Path]) -> None:
@@ -125,7 +129,7 @@ class ReportDialog(Dialog):
             self._context.show_error(error)
 
     def _choose_logo(self) -> None:
-        if self._context.project.particulars.logo:
+        if self._particulars.logo:
             self._set_logo("")
         else:
             kinds = {tr("Pictures"): (".png", ".jpg", ".jpeg", ".svg")}
@@ -137,5 +141,5 @@ class ReportDialog(Dialog):
         context, ending, title = self._context, self.kind.value, tr("Survey report")
         context.settings.setValue("report_format", ending)
         kinds = {REPORT_FORMATS[end]: (end,) for end in (ending, *REPORT_FORMATS)}
-        name = f"{title} {title_of(context.project.with_display(theme='depth'))}"[:100]
-        context.export_map(title, kinds, name, context.project, write_report, remake=ready_to_report)
+        name = f"{title} {title_of(context.project.with_display(theme=Theme.DEPTH))}"[:100]
+        context.export_map(title, kinds, name, context.project, write_report, purpose=Purpose.REPORT)

@@ -11,8 +11,8 @@ from reservoir_gis.model.outputs import SectionOptions
 from reservoir_gis.model.project import Project
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.mapping.maps import with_every_map
 from reservoir_gis.workflows.reporting.section_sheets import line_kinds
+from reservoir_gis.workflows.updating.update import Purpose
 
 
 class SectionSheetsDialog(Dialog):
@@ -56,5 +56,6 @@ class SectionSheetsDialog(Dialog):
         def write(ready: Project, path: Path, progress: Progress) -> None:
             SectionSheets(ready, options, progress.part(0, 0.6)).save(path, progress.part(0.6, 1))
 
-        stem, kinds = f"{tr('Cross-sections')} {project.reservoir.name}", {options.kind: kinds[options.kind], **kinds}
-        self._context.export_map(self.windowTitle(), kinds, stem, project, write, remake=with_every_map)
+        stem = f"{tr('Cross-sections')} {project.shown.reservoir.name}"
+        kinds = {options.kind: kinds[options.kind], **kinds}
+        self._context.export_map(self.windowTitle(), kinds, stem, project, write, purpose=Purpose.EVERY_MAP)

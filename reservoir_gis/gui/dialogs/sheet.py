@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QImage, QPaintEvent
@@ -12,9 +12,9 @@ from PySide6.QtWidgets import QDialogButtonBox, QTabWidget, QWidget
 from reservoir_gis.cartography.drawing.images import blank_image, painting
 from reservoir_gis.cartography.map.scene import title_of
 from reservoir_gis.cartography.sheets.map_sheet import Sheet
-from reservoir_gis.gui.commands.printing import print_sheet
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.picture import PICTURE_KINDS
+from reservoir_gis.gui.dialogs.printing import print_sheet
 from reservoir_gis.gui.dialogs.title_block import TitleBlock
 from reservoir_gis.gui.widgets.colouring import Colouring
 from reservoir_gis.gui.widgets.dialog import Dialog
@@ -30,12 +30,14 @@ from reservoir_gis.gui.widgets.fields import (
     label,
     row,
 )
+from reservoir_gis.model.display import DisplayChanges
 from reservoir_gis.model.layer import SOUNDINGS
 from reservoir_gis.model.outputs import PAPERS, SheetOptions
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import number, tr
-from reservoir_gis.workflows.mapping.maps import with_every_map
+from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 
 PREVIEW_PIXELS = 1500
 
@@ -62,18 +64,17 @@ class _Preview(QWidget):
 
 def _series(project: Project, which: str, progress: Progress) -> dict[str, Project]:
     """The maps to export in one go, by what is added to the file's name."""
+    scope = project.shown
     if which == "levels":
-        levels = {tr("Low water"): project.survey.low_water, tr("High water"): project.survey.high_water}
+        levels = {tr("Low water"): scope.levels.low_water, tr("High water"): scope.levels.high_water}
         return {f" {name}": project.with_display(level=level) for name, level in levels.items()}
     if which == "years":
-        project = with_every_map(project, progress).with_display(level=None)
-        labels = [survey.label for survey in project.reservoir.surveys]
+        scope = bring_up_to_date(scope, Purpose.EVERY_MAP, progress)
+        mapped = project.with_scope(scope)
+        surveys = scope.reservoir.surveys
+        labels = [survey.label for survey in surveys]
         names = [name if labels.count(name) == 1 else f"{name} ({place + 1})" for place, name in enumerate(labels)]
-        return {
-            f" {names[n]}": project.with_reservoir(current=n)
-            for n, survey in enumerate(project.reservoir.surveys)
-            if survey.bed
-        }
+        return {f" {name}": mapped.showing_survey(survey.key) for name, survey in zip(names, surveys) if survey.bed}
     return {"": project}
 
 
@@ -92,10 +93,10 @@ def scale_field(value: int | None, run: Callable[[object], object] | None = None
     return NumberField(tip, run, value=value, empty=tr("automatic"), low=10, high=1e8, whole=True)
 
 
-def _map_choices(project: Project) -> dict[str, str]:
-    both_levels = None not in (project.survey.low_water, project.survey.high_water)
+def _map_choices(scope: Scope) -> dict[str, str]:
+    both_levels = None not in (scope.levels.low_water, scope.levels.high_water)
     choices = {"one": tr("This map")} | ({"levels": tr("Low and high water")} if both_levels else {})
-    return choices | ({"years": tr("Every year")} if len(project.reservoir.surveys) > 1 else {})
+    return choices | ({"years": tr("Every year")} if len(scope.reservoir.surveys) > 1 else {})
 
 
 class SheetDialog(Dialog):
@@ -121,7 +122,7 @@ class SheetDialog(Dialog):
         self._refresh()
 
     def _map_settings(self, project: Project) -> QWidget:
-        kept, bed = project.outputs.sheet, project.survey.bed
+        kept, bed = project.outputs.sheet, project.shown.survey.bed
         x0, y0, x1, y1 = bed.outline.bounds if bed else self._context.document.view.bounds
         landscape = bool(x1 - x0 >= y1 - y0) if kept.landscape is None else kept.landscape
         self.paper, self.landscape = paper_choices(kept.paper, landscape, self._keep)
@@ -129,7 +130,7 @@ class SheetDialog(Dialog):
         tip = tr("Dots per inch of pictures, and of the coloured bed")
         self.dpi = Choice({dpi: str(dpi) for dpi in (300, 150, 200, 400, 600)}, tip, self._keep)
         self.dpi.show_value(kept.dpi)
-        self.series = Choice(_map_choices(project), tr("One file for each"), self._keep)
+        self.series = Choice(_map_choices(project.shown), tr("One file for each"), self._keep)
         self.series.show_value(kept.maps)
         self.ticks = {
             "smooth": check_box(tr("Smooth contours"), self._keep, tr("Moves a line by about one cell at most")),
@@ -163,7 +164,7 @@ class SheetDialog(Dialog):
     def _keep(self, *_: object) -> None:
         self._context.document.keep(sheet=self._options())
 
-    def _display(self, **changes: object) -> None:
+    def _display(self, **changes: Unpack[DisplayChanges]) -> None:
         self._context.document.adjust(self._context.project.with_display(**changes))
 
     def _show_soundings(self, visible: bool) -> None:
@@ -192,10 +193,11 @@ class SheetDialog(Dialog):
         self.sheet, self.preview.image = found
         self.preview.update()
         self.scale.setPlaceholderText(number(self.sheet.fitting))
-        project, count = self._context.project, len(self.sheet.tiles)
+        scope = self._context.scope
+        count = len(self.sheet.tiles)
         self.page.offer({n: tr("Sheet") + " " + tr("{page} of {pages}", page=n + 1, pages=count) for n in range(count)})
         self.page.setVisible(count > 1)
-        unmapped = len(project.survey.used) and not (project.survey.bed or project.reservoir.compared)
+        unmapped = len(scope.survey.used) and not (scope.survey.bed or scope.reservoir.compared)
         warnings = {
             "⚠ " + tr("At this scale the map does not fit the paper."): self.sheet.cuts_the_map,
             "⚠ " + tr("There is no map yet. Press Make map first."): unmapped,

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 from html import escape
 
-import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QToolButton, QWidget
@@ -14,12 +13,12 @@ from reservoir_gis.gui.commands.surveys import SurveyActions
 from reservoir_gis.gui.commands.terrain import choose_terrain
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.fields import Choice, Folded, NumberField, TextField, boxed, check_box, column, form, row
+from reservoir_gis.model.levels import Level
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import phrase
 from reservoir_gis.support.text import listing, number, tr
 from reservoir_gis.workflows.editing.levels import with_level, with_own_levels
 from reservoir_gis.workflows.editing.slips import level_doubt, year_doubt
-from reservoir_gis.workflows.editing.surveys import showing
 
 
 class _Source(QPushButton):
@@ -64,14 +63,14 @@ class DataPanel(QWidget):
         self.boundary = _Source(tr("Load the shoreline, or any outline to clip to"), importer.choose_boundary)
         self.soundings = _Source(tr("Load the soundings of this survey"), importer.choose_soundings)
         rows = {
-            "water_level": (tr("Water level (m)"), tr("The water surface during the survey; depths hang from it")),
-            "shore_level": (
+            Level.WATER: (tr("Water level (m)"), tr("The water surface during the survey; depths hang from it")),
+            Level.SHORE: (
                 tr("Shore level (m)"),
                 tr("The level of the boundary if it is a waterline; blank if it only clips"),
             ),
-            "low_water": (tr("Low water (m)"), tr("The lowest operating level; dead storage lies below it")),
-            "high_water": (tr("High water (m)"), tr("The full supply level")),
-            "flood_level": (tr("Flood level (m)"), tr("The highest level in a flood; flood storage lies below it")),
+            Level.LOW_WATER: (tr("Low water (m)"), tr("The lowest operating level; dead storage lies below it")),
+            Level.HIGH_WATER: (tr("High water (m)"), tr("The full supply level")),
+            Level.FLOOD: (tr("Flood level (m)"), tr("The highest level in a flood; flood storage lies below it")),
         }
         self.levels = {
             name: NumberField(tip, partial(self._set_level, name), empty=tr("not set"), low=-500, high=9000)
@@ -104,36 +103,44 @@ class DataPanel(QWidget):
         self._refresh()
 
     def _choose_reservoir(self, place: int) -> None:
-        self._context.document.adjust(showing(self._context.project, reservoir=place))
+        self._context.document.adjust(self._context.project.showing_reservoir(place))
 
     def _choose_survey(self, place: int) -> None:
-        self._context.document.adjust(showing(self._context.project, survey=place))
+        self._context.show_survey(self._context.scope.reservoir.keys[place])
 
     def _rename(self, name: str) -> None:
-        self._context.document.edit(tr("Rename"), self._context.project.with_reservoir(name=name))
+        self._context.edit(tr("Rename"), self._context.scope.with_reservoir(name=name))
 
     def _date(self, year: int | None) -> None:
-        self._context.document.edit(tr("Change the year"), self._context.project.with_survey(year=year, date=""))
-        if doubt := year_doubt(self._context.project.reservoir):
+        dated = self._context.scope.with_survey(year=year, date="")
+        self._context.edit(tr("Change the year"), dated)
+        if doubt := year_doubt(dated.reservoir, dated.survey):
             self._context.say(doubt, warning=True)
 
-    def _set_level(self, name: str, level: float | None) -> None:
+    def _set_level(self, name: Level, level: float | None) -> None:
         try:
-            self._context.document.edit(tr("Change a level"), with_level(self._context.project, name, level))
+            self._context.edit(tr("Change a level"), with_level(self._context.scope, name, level))
         except ReservoirError as error:
             self._refresh()
             self._context.show_error(error)
-        self._context.say_found(filter(None, [level_doubt(self._context.project.survey)]))
+        self._context.say_found(filter(None, [level_doubt(self._context.scope.survey)]))
 
     def _set_own_levels(self, own: bool) -> None:
-        self._context.document.edit(tr("Change a level"), with_own_levels(self._context.project, own))
+        self._context.edit(tr("Change a level"), with_own_levels(self._context.scope, own))
 
     def _refresh(self) -> None:
-        reservoir, survey = self._context.project.reservoir, self._context.project.survey
         project = self._context.project
+        scope = project.shown
+        reservoir = scope.reservoir
+        survey = scope.survey
         for choice, field, names, current in (
-            (self.reservoir, self.name, [each.name or tr("No name") for each in project.reservoirs], project.current),
-            (self.survey, self.year, [each.label for each in reservoir.surveys], reservoir.current),
+            (
+                self.reservoir,
+                self.name,
+                [each.name or tr("No name") for each in project.reservoirs],
+                project.display.reservoir,
+            ),
+            (self.survey, self.year, [each.label for each in reservoir.surveys], reservoir.keys.index(survey.key)),
         ):
             choice.offer(dict(enumerate(names)))
             choice.show_value(current)
@@ -142,21 +149,21 @@ class DataPanel(QWidget):
         self.year.setVisible(len(reservoir.surveys) == 1 or survey.year is None)
         self.name.show_text(reservoir.name)
         self.year.show_value(survey.year)
-        self.boundary.show_source(str(reservoir.boundary_source or ""))
+        self.boundary.show_source(str(reservoir.boundary.description or ""))
         count = tr("{count} points", count=number(len(survey.soundings))) if len(survey.soundings) else ""
-        if len(survey.excluded) + len(survey.set_aside):
-            used = len(survey.soundings) - len(np.union1d(survey.excluded, survey.set_aside))
-            count = tr("{count} in use", count=number(used))
-        self.levels["shore_level"].setEnabled(not reservoir.boundary_only_clips)
+        if len(survey.used) < len(survey.soundings):
+            count = tr("{count} in use", count=number(len(survey.used)))
+        self.levels[Level.SHORE].setEnabled(not reservoir.boundary.only_clips)
         self.soundings.show_source(count)
         self.terrain.show_source(
             (listing(reservoir.terrain.sources) or str(phrase("simulated"))) if reservoir.terrain else ""
         )
-        self._operating.setVisible(not survey.quantity)
-        self.own_levels.setChecked(survey.own_levels)
-        self.own_levels.setVisible(len(reservoir.surveys) > 1 or survey.own_levels)
-        for name in ("water_level", "shore_level"):
-            self._form.setRowVisible(self.levels[name], not survey.quantity)
+        self._operating.setVisible(survey.is_bed)
+        self.own_levels.setChecked(survey.own_levels is not None)
+        self.own_levels.setVisible(len(reservoir.surveys) > 1 or survey.own_levels is not None)
+        for name in (Level.WATER, Level.SHORE):
+            self._form.setRowVisible(self.levels[name], survey.is_bed)
+        values = {Level.WATER: survey.water_level, Level.SHORE: survey.shore_level, **scope.levels.by_name()}
         for name, field in self.levels.items():
-            unknown = not field.isEnabled() or (name == "water_level" and survey.level_assumed)
-            field.show_value(None if unknown else getattr(survey, name))
+            unknown = not field.isEnabled() or (name == Level.WATER and survey.level_assumed)
+            field.show_value(None if unknown else values[name])

@@ -10,7 +10,7 @@ from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.fields import boxed, button, column, label, row
 from reservoir_gis.support.findings import Finding, warnings_in, weight_names
 from reservoir_gis.support.text import tr, without_options
-from reservoir_gis.workflows.reporting.readiness import all_findings
+from reservoir_gis.workflows.reporting.findings import all_findings
 
 MOST_ROWS, SHORTEST, TALLEST = 40, 54, 180
 TINTS = {"doubt": "240, 120, 40", "assumption": "240, 190, 40"}
@@ -42,7 +42,9 @@ class FindingsPanel(QFrame):
 
     def _refresh(self) -> None:
         project = self._context.project
-        self._context.jobs.run("findings", "", lambda _: warnings_in(all_findings(project)), self._show)
+        self._context.jobs.run(
+            "findings", "", lambda _: warnings_in(all_findings(project.shown, project.display.level)), self._show
+        )
 
     def _show(self, found: list[Finding]) -> None:
         worded: list[tuple[str, object, list[str]]] = [

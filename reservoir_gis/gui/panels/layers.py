@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Unpack
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QColor, QIcon, QPixmap
@@ -10,6 +11,8 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QToolButton, QWidget
 
 from reservoir_gis.cartography.drawing.colours import PAPER
 from reservoir_gis.cartography.drawing.images import painting
+from reservoir_gis.cartography.layers.rasters import raster_box, with_terrain_layer
+from reservoir_gis.cartography.layers.stack import listed_layers, map_crs, moved_layer
 from reservoir_gis.gui.actions import Action
 from reservoir_gis.gui.commands.layers import choose_layers
 from reservoir_gis.gui.context import Context
@@ -17,10 +20,9 @@ from reservoir_gis.gui.dialogs.layer_style import StyleDialog
 from reservoir_gis.gui.dialogs.raster_style import RasterStyleDialog
 from reservoir_gis.gui.widgets.colouring import Colouring
 from reservoir_gis.gui.widgets.fields import OUTLINED, boxed, column, form, row
+from reservoir_gis.model.display import DisplayChanges
 from reservoir_gis.model.layer import BED, Layer
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.selecting.backdrops import raster_box, with_terrain_layer
-from reservoir_gis.workflows.selecting.layers import listed_layers, map_crs, moved_layer
 
 
 def _swatch(layer: Layer) -> QIcon:
@@ -114,7 +116,7 @@ class LayersPanel(QWidget):
         box = indexed.features.bounds if indexed else raster_box(project, self._layer, map_crs(project))
         self._document.zoom_wanted.emit(box)
 
-    def _display(self, **changes: object) -> None:
+    def _display(self, **changes: Unpack[DisplayChanges]) -> None:
         self._document.adjust(self._context.project.with_display(**changes))
 
     def _toggled(self, item: QListWidgetItem) -> None:

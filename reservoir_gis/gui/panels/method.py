@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from reservoir_gis.gui.appearance import ACCENT
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.views.stale import StaleSign
 from reservoir_gis.gui.widgets.fields import Choice, Folded, NumberField, boxed, button, check_box, column, form, label
-from reservoir_gis.gui.widgets.stale import StaleSign
-from reservoir_gis.model.settings import drift_names
+from reservoir_gis.model.settings import SETTINGS_USED, Method, drift_names, method_names
 from reservoir_gis.support.findings import notes_in
 from reservoir_gis.support.text import short_number, tr
-from reservoir_gis.workflows.mapping.registry import METHODS, method_names
+from reservoir_gis.workflows.mapping.interpolators import IDW_NEIGHBOURS
 
 _BUTTON_STYLE = f"""
 QPushButton {{ padding: 7px; font-weight: bold; }}
@@ -114,7 +114,7 @@ class MethodPanel(QWidget):
     def _number(self, name: str, tip: str, **limits: Any) -> QWidget:
         return self.fields.setdefault(name, NumberField(tip, partial(self._set, name), **limits))
 
-    def _choice(self, name: str, choices: dict[str, str], tip: str) -> QWidget:
+    def _choice(self, name: str, choices: dict[Any, str], tip: str) -> QWidget:
         return self.fields.setdefault(name, Choice(choices, tip, partial(self._set, name)).narrow())
 
     def _check(self, name: str, text: str, tip: str) -> QWidget:
@@ -124,15 +124,17 @@ class MethodPanel(QWidget):
         self._context.document.set_method(**{name: value})
 
     def _refresh(self) -> None:
-        project = self._context.project
-        settings, bed = project.settings, project.survey.bed
-        used = {"method", "cell", *METHODS[settings.method].settings}
+        settings = self._context.scope.settings
+        bed = self._context.scope.survey.bed
+        used = {"method", "cell", *SETTINGS_USED[settings.method]}
         for name, field in self.fields.items():
             (field.setChecked if isinstance(field, QCheckBox) else field.show_value)(getattr(settings, name))
             layout = next(layout for layout in self._forms if layout.indexOf(field) >= 0)
             layout.setRowVisible(field, name in used)
-        self._advanced.setVisible(bool(METHODS[settings.method].settings))
-        self.fields["neighbours"].setPlaceholderText("5" if settings.method == "idw" else tr("automatic"))
+        self._advanced.setVisible(bool(SETTINGS_USED[settings.method]))
+        self.fields["neighbours"].setPlaceholderText(
+            str(IDW_NEIGHBOURS) if settings.method == Method.IDW else tr("automatic")
+        )
         self.make.setEnabled(self._make_map.isEnabled())
         self.make.setToolTip(self._make_map.toolTip())
         lines = (

@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QToolButton
 from reservoir_gis.gui.commands.importing import Importer
 from reservoir_gis.gui.commands.mapping import start_map
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tab_keys import TabKey
+from reservoir_gis.model.levels import Level
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.reporting.next_step import next_step
 
@@ -25,12 +27,12 @@ class NextStep(QToolButton):
             "boundary": (tr("Next: load the shoreline, if you have one"), importer.choose_boundary),
             "shore": (
                 tr("Next: give the shore level, if you know it"),
-                partial(document.field_wanted.emit, "shore_level"),
+                partial(document.field_wanted.emit, Level.SHORE),
             ),
             "map": (tr("Next: make the map"), partial(start_map, context)),
-            "flags": (tr("Next: check the flagged soundings"), partial(document.tab_wanted.emit, "quality")),
-            "compare": (tr("Next: compare the surveys"), partial(document.tab_wanted.emit, "sediment")),
-            "report": (tr("Next: write the report"), partial(document.tab_wanted.emit, "documents")),
+            "flags": (tr("Next: check the flagged soundings"), partial(document.tab_wanted.emit, TabKey.QUALITY)),
+            "compare": (tr("Next: compare the surveys"), partial(document.tab_wanted.emit, TabKey.SEDIMENT)),
+            "report": (tr("Next: write the report"), partial(document.tab_wanted.emit, TabKey.DOCUMENTS)),
         }
         self.setStyleSheet(_STYLE)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -39,8 +41,8 @@ class NextStep(QToolButton):
         document.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        project = self._context.project
-        self._context.jobs.run("next step", "", lambda _: next_step(project), self._show)
+        scope = self._context.scope
+        self._context.jobs.run("next step", "", lambda _: next_step(scope), self._show)
 
     def _show(self, step: str) -> None:
         self.step = step

@@ -7,18 +7,19 @@ import shapely
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
+from reservoir_gis.cartography.layers.rasters import ground_at
+from reservoir_gis.cartography.layers.stack import map_crs
 from reservoir_gis.cartography.map.themes import theme_of
 from reservoir_gis.gui.canvas.tool import PICK_PIXELS, Pointer
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.widgets.fields import button, label
+from reservoir_gis.model.display import Theme
 from reservoir_gis.model.grid import sample
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.sediment import Comparison
 from reservoir_gis.support.text import number, tr
-from reservoir_gis.workflows.sediment.comparing import sediment_map
-from reservoir_gis.workflows.selecting.backdrops import ground_at
+from reservoir_gis.workflows.sediment.levels import sediment_map
 from reservoir_gis.workflows.selecting.features import feature_name
-from reservoir_gis.workflows.selecting.layers import map_crs
 
 SHOW_AFTER = 0.15  # seconds; quicker jobs would only flicker
 
@@ -33,14 +34,16 @@ def _thickness(found: Comparison, xy: tuple[float, float]) -> list[str]:
 
 
 def _readout(project: Project, xy: tuple[float, float]) -> list[str]:
-    parts, bed = [tr("{x} E  {y} N", x=number(xy[0], 1), y=number(xy[1], 1))], project.survey.bed
-    if theme_of(project) == "change" and (found := sediment_map(project.reservoir)):
+    scope = project.shown
+    bed = scope.survey.bed
+    parts = [tr("{x} E  {y} N", x=number(xy[0], 1), y=number(xy[1], 1))]
+    if theme_of(project) == Theme.CHANGE and (found := sediment_map(scope.reservoir)):
         return parts + _thickness(found, xy)
     if bed is not None and shapely.Point(xy).intersects(bed.outline):
         z = sample(bed.surface.grid, bed.surface.z, np.array([xy]))[0]
-        if project.survey.quantity:
-            return [*parts, f"{project.survey.quantity}: {number(z, 2)}"]
-        depth = project.level - z
+        if not scope.survey.is_bed:
+            return [*parts, f"{scope.survey.quantity}: {number(z, 2)}"]
+        depth = project.shown_level - z
         parts.append(tr("bed {level} m", level=number(z, 2)))
         parts.append(
             tr("{height} m above water", height=number(-depth, 2))

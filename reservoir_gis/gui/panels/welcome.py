@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QWidget
 
-from reservoir_gis.gui.context import Buttons
+from reservoir_gis.gui.widgets.banner import Buttons
 from reservoir_gis.gui.widgets.fields import boxed, button, column, label, row
 from reservoir_gis.support.text import tr
 

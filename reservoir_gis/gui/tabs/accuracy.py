@@ -18,16 +18,17 @@ from reservoir_gis.gui.actions import Action, needs_soundings
 from reservoir_gis.gui.commands.mapping import start_map
 from reservoir_gis.gui.context import Context, kinds_of
 from reservoir_gis.gui.dialogs.attributes import AttributeDialog
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tabs.tab import Tab
+from reservoir_gis.gui.views.tables import TablePicker
 from reservoir_gis.gui.widgets.bar import Bar
 from reservoir_gis.gui.widgets.dialog import text_view
 from reservoir_gis.gui.widgets.fields import Choice, NumberField, button, row, stacked
-from reservoir_gis.gui.widgets.tables import TablePicker
+from reservoir_gis.model.checks import Checks
 from reservoir_gis.model.features import Features
 from reservoir_gis.model.grid import Box
 from reservoir_gis.model.layer import Style
-from reservoir_gis.model.project import Project
-from reservoir_gis.model.survey import NO_IDS
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.table import Table
 from reservoir_gis.support.files import reading
 from reservoir_gis.support.findings import Finding
@@ -55,7 +56,7 @@ def _quadrants(box: Box, short: list[int]) -> list[FeatureDrawing]:
 
 
 class AccuracyTab(Tab):
-    key = "accuracy"
+    key = TabKey.ACCURACY
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -134,9 +135,9 @@ class AccuracyTab(Tab):
     def _choose_file(self) -> None:
         warnings: list[Finding] = []
 
-        def load(path: Path, project: Project, _: object) -> Project:
-            project, warnings[:] = with_check_file(project, path)
-            return project
+        def load(path: Path, scope: Scope, _: object) -> Scope:
+            scope, warnings[:] = with_check_file(scope, path)
+            return scope
 
         def chosen(paths: list[Path]) -> None:
             self.context.change(tr("Check points"), partial(load, paths[0]), lambda: self.context.say_found(warnings))
@@ -149,20 +150,22 @@ class AccuracyTab(Tab):
 
         def done() -> None:
             start_map(self.context)
-            count = number(len(self.context.project.survey.set_aside))
+            count = number(len(self.context.scope.survey.checks.set_aside))
             text = tr(
                 "{count} soundings are set aside as check lines. The map and its volume are now without them.",
                 count=count,
             )
             self.context.say(text, {tr("Put them back"): self._clear}, warning=True)
 
-        self.context.change(tr("Set lines aside"), lambda project, _: with_check_lines(project, selected), done)
+        self.context.change(
+            tr("Set lines aside"), lambda scope, _: with_check_lines(scope, selected), done, reveal=True
+        )
 
     def _clear(self) -> None:
-        self.document.edit(tr("Check points"), self.context.project.with_survey(checks=None, set_aside=NO_IDS))
+        self.context.edit(tr("Check points"), self.context.scope.with_survey(checks=Checks()))
 
     def _propose(self) -> None:
-        project = self.context.project
+        scope = self.context.scope
 
         def done(found: tuple[Features, list[Finding]]) -> None:
             points, problems = found
@@ -177,7 +180,9 @@ class AccuracyTab(Tab):
                 lambda path, _: write_features(path, points),
             )
 
-        self.context.jobs.run("propose", tr("Check points"), lambda _: proposed_points(project), done)
+        self.context.jobs.run(
+            "propose", tr("Check points"), lambda _: proposed_points(scope), self.context.on_this_survey(done)
+        )
 
     def _export(self) -> None:
         forms = self._forms
@@ -189,14 +194,15 @@ class AccuracyTab(Tab):
         )
 
     def refresh(self) -> None:
-        project = self.context.project
-        standard, editions = project.standard, read_limits(project.standard.limits)
+        scope = self.context.scope
+        standard = self.context.project.standard
+        editions = read_limits(standard.limits)
         self.kind.offer({kind: kind for kind in editions})
         self.kind.show_value(standard.kind)
         self.scale.offer({scale: f"1:{number(scale)}" for scale in editions[self.kind.value].scales})
         self.scale.show_value(standard.scale)
         self.interval.show_value(standard.interval)
-        if not has_checks(project):
+        if not has_checks(scope):
             self.export.setEnabled(False)
             self.explain(
                 tr(
@@ -207,10 +213,10 @@ class AccuracyTab(Tab):
             return
 
         def work(_: object) -> tuple[Tested, list[Table]]:
-            tested = assess(project)
+            tested = assess(scope, standard)
             return tested, accuracy_tables(tested)
 
-        self.compute((project.reservoir, standard), tr("Testing the map"), work, lambda found: self._show(*found))
+        self.compute((scope, standard), tr("Testing the map"), work, lambda found: self._show(*found))
 
     def _show(self, tested: Tested, forms: list[Table]) -> None:
         self._forms = forms

@@ -9,33 +9,36 @@ from reservoir_gis.cartography.map.drawings import FeatureDrawing
 from reservoir_gis.gui.actions import needs_bed
 from reservoir_gis.gui.commands.capacity_tables import choose_capacity_table
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tabs.tab import Tab
+from reservoir_gis.gui.views.plots import Plot
+from reservoir_gis.gui.views.stale import StaleSign
+from reservoir_gis.gui.views.tables import TablePicker
 from reservoir_gis.gui.widgets.bar import Bar
 from reservoir_gis.gui.widgets.fields import NumberField, boxed, button, column, row, stacked
-from reservoir_gis.gui.widgets.plots import Plot
-from reservoir_gis.gui.widgets.stale import StaleSign
-from reservoir_gis.gui.widgets.tables import TablePicker
 from reservoir_gis.model.chart import Chart, colour
 from reservoir_gis.model.features import Features, geometry_array
 from reservoir_gis.model.layer import Style
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.table import Table
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.mapping.findings import map_findings
-from reservoir_gis.workflows.storage import capacity
-from reservoir_gis.workflows.terrain.banks import whole_storage
-from reservoir_gis.workflows.terrain.joined_maps import flooded_map
+from reservoir_gis.workflows.storage.areas import volumes_within, within_table
+from reservoir_gis.workflows.storage.capacity import Capacity, capacity_of
+from reservoir_gis.workflows.storage.charts import curve_charts
+from reservoir_gis.workflows.storage.curve import whole_storage
+from reservoir_gis.workflows.storage.tables import capacity_table, cross_checks, storage_summary
 
 AREA_TABLE = 3  # the place of the drawn area's table among the others
 
 
 class CapacityTab(Tab):
-    key = "capacity"
+    key = TabKey.CAPACITY
     kept = ("target",)
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self._reservoir: object = None
+        self._plotted: Scope | None = None
         self.step = NumberField(
             tr("Metres between the rows of the table"), self._step_typed, empty=tr("automatic"), low=0.001, high=100
         ).compact(76)
@@ -89,8 +92,16 @@ class CapacityTab(Tab):
         self.document.adjust(self.context.project.with_display(level=level))
 
     def _volume_typed(self, volume: float) -> None:
-        if (project := self.context.project).survey.bed:
-            self.context.jobs.run("look up", "", lambda _: whole_storage(project).level(volume), self._set_level)
+        scope = self.context.scope
+
+        def found(level: float) -> None:
+            if self.context.scope.key == scope.key:
+                self._set_level(level)
+
+        if scope.survey.bed:
+            self.context.jobs.run(
+                "look up", "", lambda _: whole_storage(scope.reservoir, scope.survey).level(volume), found
+            )
 
     def _step_typed(self, step: float | None) -> None:
         self.tables.choice.show_value(1)
@@ -100,51 +111,40 @@ class CapacityTab(Tab):
         if missing := needs_bed(self.context):
             self.explain(missing)
             return
-        project, area, step, target = (
-            self.context.project,
-            self.document.sketches.get("area"),
-            self.context.project.display.capacity_step,
-            self.target.value,
-        )
-        survey = project.survey
+        scope = self.context.scope
+        level = self.context.project.shown_level
+        step = self.context.project.display.capacity_step
+        area = self.document.sketches.get("area")
+        target = self.target.value
         self.step.show_value(step)
         self.stale.refresh()
         self._dredging.setVisible(area is not None)
 
-        def work(progress: Progress) -> tuple[list[Table], list[Chart], float]:
-            top, error = max(survey.top_level, project.level), capacity.error_of_mean(project, progress)
+        def work(progress: Progress) -> tuple[Capacity, list[Table], list[Chart]]:
+            capacity = capacity_of(scope, level, progress)
             tables = [
-                capacity.storage_summary(project, error),
-                capacity.capacity_table(whole_storage(project), top, step),
-                capacity.cross_checks(project, error),
+                storage_summary(scope, capacity),
+                capacity_table(capacity.curve.storage, max(capacity.levels.top, level), step),
+                cross_checks(scope.survey, capacity),
             ]
             if area is not None:
-                tables.append(capacity.within_table(capacity.within(flooded_map(project), area, project.level, target)))
-            tables = [replace(table, findings=map_findings(project)) for table in tables]
-            return tables, capacity.curves(project, error), float(whole_storage(project).volume(project.level))
+                tables.append(within_table(volumes_within(scope, area, level, target)))
+            tables = [replace(table, findings=capacity.findings) for table in tables]
+            return capacity, tables, curve_charts(scope, capacity)
 
-        self.compute(
-            (project.reservoir, project.settings, project.level, step, area, target),
-            tr("Computing the capacity"),
-            work,
-            lambda found: self._show(*found),
-        )
+        inputs = scope, level, step, area, target
+        self.compute(inputs, tr("Computing the capacity"), work, lambda found: self._show(*found))
 
-    def _show(self, tables: list[Table], charts: list[Chart], volume: float) -> None:
-        project, area = self.context.project, self.document.sketches.get("area")
+    def _show(self, capacity: Capacity, tables: list[Table], charts: list[Chart]) -> None:
         self.tables.show_tables(tables)
-        if project.reservoir is not self._reservoir:
+        if self.context.scope != self._plotted:  # moving the level must not undo a zoom
             self.plot.show_charts(charts)
-        self._reservoir = project.reservoir
-        self.level.show_value(round(project.level, 3))
-        self.volume.show_value(round(volume))
+        self._plotted = self.context.scope
+        self.level.show_value(round(capacity.level, 3))
+        self.volume.show_value(round(capacity.volume.value))
         if not self.line.moving:
-            self.line.setValue(project.level)
-        self.document.mark(
-            self.key,
-            *(
-                []
-                if area is None
-                else [FeatureDrawing(Features("polygons", geometry_array([area])), Style("#d6246e", 2, 0.15))]
-            ),
-        )
+            self.line.setValue(capacity.level)
+        marks = []
+        if (area := self.document.sketches.get("area")) is not None:
+            marks.append(FeatureDrawing(Features("polygons", geometry_array([area])), Style("#d6246e", 2, 0.15)))
+        self.document.mark(self.key, *marks)

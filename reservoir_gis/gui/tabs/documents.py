@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QGridLayout, QSizePolicy
 
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tabs.tab import Tab
 from reservoir_gis.gui.widgets.fields import action_button, boxed, column, label
 
@@ -10,7 +11,7 @@ ACTIONS = ("report", "sheet", "sections", "picture", "export data", "3d")
 
 
 class DocumentsTab(Tab):
-    key = "documents"
+    key = TabKey.DOCUMENTS
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)

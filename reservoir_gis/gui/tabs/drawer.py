@@ -7,39 +7,40 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QStackedWidget, QTabBar, QToo
 
 from reservoir_gis.gui.appearance import JOBS_STYLE, TABS_STYLE
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tabs.tab import Tab
 from reservoir_gis.gui.widgets.fields import column, row
 from reservoir_gis.support.text import tr
 
 MAP = "map"
 # The tabs of each job, with the key that opens each together with Alt. The map's job has the panels instead.
-JOBS: dict[str, dict[str, str]] = {
-    "check": {"quality": "4", "lines": "L", "selection": "1", "identify": "2", "tables": "3"},
+JOBS: dict[str, dict[TabKey, str]] = {
+    "check": {TabKey.QUALITY: "4", TabKey.LINES: "L", TabKey.SELECTION: "1", TabKey.IDENTIFY: "2", TabKey.TABLES: "3"},
     MAP: {},
-    "storage": {"capacity": "7", "section": "9"},
-    "sediment": {"sediment": "8"},
-    "report": {"documents": "D", "accuracy": "0"},
-    "more": {"variogram": "5", "evaluation": "6", "plan": "P", "index": "I"},
+    "storage": {TabKey.CAPACITY: "7", TabKey.SECTION: "9"},
+    "sediment": {TabKey.SEDIMENT: "8"},
+    "report": {TabKey.DOCUMENTS: "D", TabKey.ACCURACY: "0"},
+    "more": {TabKey.VARIOGRAM: "5", TabKey.EVALUATION: "6", TabKey.PLAN: "P", TabKey.INDEX: "I"},
 }
 
 
-def tab_titles() -> dict[str, str]:
+def tab_titles() -> dict[TabKey, str]:
     """By key. The tab "identify" is the class IdentifyTab in this package's module of that name."""
     return {
-        "selection": tr("Selection"),
-        "identify": tr("Identify"),
-        "tables": tr("Tables"),
-        "quality": tr("Quality"),
-        "lines": tr("Lines"),
-        "variogram": tr("Variogram"),
-        "evaluation": tr("Evaluation"),
-        "capacity": tr("Capacity"),
-        "sediment": tr("Sediment"),
-        "documents": tr("Documents"),
-        "section": tr("Section"),
-        "accuracy": tr("Accuracy"),
-        "index": tr("Index"),
-        "plan": tr("Plan"),
+        TabKey.SELECTION: tr("Selection"),
+        TabKey.IDENTIFY: tr("Identify"),
+        TabKey.TABLES: tr("Tables"),
+        TabKey.QUALITY: tr("Quality"),
+        TabKey.LINES: tr("Lines"),
+        TabKey.VARIOGRAM: tr("Variogram"),
+        TabKey.EVALUATION: tr("Evaluation"),
+        TabKey.CAPACITY: tr("Capacity"),
+        TabKey.SEDIMENT: tr("Sediment"),
+        TabKey.DOCUMENTS: tr("Documents"),
+        TabKey.SECTION: tr("Section"),
+        TabKey.ACCURACY: tr("Accuracy"),
+        TabKey.INDEX: tr("Index"),
+        TabKey.PLAN: tr("Plan"),
     }
 
 
@@ -61,9 +62,9 @@ class Drawer(QWidget):
 
     def __init__(self, context: Context) -> None:
         super().__init__()
-        self._context, self.key, self.is_open = context, "capacity", False
+        self._context, self.key, self.is_open = context, TabKey.CAPACITY, False
         self._pages: dict[str, QScrollArea] = {}
-        self._latest = {job: next(iter(keys), "") for job, keys in JOBS.items()}
+        self._latest: dict[str, str] = {job: next(iter(keys), "") for job, keys in JOBS.items()}
         titles = tab_titles()
         self.bar, self.tabs = _tab_bar(list(job_titles().values())), _tab_bar([titles[key] for key in self._keys])
         self.bar.setStyleSheet(JOBS_STYLE)
@@ -90,7 +91,7 @@ class Drawer(QWidget):
         context.choices.track("result", lambda: self.key if self.is_open else "", self._show)
 
     @property
-    def _keys(self) -> list[str]:
+    def _keys(self) -> list[TabKey]:
         return [key for keys in JOBS.values() for key in keys]
 
     @property
@@ -102,11 +103,11 @@ class Drawer(QWidget):
         return self.bar, self.tabs, self._stack
 
     def _offer(self, key: str) -> None:
-        if not self.is_open or self.key == "identify":
+        if not self.is_open or self.key == TabKey.IDENTIFY:
             self.open_tab(key)
 
     def _open_line(self, sounding: int) -> None:
-        self.open_tab("lines").show_sounding(sounding)  # type: ignore[attr-defined]
+        self.open_tab(TabKey.LINES).show_sounding(sounding)  # type: ignore[attr-defined]
 
     def _show(self, key: str) -> None:
         """That tab, or the panels if there is no such tab."""
@@ -138,7 +139,7 @@ class Drawer(QWidget):
             page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             page.setWidget(getattr(import_module(f"{__package__}.{key}"), f"{key.title()}Tab")(self._context))
             self._stack.addWidget(page)
-        self.key = key
+        self.key = TabKey(key)
         self._stack.setCurrentWidget(self._pages[key])
         self._set_open(True)
         self._latest[self.job] = key

@@ -10,17 +10,18 @@ from reservoir_gis.formats.vectors.writing import VECTOR_FORMATS, write_features
 from reservoir_gis.gui.actions import needs_soundings
 from reservoir_gis.gui.commands.mapping import start_map
 from reservoir_gis.gui.context import Context, kinds_of
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tabs.tab import Tab
+from reservoir_gis.gui.views.plots import Plot
+from reservoir_gis.gui.views.tables import TablePicker
 from reservoir_gis.gui.widgets.bar import Bar
 from reservoir_gis.gui.widgets.fields import Choice, boxed, button, column, label, row, stacked
-from reservoir_gis.gui.widgets.plots import Plot
-from reservoir_gis.gui.widgets.tables import TablePicker
 from reservoir_gis.model.features import Features
+from reservoir_gis.model.inputs import inputs_of
 from reservoir_gis.model.layer import Style
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.geostatistics import evaluating
 from reservoir_gis.workflows.geostatistics.evaluating import Evaluation
-from reservoir_gis.workflows.mapping.fitting import inputs_of
 
 # Residuals in units of their RMSE: from, to, and how they are drawn.
 _CLASSES = (
@@ -33,7 +34,7 @@ _CLASSES = (
 
 
 class EvaluationTab(Tab):
-    key = "evaluation"
+    key = TabKey.EVALUATION
     kept = ("mode", "scheme")
 
     def __init__(self, context: Context) -> None:
@@ -57,7 +58,9 @@ class EvaluationTab(Tab):
         if needs_soundings(self.context):
             self.explain(needs_soundings(self.context))
             return
-        settings, inputs = replace(self.context.project.settings, cell=None), inputs_of(self.context.project.reservoir)
+        scope = self.context.scope
+        settings = replace(scope.settings, cell=None)
+        inputs = inputs_of(scope.reservoir, scope.survey)
         candidates = {
             "one": [settings],
             "all": evaluating.every_method(settings),
@@ -101,7 +104,7 @@ class EvaluationTab(Tab):
     def _export(self) -> None:
         if result := self._chosen:
             fields = {"measured": result.held.z, "predicted": result.predicted, "residual": result.residuals}
-            points = Features("points", result.held.xy, fields, self.context.project.reservoir.crs)
+            points = Features("points", result.held.xy, fields, self.context.scope.reservoir.crs)
             self.context.export(
                 tr("Export residuals…"),
                 kinds_of(VECTOR_FORMATS),

@@ -1,6 +1,7 @@
 """The features at a spot, and the reference points behind the map there."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import shapely
@@ -9,12 +10,13 @@ from reservoir_gis.cartography.map.drawings import Drawing, FeatureDrawing
 from reservoir_gis.gui.actions import needs_features
 from reservoir_gis.gui.canvas.tool import PICK_PIXELS
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tabs.tab import Tab
+from reservoir_gis.gui.views.tables import TableView
 from reservoir_gis.gui.widgets.fields import boxed, button, column, label, row, stacked
-from reservoir_gis.gui.widgets.tables import TableView
 from reservoir_gis.model.features import Features
 from reservoir_gis.model.layer import Layer, Style
-from reservoir_gis.model.project import Project
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import number, tr
@@ -35,12 +37,12 @@ class Found:
     references: Identified | None = None
 
 
-def _find(project: Project, spot: Spot, picked: Picked, progress: Progress) -> Found:
+def _find(scope: Scope, spot: Spot, picked: Picked, progress: Progress) -> Found:
     place = tr("At {x} E, {y} N.", x=number(spot[0], 1), y=number(spot[1], 1))
-    if project.survey.bed is None:
+    if scope.survey.bed is None:
         return Found(spot, picked, place if picked else f"{place} " + tr("There is no feature here."))
     try:
-        references = identify(project, spot, progress)
+        references = identify(scope, spot, progress)
     except ReservoirError as error:  # the features can still be shown
         return Found(spot, picked, f"{place} {error}")
     return Found(spot, picked, references.summary, references)
@@ -65,7 +67,7 @@ def _marks(found: Found) -> list[Drawing]:
 
 
 class IdentifyTab(Tab):
-    key = "identify"
+    key = TabKey.IDENTIFY
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -88,10 +90,11 @@ class IdentifyTab(Tab):
     def _identify(self, spot: Spot) -> None:
         if spot is not self._spot:  # a later zoom must not change what the click has hit
             self._spot, self._reach = spot, PICK_PIXELS * self.document.view.scale
-        project, selection = self.context.project, self.context.selection
+        scope = self.context.scope
+        selection = self.context.selection
         picked = [(a, selection.layers[a.key].features, index) for a, index in selection.all_under(spot, self._reach)]
-        text = tr("Finding the reference points") if project.survey.bed else ""
-        self.compute((spot, project.survey, picked), text, lambda p: _find(project, spot, picked, p), self._show)
+        text = tr("Finding the reference points") if scope.survey.bed else ""
+        self.compute((spot, scope.survey, picked), text, partial(_find, scope, spot, picked), self._show)
 
     def _show(self, found: Found) -> None:
         self.summary.setText(found.summary)

@@ -8,11 +8,12 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 from reservoir_gis.cartography.map.drawings import FeatureDrawing
 from reservoir_gis.gui.actions import needs_features
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tabs.tab import Tab
+from reservoir_gis.gui.views.plots import Plot
+from reservoir_gis.gui.views.tables import TablePicker
 from reservoir_gis.gui.widgets.bar import Bar
 from reservoir_gis.gui.widgets.fields import Choice, boxed, button, column, label, stacked
-from reservoir_gis.gui.widgets.plots import Plot
-from reservoir_gis.gui.widgets.tables import TablePicker
 from reservoir_gis.index.features import FeatureIndex
 from reservoir_gis.index.nodes import ROOT, Nodes, height, node_boxes, nodes_at
 from reservoir_gis.index.tree import nodes_of
@@ -31,7 +32,7 @@ def _boxes(nodes: Nodes, which: np.ndarray, style: Style) -> FeatureDrawing:
 
 
 class IndexTab(Tab):
-    key = "index"
+    key = TabKey.INDEX
     kept = ("level",)
 
     def __init__(self, context: Context) -> None:

@@ -7,13 +7,13 @@ import shapely
 
 from reservoir_gis.compute.lines.survey_lines import SurveyLines, crossings_of
 from reservoir_gis.gui.tabs.quality import STYLES
-from reservoir_gis.gui.widgets.profile import Dots
-from reservoir_gis.model.project import Reservoir
+from reservoir_gis.gui.views.profile import Dots
+from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.model.survey import Survey
 from reservoir_gis.model.year_colours import year_colour
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.accuracy.quality import flag_names
 from reservoir_gis.workflows.editing.lines import OtherYear, stations_on
+from reservoir_gis.workflows.editing.quality import flag_names
 from reservoir_gis.workflows.editing.soundings import measured_levels
 from reservoir_gis.workflows.storage.sections import bed_along, reach_of
 
@@ -21,7 +21,7 @@ LEFT_OUT, MEASURED, CROSSING = "#9aa0a6", "#b07d48", "#00b3a4"
 
 
 def shows_depths(survey: Survey) -> bool:
-    return survey.from_depths and not survey.quantity
+    return survey.source.from_depths and survey.is_bed
 
 
 def as_shown(survey: Survey, z: np.ndarray) -> np.ndarray:
@@ -29,33 +29,39 @@ def as_shown(survey: Survey, z: np.ndarray) -> np.ndarray:
     return (survey.water_level or 0.0) - z if shows_depths(survey) else z
 
 
-def _other_years(reservoir: Reservoir, others: list[OtherYear], path: shapely.LineString) -> list[Dots]:
+def _other_years(reservoir: Reservoir, survey: Survey, others: list[OtherYear], path: shapely.LineString) -> list[Dots]:
     along, stations = stations_on(path)
     layers = []
     for other in others:
         ink = year_colour(reservoir, other.survey)
         at, z = other.near(along, stations, reach_of(path))
-        layers.append(Dots(other.survey.label, np.column_stack([at, as_shown(reservoir.survey, z)]), ink, 3))
-        if (bed := bed_along(reservoir, other.survey, stations)) is not None and np.isfinite(bed).any():
-            points = np.column_stack([along, as_shown(reservoir.survey, bed)])
+        layers.append(Dots(other.survey.label, np.column_stack([at, as_shown(survey, z)]), ink, 3))
+        if (bed := bed_along(other.survey, stations)) is not None and np.isfinite(bed).any():
+            points = np.column_stack([along, as_shown(survey, bed)])
             layers.append(Dots("" if len(at) else other.survey.label, points, ink, joined=True))
     return layers
 
 
 def profile_layers(
-    reservoir: Reservoir, lines: SurveyLines, place: int, flags: dict[str, np.ndarray], others: list[OtherYear]
+    reservoir: Reservoir,
+    survey: Survey,
+    lines: SurveyLines,
+    place: int,
+    flags: dict[str, np.ndarray],
+    others: list[OtherYear],
 ) -> tuple[np.ndarray, list[Dots]]:
     """The line's points, and the layers to draw. `flags` holds a mask of all the soundings for each kind."""
-    survey, ids, along = reservoir.survey, lines.ids[place], lines.along[place]
+    ids = lines.ids[place]
+    along = lines.along[place]
     z, used = survey.soundings.z, np.ones(len(survey.soundings), bool)
-    used[survey.excluded] = False
+    used[survey.cleaning.excluded] = False
     points, kept = np.column_stack([along, as_shown(survey, z[ids])]), used[ids]
     measured = measured_levels(survey)[ids]
     changed = np.abs(measured - z[ids]) > 1e-6
     crossings = crossings_of(lines, place, z, used)
     own = year_colour(reservoir, survey)
     layers = [
-        *_other_years(reservoir, others, lines.paths[place]),
+        *_other_years(reservoir, survey, others, lines.paths[place]),
         Dots(tr("Measured"), np.column_stack([along, as_shown(survey, measured)])[changed], MEASURED),
         Dots(tr("Excluded"), points[~kept], LEFT_OUT, 5),
         Dots("", points[kept], own, joined=True),

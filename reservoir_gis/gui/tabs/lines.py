@@ -15,8 +15,11 @@ from reservoir_gis.compute.lines.survey_lines import SurveyLines
 from reservoir_gis.gui.canvas.tool import Pointer
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.selection import Mode
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tabs.line_layers import as_shown, legend_of, profile_layers, shows_depths
 from reservoir_gis.gui.tabs.tab import Tab
+from reservoir_gis.gui.views.profile import COLOUR, ProfileView
+from reservoir_gis.gui.views.tables import TableView
 from reservoir_gis.gui.widgets.bar import Bar
 from reservoir_gis.gui.widgets.fields import (
     Choice,
@@ -29,16 +32,15 @@ from reservoir_gis.gui.widgets.fields import (
     row,
     stacked,
 )
-from reservoir_gis.gui.widgets.profile import COLOUR, ProfileView
-from reservoir_gis.gui.widgets.tables import TableView
 from reservoir_gis.model.features import Features
 from reservoir_gis.model.layer import SOUNDINGS, Style
-from reservoir_gis.model.project import Project, Reservoir
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import number, tr
-from reservoir_gis.workflows.accuracy.quality import quality_of
-from reservoir_gis.workflows.editing.lines import OtherYear, line_table, line_titles, lines_of, other_years
+from reservoir_gis.workflows.core.lines import lines_of
+from reservoir_gis.workflows.core.quality import quality_of
+from reservoir_gis.workflows.editing.lines import OtherYear, line_table, line_titles, other_years
 from reservoir_gis.workflows.editing.soundings import (
     measured_levels,
     with_edits_removed,
@@ -53,7 +55,7 @@ HARMLESS = ("repeats", "outside")  # flags that are drawn, but neither counted n
 class LinesTab(Tab):
     """Lines are found once, in the background. Stepping and editing then only read what is at hand."""
 
-    key = "lines"
+    key = TabKey.LINES
     kept = ("tool",)
 
     def __init__(self, context: Context) -> None:
@@ -66,7 +68,7 @@ class LinesTab(Tab):
         self._others: list[OtherYear] = []
         self._flags: dict[str, np.ndarray] = {}
         self._flagged = self._followed = np.arange(0)
-        self._drawn: Reservoir | None = None
+        self._drawn: Scope | None = None
         self.list, self.profile = TableView(context), ProfileView()
         self.list.setSelectionMode(TableView.SelectionMode.SingleSelection)
         self.list.selectionModel().currentRowChanged.connect(lambda index, _: self._go_to(index.row()))
@@ -118,7 +120,8 @@ class LinesTab(Tab):
         return Bar(row(back, onward), self.next_flag, self.tool, row(exclude, restore), *edits, self.revert)
 
     def refresh(self) -> None:
-        reservoir, survey = self.context.project.reservoir, self.context.project.survey
+        reservoir = self.context.scope.reservoir
+        survey = self.context.scope.survey
         source = survey.soundings.xy, survey.soundings.line
         if list(map(id, source)) != list(map(id, self._source)):
             self._source, self._checked, self.lines, self._flags = source, (), None, {}
@@ -131,14 +134,14 @@ class LinesTab(Tab):
 
         def find(progress: Progress) -> tuple[SurveyLines, list[str], list[OtherYear]]:
             lines = lines_of(survey, progress)
-            return lines, line_titles(reservoir, lines), other_years(reservoir)
+            return lines, line_titles(reservoir, survey, lines), other_years(reservoir, survey)
 
         others = [each for each in reservoir.surveys if each is not survey]
         text = tr("Finding the lines") if self.lines is None else ""
-        self.compute((others, reservoir.ranges), text, find, lambda found: self._adopt(*found))
+        self.compute((others, reservoir.network.ranges), text, find, lambda found: self._adopt(*found))
         if self.lines is not None:
             self._check()
-            if reservoir is not self._drawn:
+            if self.context.scope != self._drawn:
                 self._show_all()
             self._selected()
 
@@ -150,7 +153,7 @@ class LinesTab(Tab):
     @property
     def _ready(self) -> bool:
         """Whether the lines are in sight, and those of the survey on show."""
-        current = self.lines is not None and self._source[0] is self.context.project.survey.soundings.xy
+        current = self.lines is not None and self._source[0] is self.context.scope.survey.soundings.xy
         return current and self.isVisible()
 
     def _adopt(self, lines: SurveyLines, titles: list[str], others: list[OtherYear]) -> None:
@@ -165,29 +168,30 @@ class LinesTab(Tab):
 
     def _check(self) -> None:
         """The flags follow later, so that an edit shows at once."""
-        reservoir = self.context.project.reservoir
-        soundings = reservoir.survey.soundings
-        if list(map(id, self._checked)) == [id(soundings), id(reservoir.boundary)]:
+        reservoir = self.context.scope.reservoir
+        survey = self.context.scope.survey
+        soundings = survey.soundings
+        if list(map(id, self._checked)) == [id(soundings), id(reservoir.boundary.shape)]:
             return
 
         def masks(progress: Progress) -> dict[str, np.ndarray]:
-            flags = quality_of(reservoir, progress).flags
+            flags = quality_of(reservoir, survey, progress).flags
             return {kind: np.bincount(ids, minlength=len(soundings)) > 0 for kind, ids in flags.items()}
 
         def checked(flags: dict[str, np.ndarray]) -> None:
             self._flags, self._drawn = flags, None
             self.follow()
 
-        self._checked = soundings, reservoir.boundary
+        self._checked = soundings, reservoir.boundary.shape
         self.context.jobs.run("line flags", tr("Checking the soundings"), masks, checked)
 
     def _show_all(self) -> None:
         assert self.lines is not None
-        survey = self.context.project.survey
+        survey = self.context.scope.survey
         flagged = np.zeros(len(survey.soundings), bool)
         for kind in self._flags.keys() - HARMLESS:
             flagged |= self._flags[kind]
-        flagged[survey.excluded] = False
+        flagged[survey.cleaning.excluded] = False
         self._flagged = np.flatnonzero(flagged)
         self.next_flag.setEnabled(len(self._flagged) > 0)
         self.list.show_table(line_table(self._titles, self.lines, self._flagged))
@@ -198,8 +202,10 @@ class LinesTab(Tab):
 
     def _show_line(self) -> None:
         assert self.lines is not None
-        self._drawn = self.context.project.reservoir
-        points, layers = profile_layers(self._drawn, self.lines, self.place, self._flags, self._others)
+        self._drawn = scope = self.context.scope
+        points, layers = profile_layers(
+            scope.reservoir, scope.survey, self.lines, self.place, self._flags, self._others
+        )
         self.profile.show_points(points, layers)
         self.legend.setText(f"<b>{escape(self._titles[self.place])}</b> &nbsp; {legend_of(layers)}")
         self.list.setCurrentIndex(self.list.rows.index(self.place, 0))
@@ -273,7 +279,7 @@ class LinesTab(Tab):
             self._show_chosen()
 
     def _show_chosen(self) -> None:
-        survey, ids = self.context.project.survey, self.ids
+        survey, ids = self.context.scope.survey, self.ids
         places = np.flatnonzero(np.isin(ids, self.context.selection.sounding_ids))
         self.profile.show_chosen(places)
         self.value.setEnabled(len(places) > 0)
@@ -285,16 +291,16 @@ class LinesTab(Tab):
             measured = as_shown(survey, measured_levels(survey)[one]).item()
             self.reading.setText(tr("Record {record}, measured {value}", record=one.item(), value=number(measured, 2)))
 
-    def _edit(self, name: str, change: Callable[..., Project], ids: np.ndarray, *values: object) -> None:
+    def _edit(self, name: str, change: Callable[..., Scope], ids: np.ndarray, *values: object) -> None:
         try:
             if len(ids):
-                self.document.edit(name, change(self.context.project, ids, *values))
+                self.context.edit(name, change(self.context.scope, ids, *values))
         except ReservoirError as error:
             self.context.show_error(error)
 
     def _set_values(self, places: np.ndarray, values: np.ndarray) -> None:
         if self._ready:
-            z = as_shown(self.context.project.survey, values)
+            z = as_shown(self.context.scope.survey, values)
             self._edit(tr("Correct soundings"), with_levels_edited, self.ids[places], z)
 
     def _drag(self, places: np.ndarray, by: float) -> None:

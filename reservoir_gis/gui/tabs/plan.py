@@ -7,11 +7,12 @@ import numpy as np
 
 from reservoir_gis.cartography.map.drawings import FeatureDrawing
 from reservoir_gis.gui.context import Context, kinds_of
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tabs.tab import Tab
+from reservoir_gis.gui.views.plots import Plot
+from reservoir_gis.gui.views.tables import TablePicker
 from reservoir_gis.gui.widgets.bar import Bar
 from reservoir_gis.gui.widgets.fields import Choice, NumberField, boxed, button, column, label, row, stacked
-from reservoir_gis.gui.widgets.plots import Plot
-from reservoir_gis.gui.widgets.tables import TablePicker
 from reservoir_gis.model.features import Features
 from reservoir_gis.model.layer import Style
 from reservoir_gis.model.plan import USUAL_SPEED, PlannedLine
@@ -50,7 +51,7 @@ def _drawings(lines: tuple[PlannedLine, ...]) -> list[FeatureDrawing]:
 
 
 class PlanTab(Tab):
-    key = "plan"
+    key = TabKey.PLAN
     kept = ("by", "amount", "keep")
 
     def __init__(self, context: Context) -> None:
@@ -89,11 +90,11 @@ class PlanTab(Tab):
         asked, keep = {self.by.value: self.amount.value}, self.keep.value
         self.context.change(
             tr("Laying out the lines"),
-            lambda project, progress: laid_out(project, asked.get("spacing"), asked.get("length"), keep, progress),
+            lambda scope, progress: laid_out(scope, asked.get("spacing"), asked.get("length"), keep, progress),
         )
 
     def _set_speed(self, speed: float) -> None:
-        self.document.edit(tr("Speed (km/h)"), with_plan(self.context.project, speed=speed))
+        self.context.edit(tr("Speed (km/h)"), with_plan(self.context.scope, speed=speed))
 
     def _chosen(self) -> set[str]:
         view = self.tables.view
@@ -102,30 +103,32 @@ class PlanTab(Tab):
 
     def _delete(self) -> None:
         if names := self._chosen():
-            self.document.edit(tr("Delete lines"), without_lines(self.context.project, names))
+            self.context.edit(tr("Delete lines"), without_lines(self.context.scope, names))
         else:
             self.context.say(tr("Select lines in the table of end points, or Ctrl-click them on the map."))
             self.document.tool_wanted.emit("move lines")
 
     def _export(self) -> None:
-        project = self.context.project
+        scope = self.context.scope
 
         def write(path: Path, progress: Progress) -> None:
-            export_plan(path, figures_of(project, False, progress))
+            export_plan(path, figures_of(scope, False, progress))
 
-        self.context.export(tr("Plan"), kinds_of(PLAN_FORMATS), f"{tr('Plan')} {project.reservoir.name}", write)
+        self.context.export(tr("Plan"), kinds_of(PLAN_FORMATS), f"{tr('Plan')} {scope.reservoir.name}", write)
 
     def _mark(self, *_: object) -> None:
-        lines, names = plan_of(self.context.project).lines, self._chosen()
+        lines, names = plan_of(self.context.scope).lines, self._chosen()
         chosen = [line for line in lines if line.name in names]
         under = [FeatureDrawing(line_features(chosen), CHOSEN)] if chosen else []
         if self.isVisible():
             self.document.mark(self.key, *under, *_drawings(lines))
 
     def _show_settings(self) -> None:
-        reservoir, plan = self.context.project.reservoir, plan_of(self.context.project)
-        ranges = {"ranges": tr("Keep the ranges")} if reservoir.ranges else {}
-        lines = {"lines": tr("Keep the earlier lines")} if earlier_survey(reservoir) else {}
+        scope = self.context.scope
+        reservoir = scope.reservoir
+        plan = plan_of(scope)
+        ranges = {"ranges": tr("Keep the ranges")} if reservoir.network.ranges else {}
+        lines = {"lines": tr("Keep the earlier lines")} if earlier_survey(scope) else {}
         self.keep.offer({"": tr("New lines only"), **ranges, **lines})
         self.keep.setVisible(bool(ranges or lines))
         self.speed.show_value(plan.speed)
@@ -134,8 +137,8 @@ class PlanTab(Tab):
             self.by.show_value("length" if plan.length else "spacing")
             self.amount.show_value(plan.length or plan.spacing)
             self.keep.show_value(plan.keep)
-        self.lay_out.setEnabled(bool(reservoir.boundary or lines))
-        self.add.setEnabled(outline_of(reservoir) is not None)
+        self.lay_out.setEnabled(bool(reservoir.boundary.shape or lines))
+        self.add.setEnabled(outline_of(scope) is not None)
         for each in (self.move_lines, self.delete, self.save):
             each.setEnabled(bool(plan.lines))
 
@@ -144,15 +147,15 @@ class PlanTab(Tab):
         self.headline.clear()
 
     def refresh(self) -> None:
-        project = self.context.project
+        scope = self.context.scope
         self._show_settings()
         if not self.lay_out.isEnabled():
             self.explain(tr("Load a boundary first."))
-        elif not plan_of(project).lines:
+        elif not plan_of(scope).lines:
             self.explain(tr("Press Lay out lines to plan the next survey, or add lines by hand."))
         else:
             self._mark()
-            self.compute(project.reservoir, tr("Weighing the plan"), partial(figures_of, project, True), self._show)
+            self.compute(scope, tr("Weighing the plan"), partial(figures_of, scope, True), self._show)
 
     def _show(self, found: Figures) -> None:
         self.headline.setText(headline(found))

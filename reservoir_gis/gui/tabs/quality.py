@@ -10,22 +10,18 @@ from PySide6.QtWidgets import QGridLayout
 from reservoir_gis.cartography.map.drawings import FeatureDrawing
 from reservoir_gis.compute.cleaning.quality import Quality
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tabs.tab import Tab
+from reservoir_gis.gui.views.tables import TablePicker
 from reservoir_gis.gui.widgets.fields import boxed, button, column, label, row, stacked
-from reservoir_gis.gui.widgets.tables import TablePicker
 from reservoir_gis.model.features import Features
 from reservoir_gis.model.layer import Style
 from reservoir_gis.model.table import Table
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import number, tr
-from reservoir_gis.workflows.accuracy.quality import (
-    crossing_summary,
-    crossing_table,
-    flag_names,
-    flagged_table,
-    quality_of,
-)
-from reservoir_gis.workflows.selecting.features import with_excluded
+from reservoir_gis.workflows.core.quality import quality_of
+from reservoir_gis.workflows.editing.quality import crossing_summary, crossing_table, flag_names, flagged_table
+from reservoir_gis.workflows.editing.soundings import with_excluded
 
 STYLES = {
     "spikes": Style("#e0102a", 7),
@@ -38,7 +34,7 @@ Findings = tuple[dict[str, np.ndarray], list[Table], str]
 
 
 class QualityTab(Tab):
-    key = "quality"
+    key = TabKey.QUALITY
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -81,35 +77,36 @@ class QualityTab(Tab):
 
     def _open_line(self, index: QModelIndex) -> None:
         """With Shift or Ctrl, rows are being chosen to copy. A crossing opens the line of its nearest sounding."""
-        xy = self.context.project.survey.soundings.xy
+        xy = self.context.scope.survey.soundings.xy
         if len(self.tables.view.chosen_rows()) <= 1 and (place := self._zoom_to(index)):
             record = self._cells(index).get(tr("Record"))
             self.document.line_wanted.emit(int(np.hypot(*(xy - place).T).argmin() if record is None else record))
 
     def _exclude(self, *kinds: str) -> None:
         ids = np.concatenate([self._flags[kind] for kind in kinds])
-        self.document.edit(tr("Exclude soundings"), with_excluded(self.context.project, ids, True))
+        self.context.edit(tr("Exclude soundings"), with_excluded(self.context.scope, ids, True))
 
     def refresh(self) -> None:
-        reservoir, survey = self.context.project.reservoir, self.context.project.survey
+        reservoir = self.context.scope.reservoir
+        survey = self.context.scope.survey
         if not len(survey.soundings):
             self.explain(tr("Load soundings first."))
             return
 
         def check(progress: Progress) -> Findings:
-            found = quality_of(reservoir, progress)
+            found = quality_of(reservoir, survey, progress)
             left = Quality(
-                {kind: np.setdiff1d(ids, survey.excluded) for kind, ids in found.flags.items()},
+                {kind: np.setdiff1d(ids, survey.cleaning.excluded) for kind, ids in found.flags.items()},
                 found.crossings,
                 found.pings,
             )
-            return left.flags, [flagged_table(reservoir, left), crossing_table(found)], crossing_summary(found)
+            return left.flags, [flagged_table(survey, left), crossing_table(found)], crossing_summary(found)
 
-        self.compute((survey, id(reservoir.boundary)), tr("Checking the soundings"), check, self._show)
+        self.compute((survey, id(reservoir.boundary.shape)), tr("Checking the soundings"), check, self._show)
 
     def _show(self, found: Findings) -> None:
         self._flags, tables, summary = found
-        xy = self.context.project.survey.soundings.xy
+        xy = self.context.scope.survey.soundings.xy
         for kind, ids in self._flags.items():
             self.counts[kind].setText(number(len(ids)))
             self.exclude[kind].setEnabled(len(ids) > 0)

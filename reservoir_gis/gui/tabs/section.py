@@ -6,24 +6,26 @@ import numpy as np
 import pyqtgraph as pg
 import shapely
 
+from reservoir_gis.cartography.layers.stack import shown_reliefs
 from reservoir_gis.cartography.map.drawings import FeatureDrawing
 from reservoir_gis.gui.actions import needs_heights, needs_map
 from reservoir_gis.gui.canvas.tool import Pointer
 from reservoir_gis.gui.commands.mapping import map_every_survey
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tabs.tab import Tab
+from reservoir_gis.gui.views.plots import Plot
+from reservoir_gis.gui.views.tables import NO_TABLE, export_table
 from reservoir_gis.gui.widgets.bar import Bar
 from reservoir_gis.gui.widgets.fields import Choice, TextField, button, stacked
-from reservoir_gis.gui.widgets.plots import Plot
-from reservoir_gis.gui.widgets.tables import NO_TABLE, export_table
 from reservoir_gis.model.chart import Chart
 from reservoir_gis.model.features import Features, geometry_array
 from reservoir_gis.model.layer import RANGES, Style
 from reservoir_gis.model.table import Table
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.core.currency import required_bed
 from reservoir_gis.workflows.editing.drawn_sections import with_drawn_section, with_section_renamed, without_section
-from reservoir_gis.workflows.mapping.maps import required_bed
 from reservoir_gis.workflows.storage.sections import (
     SectionLine,
     deepest_path,
@@ -37,7 +39,7 @@ NEAR_PIXELS = 25
 
 
 class SectionTab(Tab):
-    key = "section"
+    key = TabKey.SECTION
     kept = ("which",)
 
     def __init__(self, context: Context) -> None:
@@ -65,8 +67,8 @@ class SectionTab(Tab):
 
     def _sketched(self, purpose: str) -> None:
         if purpose == "section":
-            drawn = with_drawn_section(self.context.project, self.document.sketches[purpose])
-            self.document.edit(tr("Draw a section"), drawn)
+            drawn = with_drawn_section(self.context.scope, self.document.sketches[purpose])
+            self.context.edit(tr("Draw a section"), drawn)
             self._choose(("drawn", len(drawn.reservoir.sections) - 1))
 
     @property
@@ -77,14 +79,14 @@ class SectionTab(Tab):
     def _rename(self, name: str) -> None:
         if drawn := self._drawn:
             try:
-                self.document.edit(tr("Rename"), with_section_renamed(self.context.project, drawn.title, name))
+                self.context.edit(tr("Rename"), with_section_renamed(self.context.scope, drawn.title, name))
             except ReservoirError as error:
                 self.name.show_text(drawn.title)
                 self.context.say(str(error), warning=True)
 
     def _delete(self) -> None:
         if drawn := self._drawn:
-            self.document.edit(tr("Delete"), without_section(self.context.project, drawn.title))
+            self.context.edit(tr("Delete"), without_section(self.context.scope, drawn.title))
 
     def _selected(self) -> None:
         if self.context.selection.key == RANGES and len(self.context.selection.ids) == 1:
@@ -97,9 +99,10 @@ class SectionTab(Tab):
 
     def _list_survey_lines(self) -> None:
         """In the background, since a long track takes time to cut."""
-        reservoir = self.context.project.reservoir
-        soundings = reservoir.survey.soundings
-        source = soundings.xy, soundings.line, reservoir.ranges, reservoir.monuments
+        reservoir = self.context.scope.reservoir
+        survey = self.context.scope.survey
+        soundings = survey.soundings
+        source = soundings.xy, soundings.line, reservoir.network.ranges, reservoir.network.monuments
         if list(map(id, source)) == list(map(id, self._listed)):
             return
 
@@ -108,12 +111,14 @@ class SectionTab(Tab):
             self.follow()
 
         self._listed, self._surveyed = source, []
-        self.context.jobs.run("section lines", "", partial(section_lines, reservoir), listed)
+        self.context.jobs.run("section lines", "", partial(section_lines, reservoir, survey), listed)
 
     def _offer(self) -> None:
-        reservoir = self.context.project.reservoir
+        reservoir = self.context.scope.reservoir
         self._offered = {(each.kind, each.place): each for each in drawn_and_range_lines(reservoir) + self._surveyed}
-        long: dict[object, str] = {"long": tr("Long profile")} if reservoir.survey.bed or not self._offered else {}
+        long: dict[object, str] = (
+            {"long": tr("Long profile")} if self.context.scope.survey.bed or not self._offered else {}
+        )
         self.which.offer(long | {key: each.title for key, each in self._offered.items()})
         self.name.show_text(self._drawn.title if self._drawn else "")
         for widget in (self.name, self.remove):
@@ -122,17 +127,20 @@ class SectionTab(Tab):
     def refresh(self) -> None:
         self._list_survey_lines()
         self._offer()
-        project, title, chosen = self.context.project, self.which.currentText(), self._offered.get(self.which.value)
+        project = self.context.project
+        scope = self.context.scope
+        title = self.which.currentText()
+        chosen = self._offered.get(self.which.value)
         if missing := (needs_heights if chosen else needs_map)(self.context):
             self.explain(missing)
             return
 
         def work(_: object) -> tuple[shapely.LineString, Table, Chart]:
-            line = chosen.line if chosen else deepest_path(required_bed(project))
-            return line, *section(project, line, title)
+            line = chosen.line if chosen else deepest_path(required_bed(scope.survey))
+            return line, *section(scope, line, title, project.display.level, shown_reliefs(project))
 
         self.compute(
-            (project.reservoir, project.level, project.layers, chosen),
+            (scope, project.shown_level, project.layers, chosen),
             tr("Drawing the section"),
             work,
             lambda found: self._show(*found),

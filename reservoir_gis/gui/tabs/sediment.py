@@ -1,26 +1,25 @@
 """The Sediment tab: two surveys compared, and capacity over the years."""
 
-from dataclasses import replace
 from functools import partial
 
-from reservoir_gis.gui.commands.mapping import map_every_survey
+from reservoir_gis.gui.commands.mapping import compare_surveys, map_every_survey
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tabs.forecast import ForecastView
 from reservoir_gis.gui.tabs.tab import Tab
+from reservoir_gis.gui.views.plots import Plot
+from reservoir_gis.gui.views.tables import TablePicker
 from reservoir_gis.gui.widgets.bar import Bar
 from reservoir_gis.gui.widgets.fields import Choice, boxed, button, column, label, row, stacked
-from reservoir_gis.gui.widgets.plots import Plot
-from reservoir_gis.gui.widgets.tables import TablePicker
 from reservoir_gis.model.chart import Chart
-from reservoir_gis.model.project import Reservoir
 from reservoir_gis.model.table import Table
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.sediment.comparing import compare, comparison_is_current, sounded_surveys
+from reservoir_gis.workflows.core.currency import comparison_is_current
 from reservoir_gis.workflows.sediment.results import sediment_results
 
 
 class SedimentTab(Tab):
-    key = "sediment"
+    key = TabKey.SEDIMENT
     kept = ("earlier", "later", "ahead")
 
     def __init__(self, context: Context) -> None:
@@ -42,41 +41,24 @@ class SedimentTab(Tab):
         self.document.replaced.connect(lambda: self._keys.clear())
 
     def _compare(self) -> None:
-        project = self.context.project
+        def in_order_of_time() -> None:
+            if comparison := self.context.scope.reservoir.comparison:
+                self.earlier.show_value(comparison.earlier)
+                self.later.show_value(comparison.later)
 
-        def done(compared: Reservoir) -> None:
-            now, found = self.context.project, compared.comparison
-            assert found is not None
-            self.earlier.show_value(found.earlier)
-            self.later.show_value(found.later)
-            reservoirs = tuple(
-                replace(r, comparison=found)
-                if r.crs == compared.crs and found.later in [s.key for s in r.surveys]
-                else r
-                for r in now.reservoirs
-            )
-            now = replace(now, reservoirs=reservoirs)
-            for survey in compared.surveys:
-                if survey.bed and survey.bed.series and any(r.comparison is found for r in reservoirs):
-                    now = now.with_keyed_survey(survey.key, bed=survey.bed)
-            self.document.adjust(now.with_display(theme="change"))
-
-        self.context.jobs.run(
-            "compare",
-            tr("Comparing the surveys"),
-            partial(compare, project.reservoir, self.earlier.value, self.later.value, project.settings),
-            done,
-        )
+        compare_surveys(self.context, (self.earlier.value, self.later.value), in_order_of_time)
 
     def refresh(self) -> None:
-        project = self.context.project
-        surveys = {survey.key: survey.label for survey in sounded_surveys(project.reservoir)}
-        for choice, place in ((self.earlier, 0), (self.later, 1)):
+        scope = self.context.scope
+        compared = scope.reservoir.compared
+        sounded = scope.reservoir.sounded_surveys
+        surveys = {survey.key: survey.label for survey in sounded}
+        for choice in (self.earlier, self.later):
             choice.offer(surveys)
-            if list(surveys) != self._keys and len(surveys) > 1:
-                choice.suggest(
-                    project.reservoir.compared[place].key if project.reservoir.compared else list(surveys)[place - 2]
-                )
+        if list(surveys) != self._keys and len(surveys) > 1:
+            earlier, later = compared or sounded[-2:]
+            self.earlier.suggest(earlier.key)
+            self.later.suggest(later.key)
         self._keys = list(surveys)
         second = tr("Load a second survey, or import an earlier table in the Capacity tab.")
         self.compare.setEnabled(len(surveys) > 1)
@@ -87,13 +69,10 @@ class SedimentTab(Tab):
             return
 
         def work(_: object) -> tuple[list[Table], list[Chart], list[str]]:
-            tables, charts, notes = sediment_results(project)
-            stale = bool(project.reservoir.compared) and not comparison_is_current(project)
-            return (
-                tables,
-                charts,
-                ["⚠ " + tr("The surveys or the method have changed. Press Compare."), *notes] if stale else notes,
-            )
+            tables, charts, notes = sediment_results(scope)
+            if compared and not comparison_is_current(scope):
+                notes = ["⚠ " + tr("The surveys or the method have changed. Press Compare."), *notes]
+            return tables, charts, notes
 
         def show(found: tuple[list[Table], list[Chart], list[str]]) -> None:
             tables, charts, notes = found
@@ -105,4 +84,4 @@ class SedimentTab(Tab):
             else:
                 self.explain(hint)
 
-        self.compute((project.reservoir, project.settings), tr("Comparing the surveys"), work, show)
+        self.compute(scope, tr("Comparing the surveys"), work, show)

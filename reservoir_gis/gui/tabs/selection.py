@@ -5,10 +5,11 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 
 from reservoir_gis.gui.actions import needs_features
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tabs.tab import Tab
+from reservoir_gis.gui.views.tables import TableView
 from reservoir_gis.gui.widgets.bar import Bar
 from reservoir_gis.gui.widgets.fields import Choice, action_button, boxed, column, label
-from reservoir_gis.gui.widgets.tables import TableView
 from reservoir_gis.model.features import Features
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.selecting.features import attribute_table, selection_summary, with_titles
@@ -17,7 +18,7 @@ from reservoir_gis.workflows.selecting.features import attribute_table, selectio
 class SelectionTab(Tab):
     """Features selected on the map rise to the top, where they are one range of rows however many they are."""
 
-    key = "selection"
+    key = TabKey.SELECTION
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)

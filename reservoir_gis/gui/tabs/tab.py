@@ -20,7 +20,7 @@ class Tab(QWidget):
     `kept` names the controls that are saved with the project. The tables and plots on show are saved without that.
     """
 
-    key = ""
+    key: str = ""
     kept: tuple[str, ...] = ()
 
     def __init__(self, context: Context) -> None:
@@ -86,9 +86,9 @@ class Tab(QWidget):
             return
         self._inputs = inputs
         self.notice.setText(f"{text}…")
-        if text and self._survey != (
-            survey := (self.context.project.survey.soundings, self.context.project.survey.key)
-        ):
+        scope = self.context.scope
+        survey = scope.survey.soundings, scope.key
+        if text and self._survey != survey:
             self._survey = survey  # what is shown belongs to other soundings, and must not be acted on
             self._pages.setCurrentIndex(0)
 

@@ -1,21 +1,23 @@
 """Reservoirs, surveys, monuments, ranges and the field book, as tables to edit."""
 
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.editors.cells import Row, Sheet
+from reservoir_gis.gui.editors.tables import sheets_of
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tabs.tab import Tab
+from reservoir_gis.gui.views.sheet import SheetView
+from reservoir_gis.gui.views.tables import export_table
 from reservoir_gis.gui.widgets.bar import Bar
 from reservoir_gis.gui.widgets.dialog import text_view
 from reservoir_gis.gui.widgets.fields import Choice, button, stacked
-from reservoir_gis.gui.widgets.sheet import SheetView
-from reservoir_gis.gui.widgets.tables import export_table
 from reservoir_gis.model.table import Column, Table
 from reservoir_gis.support.findings import Finding
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.editing.tables import Row, Sheet, sheets_of
 from reservoir_gis.workflows.importing.range_lines import range_problems
 
 
 class TablesTab(Tab):
-    key = "tables"
+    key = TabKey.TABLES
     kept = ("sheet",)
 
     def __init__(self, context: Context) -> None:
@@ -24,7 +26,7 @@ class TablesTab(Tab):
         self.sheet = Choice(
             {key: sheet.title for key, sheet in sheets.items()}, tr("The table to edit"), lambda _: self.refresh()
         )
-        self.sheet.show_value("ranges" if context.project.survey.book else "reservoirs")
+        self.sheet.show_value("ranges" if context.scope.survey.source.book else "reservoirs")
         self.view, self.problems = SheetView(context, sheets[self.sheet.value]), text_view()
         buttons = (
             button(tr("Paste"), self.view.paste, tr("Paste cells from a spreadsheet, from the current cell on")),
@@ -37,14 +39,13 @@ class TablesTab(Tab):
 
     def refresh(self) -> None:
         project = self.context.project
+        scope = project.shown
         sheet = sheets_of(project)[self.sheet.value]
 
         def read(_: object) -> tuple[Sheet, list[Row], list[Finding]]:
-            return sheet, sheet.read(project), range_problems(project.reservoir, project.survey.book)
+            return sheet, sheet.read(project), range_problems(scope.reservoir, scope.survey.source.book)
 
-        self.compute(
-            (self.sheet.value, project.reservoirs, project.current), "", read, lambda found: self._show(*found)
-        )
+        self.compute((self.sheet.value, project.reservoirs, scope.key), "", read, lambda found: self._show(*found))
 
     def _show(self, sheet: Sheet, rows: list[Row], problems: list[Finding]) -> None:
         self.view.cells.show_rows(sheet, rows)

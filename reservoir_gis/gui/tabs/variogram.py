@@ -12,13 +12,14 @@ from reservoir_gis.compute.variogram.empirical import Lags
 from reservoir_gis.gui.actions import needs_soundings
 from reservoir_gis.gui.commands.mapping import start_map
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tabs.tab import Tab
+from reservoir_gis.gui.views.plots import Plot
+from reservoir_gis.gui.views.tables import TablePicker, export_table
 from reservoir_gis.gui.widgets.bar import Bar
 from reservoir_gis.gui.widgets.fields import Choice, NumberField, boxed, button, column, form, label, row, stacked
-from reservoir_gis.gui.widgets.plots import Plot
-from reservoir_gis.gui.widgets.tables import TablePicker, export_table
 from reservoir_gis.model.chart import Chart, colour
-from reservoir_gis.model.settings import drift_names, fit_names
+from reservoir_gis.model.settings import Method, drift_names, fit_names
 from reservoir_gis.model.table import Table
 from reservoir_gis.model.variogram import Variogram, model_names
 from reservoir_gis.support.progress import Progress
@@ -27,14 +28,13 @@ from reservoir_gis.workflows.geostatistics import variogram_views as views
 from reservoir_gis.workflows.geostatistics.variograms import (
     Comparison,
     compare_variograms,
-    fitted_variogram,
-    lags_of,
     sampling_findings,
     tested,
     tests_note,
     verdict,
     what_to_try,
 )
+from reservoir_gis.workflows.mapping.variogram import fitted_variogram, lags_of
 
 _PARAMETERS = ("nugget", "partial_sill", "range")
 
@@ -44,7 +44,7 @@ def _rounded(value: float) -> float:
 
 
 class VariogramTab(Tab):
-    key = "variogram"
+    key = TabKey.VARIOGRAM
     kept = ("page", "direction", "turn")
 
     def __init__(self, context: Context) -> None:
@@ -194,17 +194,20 @@ class VariogramTab(Tab):
     def _use_row(self, index: Any) -> None:
         if self._comparison:
             chosen = self._comparison.settings[index.row()]
-            self.document.set_method(**vars(chosen) | {"method": "kriging", "cell": self.context.project.settings.cell})
+            self.document.set_method(
+                **vars(chosen) | {"method": Method.KRIGING, "cell": self.context.project.settings.cell}
+            )
 
     def _krige(self) -> None:
         if self.page.value == "compare" and self._comparison and not len(self.models.view.chosen_rows()):
             self._use_row(self.models.view.rows.index(self._comparison.best, 0))
-        self.document.set_method(method="kriging")
+        self.document.set_method(method=Method.KRIGING)
         if not needs_soundings(self.context):
             start_map(self.context)
 
     def refresh(self) -> None:
-        survey, settings = self.context.project.survey, self.context.project.settings
+        survey = self.context.scope.survey
+        settings = self.context.scope.settings
         if needs_soundings(self.context):
             self.explain(needs_soundings(self.context))
             return
@@ -247,7 +250,7 @@ class VariogramTab(Tab):
         else:  # using a row must not compute the table again
             same = settings if settings.fit == "manual" else replace(settings, model=None, fit="wls")
             self.compute(
-                (points, replace(same, method="")),
+                (points, replace(same, method=Method.KRIGING)),
                 text,
                 partial(compare_variograms, points, settings),
                 self._show_comparison,

@@ -7,14 +7,16 @@ from PySide6.QtGui import QPainter
 
 from reservoir_gis.cartography.drawing.paths import path_of, pen
 from reservoir_gis.cartography.drawing.view import View
+from reservoir_gis.cartography.layers.stack import map_crs
 from reservoir_gis.compute.geometry.outline import nest_rings, rings_of
 from reservoir_gis.gui.canvas.tool import Pointer, Tool
 from reservoir_gis.gui.tools.tracing import COLOUR, TracingTool
-from reservoir_gis.model.project import Project
+from reservoir_gis.model.boundary import Breakline
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.editing.breaklines import stretch_between, with_breakline
 from reservoir_gis.workflows.editing.outlines import with_adjusted_outline
-from reservoir_gis.workflows.editing.walls_and_thalweg import stretch_between, with_guide
-from reservoir_gis.workflows.importing.into_project import with_outline
+from reservoir_gis.workflows.importing.into_reservoir import with_outline
 
 GRIP_PIXELS = 8
 MOST_GRIPS = 1500
@@ -27,7 +29,8 @@ class DrawBoundaryTool(TracingTool):
         return tr("Click around the shore; double-click to end.")
 
     def traced(self, xy: np.ndarray) -> None:
-        self.context.change(tr("Boundary"), lambda project, _: with_outline(project, shapely.Polygon(xy)))
+        crs = map_crs(self.context.project)  # it may be traced on a layer, with nothing else loaded
+        self.context.change(tr("Boundary"), lambda scope, _: with_outline(scope, shapely.Polygon(xy), crs))
         self.context.document.tool_wanted.emit("adjust")
 
 
@@ -41,7 +44,7 @@ class AdjustBoundaryTool(Tool):
         return tr("Drag a corner, or an edge to add one. Ctrl-click removes a corner.")
 
     def _rings(self) -> list[np.ndarray]:
-        boundary = self.context.project.reservoir.boundary
+        boundary = self.context.scope.reservoir.boundary.shape
         if boundary is not self._cached[0]:
             self._cached = boundary, [] if boundary is None else [ring[:-1] for ring in rings_of(boundary)]
         return self._cached[1]
@@ -62,7 +65,7 @@ class AdjustBoundaryTool(Tool):
 
     def _apply(self, rings: list[np.ndarray]) -> None:
         self.context.change(
-            tr("Boundary"), lambda project, _: with_adjusted_outline(project, nest_rings(rings) or shapely.Polygon())
+            tr("Boundary"), lambda scope, _: with_adjusted_outline(scope, nest_rings(rings) or shapely.Polygon())
         )
 
     def click(self, at: Pointer) -> None:
@@ -109,11 +112,11 @@ class WallTool(TracingTool):
         self.finish()
 
     def traced(self, xy: np.ndarray) -> None:
-        def mark(project: Project, _: object) -> Project:
-            boundary = project.reservoir.boundary
-            return (
-                project if boundary is None else with_guide(project, "walls", stretch_between(boundary, xy[0], xy[1]))
-            )
+        def mark(scope: Scope, _: object) -> Scope:
+            boundary = scope.reservoir.boundary.shape
+            if boundary is None:
+                return scope
+            return with_breakline(scope, Breakline.WALL, stretch_between(boundary, xy[0], xy[1]))
 
         self.context.change(tr("Mark a wall"), mark)
 
@@ -123,7 +126,7 @@ class DikeTool(TracingTool):
         return tr("Click along the wall, from high ground to high ground; double-click to end.")
 
     def traced(self, xy: np.ndarray) -> None:
-        self.context.document.edit(tr("Draw a wall"), with_guide(self.context.project, "dikes", shapely.LineString(xy)))
+        self.context.edit(tr("Draw a wall"), with_breakline(self.context.scope, Breakline.DIKE, shapely.LineString(xy)))
 
 
 class ThalwegTool(TracingTool):
@@ -131,4 +134,4 @@ class ThalwegTool(TracingTool):
         return tr("Click along the deepest line; double-click to end.")
 
     def traced(self, xy: np.ndarray) -> None:
-        self.context.document.edit(tr("Thalweg"), with_guide(self.context.project, "thalweg", shapely.LineString(xy)))
+        self.context.edit(tr("Thalweg"), with_breakline(self.context.scope, Breakline.THALWEG, shapely.LineString(xy)))

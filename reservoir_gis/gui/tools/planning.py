@@ -9,6 +9,7 @@ from reservoir_gis.cartography.drawing.paths import path_of, pen
 from reservoir_gis.cartography.drawing.view import View
 from reservoir_gis.compute.planning.chords import as_shapes
 from reservoir_gis.gui.canvas.tool import Pointer, Tool
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.tools.boundary import GRIP_PIXELS
 from reservoir_gis.gui.tools.tracing import COLOUR, TracingTool
 from reservoir_gis.model.plan import PlannedLine
@@ -21,8 +22,8 @@ class DrawLineTool(TracingTool):
         return tr("Click along the new line; double-click to end.")
 
     def traced(self, xy: np.ndarray) -> None:
-        self.context.document.tab_wanted.emit("plan")
-        self.context.change(tr("Add a line"), lambda project, _: with_drawn_line(project, xy))
+        self.context.document.tab_wanted.emit(TabKey.PLAN)
+        self.context.change(tr("Add a line"), lambda scope, _: with_drawn_line(scope, xy))
 
 
 class MoveLinesTool(Tool):
@@ -36,7 +37,7 @@ class MoveLinesTool(Tool):
 
     @property
     def _lines(self) -> tuple[PlannedLine, ...]:
-        return plan_of(self.context.project).lines
+        return plan_of(self.context.scope).lines
 
     def _grip(self, at: Pointer) -> tuple[PlannedLine, np.ndarray] | None:
         """The nearest line, by a point if the pointer is on one, and else as a whole."""
@@ -51,8 +52,8 @@ class MoveLinesTool(Tool):
 
     def click(self, at: Pointer) -> None:
         if at.keys & Qt.KeyboardModifier.ControlModifier and (found := self._grip(at)):
-            self.context.document.edit(tr("Delete lines"), without_lines(self.context.project, [found[0].name]))
-        self.context.document.tab_wanted.emit("plan")
+            self.context.edit(tr("Delete lines"), without_lines(self.context.scope, [found[0].name]))
+        self.context.document.tab_wanted.emit(TabKey.PLAN)
 
     def drag(self, start: Pointer, at: Pointer) -> None:
         self._held = self._held or self._grip(start)
@@ -63,9 +64,9 @@ class MoveLinesTool(Tool):
     def drop(self, start: Pointer, at: Pointer) -> None:
         self.drag(start, at)
         if self._held and self._held[0] in self._lines:  # an undo in mid-drag may have taken it away
-            moved = with_moved_line(self.context.project, self._lines.index(self._held[0]), self._moved)
-            self.context.document.edit(tr("Move lines"), moved)
-            self.context.document.tab_wanted.emit("plan")
+            moved = with_moved_line(self.context.scope, self._lines.index(self._held[0]), self._moved)
+            self.context.edit(tr("Move lines"), moved)
+            self.context.document.tab_wanted.emit(TabKey.PLAN)
         self.cancel()
 
     def cancel(self) -> None:

@@ -12,6 +12,7 @@ from reservoir_gis.cartography.drawing.view import View
 from reservoir_gis.compute.geometry.outline import polygons_in
 from reservoir_gis.gui.canvas.tool import PICK_PIXELS, Pointer, Tool
 from reservoir_gis.gui.selection import Mode
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.index.features import Region
 from reservoir_gis.support.text import tr
 
@@ -43,7 +44,7 @@ class BoxTool(Tool):
         self._show_table()
 
     def _show_table(self) -> None:
-        self.context.document.tab_offered.emit("selection")
+        self.context.document.tab_offered.emit(TabKey.SELECTION)
 
     def drag(self, start: Pointer, at: Pointer) -> None:
         self._trail = (*(self._trail or [start.xy]), at.xy)

@@ -11,6 +11,7 @@ from reservoir_gis.cartography.drawing.view import View
 from reservoir_gis.compute.geometry.outline import repaired
 from reservoir_gis.gui.canvas.tool import Pointer, Tool
 from reservoir_gis.gui.context import Context
+from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.support.text import area_text, length_text, tr
 
 COLOUR = "#d6246e"
@@ -103,7 +104,7 @@ class SectionTool(TracingTool):
         return tr("Click along the section; double-click to end.")
 
     def traced(self, xy: np.ndarray) -> None:
-        self.context.document.tab_wanted.emit("section")
+        self.context.document.tab_wanted.emit(TabKey.SECTION)
         self.context.document.sketch("section", shapely.LineString(xy))
 
 
@@ -114,6 +115,6 @@ class AreaTool(TracingTool):
         return tr("Click around the area; double-click to end.")
 
     def traced(self, xy: np.ndarray) -> None:
-        self.context.document.tab_wanted.emit("capacity")
+        self.context.document.tab_wanted.emit(TabKey.CAPACITY)
         self.context.document.sketch("area", shapely.Polygon(xy))
         self.context.document.tool_wanted.emit("pan")

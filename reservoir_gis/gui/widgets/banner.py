@@ -1,14 +1,14 @@
 """The strip above the map that carries messages."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QToolButton
 
-from reservoir_gis.gui.context import Buttons
 from reservoir_gis.gui.widgets.fields import boxed, button, label, row
 from reservoir_gis.support.text import tr
 
+Buttons = Mapping[str, Callable[[], object]]
 PLAIN_MESSAGE_MS = 9000
 
 

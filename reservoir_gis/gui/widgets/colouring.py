@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLayout, QWidget
 
 from reservoir_gis.cartography.map.themes import ramp_names, theme_names, theme_of
 from reservoir_gis.gui.widgets.fields import Choice, NumberField, check_box
+from reservoir_gis.model.display import Theme
 from reservoir_gis.model.project import Project
 from reservoir_gis.support.text import tr
 
@@ -46,7 +47,7 @@ class Colouring:
         self.theme.offer(theme_names(project))
         self.theme.show_value(theme_of(project))
         self.ramp.show_value(project.display.ramp)
-        self.ramp.setEnabled(theme_of(project) in ("depth", "elevation"))
+        self.ramp.setEnabled(theme_of(project) in (Theme.DEPTH, Theme.ELEVATION))
         self.interval.show_value(project.display.interval)
         self.classed.setChecked(project.display.classed)
         self.shading.setChecked(project.display.hill_shading)

@@ -2,9 +2,15 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QPlainTextEdit, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QLayout,
+    QPlainTextEdit,
+    QWidget,
+)
 
-from reservoir_gis.gui.context import show_dialog
 from reservoir_gis.gui.widgets.fields import boxed, column
 from reservoir_gis.support.text import tr
 
@@ -42,3 +48,9 @@ def show_text(parent: QWidget, title: str, text: str) -> None:
     dialog = Dialog(parent, title)
     dialog.resize(680, 380)
     dialog.present(text_view(text))
+
+
+def show_dialog(dialog: QDialog) -> None:
+    """Modal, but without an event loop of its own, inside which jobs could end in the wrong order."""
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    QDialog.open(dialog)  # a print dialog hides this overload behind one of its own

@@ -325,3 +325,7 @@ class Folded(QWidget):
     def _unfold(self, shown: bool) -> None:
         self.toggle.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
         self._body.setVisible(shown)
+
+
+def year_field(value: int | None) -> NumberField:
+    return NumberField(tr("The year of the survey"), value=value, empty=tr("year"), low=1800, high=2200, whole=True)

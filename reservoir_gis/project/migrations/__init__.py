@@ -6,10 +6,12 @@ A column or a table that a file lacks takes the model's default, so a step only 
 import sqlite3
 from collections.abc import Callable
 
-from reservoir_gis.project.migrations import version_1
+from reservoir_gis.model.project import Project
+from reservoir_gis.project.migrations import version_1, version_2, version_2_results
 
 APPLICATION_ID = 0x52474953  # "RGIS"
-STEPS: list[Callable[[sqlite3.Connection], None]] = [version_1.upgrade]  # STEPS[0] turns version 1 into version 2
+# STEPS[0] turns version 1 into version 2.
+STEPS: list[Callable[[sqlite3.Connection], None]] = [version_1.upgrade, version_2.upgrade]
 
 
 def current_version() -> int:
@@ -24,3 +26,8 @@ def migrated(database: sqlite3.Connection, version: int) -> sqlite3.Connection:
     for step in STEPS[version - 1 :]:
         step(copy)
     return copy
+
+
+def completed(project: Project, version: int) -> Project:
+    """Return a project that was read from a migrated copy, after the steps that need its arrays."""
+    return version_2_results.with_fingerprints(project) if version < 3 else project

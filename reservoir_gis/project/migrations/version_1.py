@@ -68,4 +68,5 @@ def upgrade(database: sqlite3.Connection) -> None:
     for number, method, found in database.execute("SELECT id, method, findings FROM comparisons").fetchall():
         if json.loads(method)["key"] == "beds-subtracted":
             data = json.dumps([as_data(finding("older-comparison")), *json.loads(found)])
-            database.execute("UPDATE comparisons SET findings = ? WHERE id = ?", (data, number))
+            # With no digest it is out of date, so it is made again before it is reported.
+            database.execute("UPDATE comparisons SET findings = ?, inputs = '' WHERE id = ?", (data, number))

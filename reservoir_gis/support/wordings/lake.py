@@ -1,5 +1,7 @@
 """What is found in checking that soundings could be a lake, and in making a shoreline."""
 
+from reservoir_gis.support.declaring import Remedy, declared
+
 NOTES = {
     "rows-of-year": "The {count} rows of {year} were taken.",
     "hatches-left-out": "{count} hatches were left out.",
@@ -9,9 +11,10 @@ NOTES = {
 }
 
 ASSUMPTIONS = {
-    "far-groups-excluded": (
+    "far-groups-excluded": declared(
         "{count} soundings lie about {distance} away, far from the rest, and were excluded as strays. Look for a "
-        "lost digit or another coordinate system."
+        "lost digit or another coordinate system.",
+        Remedy.REVIEW_QUALITY,
     ),
     "shore-from-zeros": (
         "{count} points of zero depth go round the soundings, and were taken as the shoreline (--boundary)."

@@ -1,15 +1,20 @@
 """What is found in making a map, and in taking its volume."""
 
+from reservoir_gis.support.declaring import Remedy, Topic, declared
+
 NOTES = {
     "chosen-untested": "Chose {choice}; there are too few lines to test that.",
-    "tested-on-blocks": (
-        "A test on {count} blocks chose {choice}. Its RMS error was {error}; single errors can be far larger."
+    "tested-on-blocks": declared(
+        "A test on {count} blocks chose {choice}. Its RMS error was {error}; single errors can be far larger.",
+        topic=Topic.CHOICE_OF_METHOD,
     ),
-    "tested-on-lines": (
-        "A test on {count} lines chose {choice}. Its RMS error was {error}; single errors can be far larger."
+    "tested-on-lines": declared(
+        "A test on {count} lines chose {choice}. Its RMS error was {error}; single errors can be far larger.",
+        topic=Topic.CHOICE_OF_METHOD,
     ),
-    "tested-alone": (
-        "With each part of the survey held out in turn, the RMS error was {error}; single errors can be far larger."
+    "tested-alone": declared(
+        "With each part of the survey held out in turn, the RMS error was {error}; single errors can be far larger.",
+        topic=Topic.CHOICE_OF_METHOD,
     ),
     "deep-at-shore": "Where soundings show deep water at the shoreline, the bed does not rise to it.",
     "constant-values": "The values do not vary, so the estimate is their mean and its error is zero.",
@@ -35,16 +40,31 @@ NOTES = {
 ASSUMPTIONS = {
     "variogram-sampled": "The variogram uses a seeded sample of {count} points.",
     "test-sampled": "Q1 and Q2 use a seeded sample of {count} points.",
-    "beyond-shore": "{count} soundings lie too far beyond the shore to be used.",
-    "guide-useless": "The earlier bed did not help to predict held-out lines, so it was not used.",
-    "guide-elsewhere": "The earlier bed covers too few of the soundings, so it was not used.",
-    "no-shore-level": "There is no shore level, so the boundary guides the bed but does not pin it.",
-    "no-boundary": "There is no boundary, so the map's outline follows the soundings.",
+    "beyond-shore": declared("{count} soundings lie too far beyond the shore to be used.", Remedy.SET_SHORE_LEVEL),
+    "guide-useless": declared(
+        "The earlier bed did not help to predict held-out lines, so it was not used.", Remedy.REMOVE_EARLIER_BED
+    ),
+    "guide-elsewhere": declared(
+        "The earlier bed covers too few of the soundings, so it was not used.", Remedy.REMOVE_EARLIER_BED
+    ),
+    "no-shore-level": declared(
+        "There is no shore level, so the boundary guides the bed but does not pin it.", Remedy.SET_SHORE_LEVEL
+    ),
+    "no-boundary": declared(
+        "There is no boundary, so the map's outline follows the soundings.",
+        Remedy.LOAD_BOUNDARY,
+        Remedy.OUTLINE_SOUNDINGS,
+    ),
     "boundary-from-soundings": "The boundary follows the soundings, not the shore, so area and volume are approximate.",
-    "level-from-soundings": "No water level was given (--water-level), so the highest sounding stands for it.",
-    "level-not-stated": (
+    "level-from-soundings": declared(
+        "No water level was given (--water-level), so the highest sounding stands for it.",
+        Remedy.SET_WATER_LEVEL,
+        topic=Topic.DEFAULT_LEVEL,
+    ),
+    "level-not-stated": declared(
         "No water level was given (--water-level), so levels are heights above the water of the survey, which is "
-        "taken as 0 m."
+        "taken as 0 m.",
+        Remedy.SET_WATER_LEVEL,
     ),
 }
 
@@ -52,27 +72,47 @@ DOUBTS = {
     "map-cut": (
         "At this scale the sheet shows only part of the map. Choose a smaller scale, or several sheets (--split)."
     ),
-    "poor-prediction": (
+    "poor-prediction": declared(
         "The soundings predict each other poorly, so do not rely on this map. Check their datum and units, and "
-        "look for spikes in the quality check."
+        "look for spikes in the quality check.",
+        Remedy.REVIEW_QUALITY,
+        topic=Topic.FALSE_SOUNDINGS,
     ),
-    "level-far-above": "{name} {level} m is {height} m above the highest sounding. Check it.",
-    "level-below-soundings": "{name} {level} m is below nearly all soundings. Check it.",
-    "beyond-radius": "{share}% of the area is beyond the search radius, and adds nothing to the volume.",
+    "level-far-above": declared(
+        "{name} {level} m is {height} m above the highest sounding. Check it.", Remedy.CORRECT_LEVEL
+    ),
+    "level-below-soundings": declared(
+        "{name} {level} m is below nearly all soundings. Check it.", Remedy.CORRECT_LEVEL
+    ),
+    "beyond-radius": declared(
+        "{share}% of the area is beyond the search radius, and adds nothing to the volume.", Remedy.SET_RADIUS
+    ),
     "unsounded-parts": "{count} parts of the boundary hold no sounding, so their bed is a guess.",
     "unsurveyed": "{share}% of the area is far from any sounding, and is hatched as unsurveyed.",
     "beyond-reach": "{count} points have no sounding within reach; their z is blank.",
-    "spikes": (
+    "spikes": declared(
         "{count} soundings look like spikes or stray fixes, and are in the map. Check them, and exclude those that"
-        " are false (--exclude spikes,strays)."
+        " are false (--exclude spikes,strays).",
+        Remedy.EXCLUDE_SPIKES,
+        topic=Topic.FALSE_SOUNDINGS,
     ),
-    "vertical-walls": (
+    "vertical-walls": declared(
         "Above the shore level of {shore} m the banks are taken as vertical walls, so the area and the volume at "
-        "{level} m are too small."
+        "{level} m are too small.",
+        Remedy.LOAD_TERRAIN,
+        Remedy.MEET_THE_SHORE,
+        topic=Topic.VERTICAL_BANKS,
     ),
     "grid-edge-as-wall": "The level is above all of the bed, so the edge of the grid was taken as a wall.",
-    "rough-map": "This is only a rough first look at the bed. Its figures are not final until the map is made.",
-    "stale-map": "The map is out of date: its soundings, boundary or settings have changed.",
+    "rough-map": declared(
+        "This is only a rough first look at the bed. Its figures are not final until the map is made.",
+        Remedy.REMAKE_MAP,
+    ),
+    "stale-map": declared(
+        "The map is out of date: its soundings, boundary or settings have changed.",
+        Remedy.REMAKE_MAP,
+        topic=Topic.OUT_OF_DATE,
+    ),
 }
 
 PHRASES = {

@@ -1,7 +1,9 @@
 """What the readers of files find."""
 
+from reservoir_gis.support.declaring import Remedy, Topic, declared
+
 NOTES = {
-    "simulated-survey": "These soundings are simulated.",
+    "simulated-survey": declared("These soundings are simulated.", topic=Topic.SIMULATION),
     "sheet": 'Sheet "{sheet}".',
     "soundings-read": 'Read {count} soundings from columns "{x}", "{y}" and "{z}".',
     "own-water-levels": "Each depth hangs from its own water level, from {low} to {high} m.",
@@ -68,7 +70,12 @@ ASSUMPTIONS = {
     "year-from-title": "The year {year} was taken from the title (--year).",
     "options-unused": "{options}: not used with this kind of file.",
     "depths-rehung": "The project's depths now hang from {new} m, and no longer from {old} m.",
-    "misclosure": ("Range {range}: misclosure {gap} m (measured {measured} m; the monuments are {apart} m apart)."),
+    "misclosure": (
+        declared(
+            "Range {range}: misclosure {gap} m (measured {measured} m; the monuments are {apart} m apart).",
+            Remedy.EDIT_TABLES,
+        )
+    ),
 }
 
 DOUBTS = {
@@ -87,15 +94,18 @@ DOUBTS = {
         "These monuments lie {distance} from this reservoir. Check their coordinate system; if they belong to "
         "another reservoir, add that first."
     ),
-    "range-without-ends": "Range {range} needs a start and an end monument.",
-    "unknown-monument": "Range {range}: unknown monument {names}.",
-    "range-of-no-length": "Range {range} starts and ends in the same place.",
-    "undefined-ranges": "The field book has ranges that are not defined: {names}.",
-    "ranges-on-two-datums": (
+    "range-without-ends": declared("Range {range} needs a start and an end monument.", Remedy.EDIT_TABLES),
+    "unknown-monument": declared("Range {range}: unknown monument {names}.", Remedy.EDIT_TABLES),
+    "range-of-no-length": declared("Range {range} starts and ends in the same place.", Remedy.EDIT_TABLES),
+    "undefined-ranges": declared("The field book has ranges that are not defined: {names}.", Remedy.EDIT_TABLES),
+    "ranges-on-two-datums": declared(
         "Ranges {first} and {second} are neighbours, but {step} m apart in level. Check that all ranges share one "
-        "datum."
+        "datum.",
+        Remedy.EDIT_TABLES,
     ),
-    "rows-unplaced": "{count} rows of the field book cannot be placed yet; they are kept.",
+    "rows-unplaced": declared(
+        "{count} rows of the field book cannot be placed yet; they are kept.", Remedy.EDIT_TABLES
+    ),
     "no-values": "{text}",
 }
 

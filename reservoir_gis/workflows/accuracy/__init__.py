@@ -1,1 +1,1 @@
-"""Private. Checking the soundings, and testing the map against a standard."""
+"""Private. Testing a map, or a layer's attributes, against a standard."""

@@ -1,5 +1,6 @@
 """Attribute accuracy under SNI 8202: a sample to visit, and the matrix from the form that comes back."""
 
+from collections.abc import Sequence, Set
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,7 @@ MARGINS = {95: 0.05, 90: 0.10, 85: 0.15}
 
 
 def requirements() -> dict[int, str]:
+    """Return the title of each required accuracy, by its percentage."""
     return {
         85: tr("Water, buildings, land cover (85%)"),
         90: tr("Boundaries, transport, utilities (90%)"),
@@ -26,15 +28,17 @@ def requirements() -> dict[int, str]:
 
 
 def draw_sample(features: Features, field: str, confidence: int, seed: int = 0) -> tuple[Table, Table, np.ndarray]:
-    """The split among the classes, the form to take into the field, and the features drawn."""
-    column, present = Column("", features.fields[field]), np.flatnonzero(np.isfinite(features.boxes[:, 0]))
+    """Draw a sample by class. Return its split among the classes, the form for the field, and the features' ids."""
+    column = Column("", features.fields[field])
+    present = np.flatnonzero(np.isfinite(features.boxes[:, 0]))
     classes = np.array([column.text(row) for row in present.tolist()])
     names, member, sizes = np.unique(classes, return_inverse=True, return_counts=True)
     if len(names) > MOST_CLASSES:
         raise ReservoirError(
             tr('"{field}" has more than {count} classes. Choose another attribute.', field=field, count=MOST_CLASSES)
         )
-    shares, random = allocate(sizes, sample_size(len(present), MARGINS[confidence])), np.random.default_rng(seed)
+    shares = allocate(sizes, sample_size(len(present), MARGINS[confidence]))
+    random = np.random.default_rng(seed)
     drawn = np.sort(
         np.concatenate([random.choice(present[member == n], share, replace=False) for n, share in enumerate(shares)])
     )
@@ -53,26 +57,34 @@ def draw_sample(features: Features, field: str, confidence: int, seed: int = 0) 
     return Table(tr("Sample size"), split), Table(tr("Field form"), form), drawn
 
 
+def _column_with(headings: list[set[str]], wanted: Set[str]) -> int | None:
+    return next((column for column, words in enumerate(headings) if words & wanted), None)
+
+
+def _class_in(row: Sequence[str], column: int) -> str:
+    return row[column].lstrip("'") if column < len(row) else ""
+
+
 def read_returned_form(path: Path, required: int) -> tuple[Table, str]:
-    """The map-by-field matrix, and the overall accuracy in a sentence. Rows that were not visited do not count."""
+    """Return a filled form's map-by-field matrix, and its overall accuracy in a sentence.
+
+    `required` is the percentage to meet. Rows that were not visited do not count.
+    """
     for table in open_tables(path):
         rows = table.cells.rows(slice(None))
         for place, row in enumerate(rows[:50]):
-            words = [set(cell.lower().replace("_", " ").split()) for cell in row]
-            found = [
-                next((c for c, own in enumerate(words) if own & wanted), None) for wanted in (MAP_WORDS, FIELD_WORDS)
-            ]
-            if found[0] is not None and found[1] is not None and found[0] != found[1]:
-                pairs = [
-                    tuple(each[c].lstrip("'") if c < len(each) else "" for c in (found[0], found[1]))
-                    for each in rows[place + 1 :]
-                ]
-                if visited := [pair for pair in pairs if all(pair)]:
-                    return _matrix(visited, len(pairs) - len(visited), required)
+            headings = [set(cell.lower().replace("_", " ").split()) for cell in row]
+            on_map = _column_with(headings, MAP_WORDS)
+            in_field = _column_with(headings, FIELD_WORDS)
+            if on_map is None or in_field is None or on_map == in_field:
+                continue
+            pairs = [(_class_in(each, on_map), _class_in(each, in_field)) for each in rows[place + 1 :]]
+            if visited := [pair for pair in pairs if all(pair)]:
+                return _matrix(visited, len(pairs) - len(visited), required)
     raise ReservoirError(tr('{file} needs filled columns headed "Map class" and "Field class".', file=path.name))
 
 
-def _matrix(pairs: list[tuple[str, ...]], blank: int, required: int) -> tuple[Table, str]:
+def _matrix(pairs: list[tuple[str, str]], blank: int, required: int) -> tuple[Table, str]:
     spelling = {" ".join(name.casefold().split()): name for pair in reversed(pairs) for name in reversed(pair)}
     keys = sorted(spelling)
     matrix = np.zeros((len(keys), len(keys)), int)
@@ -90,6 +102,6 @@ def _matrix(pairs: list[tuple[str, ...]], blank: int, required: int) -> tuple[Ta
         Column(tr("Map ↓  Field →"), [spelling[key] for key in keys]),
         *(Column(spelling[key], matrix[:, n]) for n, key in enumerate(keys)),
     ]
-    return Table(tr("Map against field"), columns), verdict + (
-        " " + tr("{count} rows were skipped.", count=blank) if blank else ""
-    )
+    if blank:
+        verdict += " " + tr("{count} rows were skipped.", count=blank)
+    return Table(tr("Map against field"), columns), verdict

@@ -12,8 +12,18 @@ def _metres(value: float | None) -> Figure | None:
     return None if value is None else metres_figure(value, 3)
 
 
+def _verdict(tested: Tested, axis: int) -> str:
+    met = tested.classes[axis]
+    if tested.rmse[axis] is None:
+        return tr("not tested")
+    if not met:
+        return tr("not met")
+    return tr("class {number}", number=met) if tested.has_classes else tr("within the limit")
+
+
 def result_table(tested: Tested) -> Table:
-    limits, classed = tested.limits, len(tested.limits.horizontal.limits) > 1
+    """Return a test's figures, and the class that the map meets on each axis."""
+    limits = tested.limits
     facts: dict[str, Figure | str | None] = {
         tr("Standard"): f"{limits.edition}, {limits.kind} 1:{number(tested.scale)}",
         tr("Contour interval"): f"{short_number(tested.interval)} m",
@@ -21,22 +31,17 @@ def result_table(tested: Tested) -> Table:
     }
     nssda = tested.times(standards.NSSDA_HORIZONTAL, standards.NSSDA_VERTICAL)
     for axis, (name, rule) in enumerate(((tr("Horizontal"), limits.horizontal), (tr("Vertical"), limits.vertical))):
-        met = tested.classes[axis]
-        verdict = (tr("class {number}", number=met) if classed else tr("within the limit")) if met else tr("not met")
-        facts |= {f"{name}: RMSE": _metres(tested.rmse[axis]), f"{name}: {rule.figure}": _metres(tested.figures[axis])}
-        facts |= {
-            name: tr("not tested") if tested.rmse[axis] is None else verdict,
-            f"{name}: NSSDA 95%": _metres(nssda[axis]),
-        }
-    facts |= {
-        tr("Within the TVU of IHO order {order}", order=order): share_figure(share)
-        for order, share in tested.tvu.items()
-    }
+        facts[f"{name}: RMSE"] = _metres(tested.rmse[axis])
+        facts[f"{name}: {rule.figure}"] = _metres(tested.figures[axis])
+        facts[name] = _verdict(tested, axis)
+        facts[f"{name}: NSSDA 95%"] = _metres(nssda[axis])
+    for order, share in tested.tvu.items():
+        facts[tr("Within the TVU of IHO order {order}", order=order)] = share_figure(share)
     return facts_table(tr("Accuracy"), facts)
 
 
 def largest_scales(tested: Tested) -> list[int | None]:
-    """For each class, the largest standard scale at which every tested figure is within it."""
+    """Return, for each class, the largest standard scale at which every tested figure is within it."""
     limits = tested.limits
 
     def fits(scale: int, place: int) -> bool:
@@ -53,6 +58,7 @@ def largest_scales(tested: Tested) -> list[int | None]:
 
 
 def class_table(tested: Tested) -> Table:
+    """Return each class's limits at the tested scale, and the largest scale at which the map meets it."""
     scales = largest_scales(tested)
     columns = [
         Column(tr("Class"), list(range(1, len(scales) + 1))),
@@ -64,8 +70,9 @@ def class_table(tested: Tested) -> Table:
 
 
 def calculation_forms(tested: Tested) -> list[Table]:
-    """Each ends with its sum, mean, RMSE and figure, as the standard's forms do."""
-    checks, forms = tested.checks, []
+    """Return a form for each tested axis. It ends with its sum, mean, RMSE and figure, as the standard's do."""
+    checks = tested.checks
+    forms = []
     assert checks.mapped is not None
     sides = (
         (tr("Horizontal form"), (0, 1), tested.limits.horizontal),
@@ -74,14 +81,15 @@ def calculation_forms(tested: Tested) -> list[Table]:
     for (title, axes, rule), rmse, figure in zip(sides, tested.rmse, tested.figures):
         if rmse is None:
             continue
-        rows, blank = np.flatnonzero(np.isfinite(tested.errors[:, axes]).all(axis=1)), [None] * 4
+        rows = np.flatnonzero(np.isfinite(tested.errors[:, axes]).all(axis=1))
+        blank = [None] * 4
         columns = [Column(tr("Point"), [*checks.names[rows], tr("Sum"), tr("Mean"), "RMSE", rule.figure])]
         for axis in axes:
-            name, error = "XYZ"[axis], tested.errors[rows, axis]
+            name = "XYZ"[axis]
             values = {
                 tr("{axis} map", axis=name): checks.mapped[rows, axis],
                 tr("{axis} field", axis=name): checks.field[rows, axis],
-                f"d{name}": error,
+                f"d{name}": tested.errors[rows, axis],
             }
             columns += [Column(heading, [*column, *blank], 3) for heading, column in values.items()]
         squares = (tested.errors[rows][:, axes] ** 2).sum(axis=1)
@@ -97,5 +105,6 @@ def calculation_forms(tested: Tested) -> list[Table]:
 
 
 def accuracy_tables(tested: Tested) -> list[Table]:
+    """Return all the tables of a test: the result, the classes, the forms, and last the statement."""
     said = Table(tr("Statement"), [Column(tr("Statement"), [tested.statement, *map(str, tested.problems)])])
     return [result_table(tested), class_table(tested), *calculation_forms(tested), said]

@@ -21,63 +21,66 @@ from reservoir_gis.formats.options import ImportOptions
 from reservoir_gis.formats.readers import open_tables
 from reservoir_gis.formats.soundings.reading import read_soundings, with_default_water_level
 from reservoir_gis.formats.tables.sheets import choose_sheet
-from reservoir_gis.model.checks import CheckPoints
+from reservoir_gis.model.checks import CheckPoints, Checks, MapStandard
 from reservoir_gis.model.features import Features
 from reservoir_gis.model.grid import Box, bounds_of, sample
-from reservoir_gis.model.project import Project
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.soundings import Soundings
-from reservoir_gis.model.survey import NO_IDS
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Amount, Finding, finding, phrase
 from reservoir_gis.support.text import listing, number, tr
 from reservoir_gis.workflows.accuracy.statement import prescribed_statement
-from reservoir_gis.workflows.geostatistics.evaluating import groups_of
+from reservoir_gis.workflows.core.currency import fits_its_inputs
+from reservoir_gis.workflows.core.lines import groups_of
 from reservoir_gis.workflows.importing.coordinates import frame_of
-from reservoir_gis.workflows.mapping.fitting import inputs_of
-from reservoir_gis.workflows.mapping.maps import inputs_digest
 
 CHECK_LINE_EVERY = 5
 
 
 def as_checks(soundings: Soundings) -> CheckPoints:
+    """Return soundings as check points, numbered from 1."""
     return CheckPoints(
         np.arange(1, len(soundings) + 1).astype(str).astype(object), np.column_stack([soundings.xy, soundings.z])
     )
 
 
-def with_check_file(
-    project: Project, path: Path, options: ImportOptions = ImportOptions()
-) -> tuple[Project, list[Finding]]:
-    """Map and field coordinates side by side; or else independent soundings, to test against the bed."""
-    table = choose_sheet(
-        open_tables(path, options.layer), options.sheet, lambda each: sum(map(bool, paired_columns(each)))
-    )
+def with_check_file(scope: Scope, path: Path, options: ImportOptions = ImportOptions()) -> tuple[Scope, list[Finding]]:
+    """Return the scope with a file's check points, and the problems of reading it.
+
+    The file has map and field coordinates side by side; or else independent soundings, to test against the bed.
+    """
+    tables = open_tables(path, options.layer)
+    table = choose_sheet(tables, options.sheet, lambda each: sum(map(bool, paired_columns(each))))
     if any(paired_columns(table)) and not options.columns:
         checks, account = read_check_points(table, options)
     else:
-        read = with_default_water_level(
-            read_soundings(table, options, frame_of(project.reservoir)), project.survey.water_level
-        )
-        checks, account = as_checks(read.soundings), read.account
-    return project.with_survey(checks=checks, set_aside=NO_IDS), account.problems()
+        read = read_soundings(table, options, frame_of(scope.reservoir))
+        read = with_default_water_level(read, scope.survey.water_level)
+        checks = as_checks(read.soundings)
+        account = read.account
+    return scope.with_survey(checks=Checks(checks)), account.problems()
 
 
-def with_check_lines(project: Project, selected: np.ndarray) -> Project:
+def with_check_lines(scope: Scope, selected: np.ndarray) -> Scope:
     """Set aside the lines that hold the selected soundings; with none selected, every fifth line."""
-    line, kind = groups_of(project.survey.soundings)
+    line, kind = groups_of(scope.survey.soundings)
     aside = np.isin(line, line[selected]) if len(selected) else line % CHECK_LINE_EVERY == min(2, line.max())
     if aside.all() or kind == "blocks":
         raise ReservoirError(tr("This needs survey lines, and some must be left for the map."))
-    return project.with_survey(checks=None, set_aside=np.flatnonzero(aside))
+    return scope.with_survey(checks=Checks(set_aside=np.flatnonzero(aside)))
 
 
-def has_checks(project: Project) -> bool:
-    return project.survey.checks is not None or len(project.survey.set_aside) > 0
+def has_checks(scope: Scope) -> bool:
+    """Return whether the survey has check points, or lines set aside as such."""
+    return scope.survey.checks.points is not None or len(scope.survey.checks.set_aside) > 0
 
 
 @dataclass(frozen=True, eq=False)
 class Tested:
-    """`errors` (n, 3) are map minus field. Pairs are (horizontal, vertical), with None for untested or unmet."""
+    """A map's test under a standard.
+
+    `errors` (n, 3) are map minus field. Pairs are (horizontal, vertical), with None for untested or unmet.
+    """
 
     checks: CheckPoints
     errors: np.ndarray
@@ -95,24 +98,30 @@ class Tested:
     elsewhere: bool  # the points lie far from the reservoir, so they test some other map
 
     @property
+    def has_classes(self) -> bool:
+        """Whether this kind of map has several classes, and not just one limit."""
+        return len(self.limits.horizontal.limits) > 1
+
+    @property
     def statement(self) -> str:
-        return prescribed_statement(self.figures, self.classes, len(self.limits.horizontal.limits) > 1)
+        return prescribed_statement(self.figures, self.classes, self.has_classes)
 
     def times(self, horizontal: float, vertical: float) -> tuple[float | None, float | None]:
+        """Return the two RMSEs, each times its factor."""
         across, up = self.rmse
         return across and horizontal * across, up and vertical * up
 
 
-def _against_the_bed(project: Project, checks: CheckPoints) -> np.ndarray:
-    survey, bed = project.survey, project.survey.bed
-    if bed is None or bed.inputs != inputs_digest(inputs_of(project.reservoir)):
+def _against_the_bed(scope: Scope, checks: CheckPoints) -> np.ndarray:
+    """Return the map's coordinates (n, 3) of check soundings. Only the level of those on the map is not NaN."""
+    bed = scope.survey.bed
+    if bed is None or not fits_its_inputs(scope.reservoir, scope.survey):
         raise ReservoirError(tr("Soundings are tested against the bed. Make an up-to-date map first (--bed)."))
-    xy, mapped = checks.field[:, :2], np.full((len(checks), 3), np.nan)
-    if (
-        len(survey.used)
-        and np.isin(xy[:, 0] + 1j * xy[:, 1], survey.used.xy[:, 0] + 1j * survey.used.xy[:, 1]).mean() > 0.5
-    ):
+    xy = checks.field[:, :2]
+    used = scope.survey.used.xy
+    if len(used) and np.isin(xy[:, 0] + 1j * xy[:, 1], used[:, 0] + 1j * used[:, 1]).mean() > 0.5:
         raise ReservoirError(tr("These soundings were used to make the map, so they cannot test it."))
+    mapped = np.full((len(checks), 3), np.nan)
     mapped[:, 2] = np.where(inside(bed.outline, xy), sample(bed.surface.grid, bed.surface.z, xy), np.nan)
     return mapped
 
@@ -138,16 +147,35 @@ def _spread_problems(spread: Spread, box: Box) -> list[Finding]:
     return problems
 
 
-def assess(project: Project) -> Tested:
-    survey, standard = project.survey, project.standard
-    checks = survey.checks or as_checks(survey.soundings.take(np.setdiff1d(survey.set_aside, survey.excluded)))
+def _outline_of(scope: Scope) -> shapely.MultiPolygon | None:
+    bed = scope.survey.bed
+    return scope.reservoir.boundary.shape or (bed.outline if bed else None)
+
+
+def _tested_area(outline: shapely.MultiPolygon | None, xy: np.ndarray) -> tuple[Box | None, float]:
+    """Return the box that check points must spread over, if they have positions, and the area that sets their count."""
+    placed = np.isfinite(xy).all()
+    if outline:
+        return (outline.bounds if placed else None), outline.area
+    if not placed:
+        return None, 0
+    box = bounds_of(xy)
+    return box, (box[2] - box[0]) * (box[3] - box[1])
+
+
+def assess(scope: Scope, standard: MapStandard) -> Tested:
+    """Return the test of a survey's map against its check points, or else against the lines that were set aside."""
+    survey = scope.survey
+    checks = survey.checks.points
+    if not checks:
+        checks = as_checks(survey.soundings.take(np.setdiff1d(survey.checks.set_aside, survey.cleaning.excluded)))
     editions = read_limits(standard.limits)
     if standard.kind not in editions:
         raise ReservoirError(tr("The kind of map must be one of: {choices}.", choices=listing(editions)))
-    limits, errors = (
-        editions[standard.kind],
-        (_against_the_bed(project, checks) if checks.mapped is None else checks.mapped) - checks.field,
-    )
+    limits = editions[standard.kind]
+
+    mapped = _against_the_bed(scope, checks) if checks.mapped is None else checks.mapped
+    errors = mapped - checks.field
     rmse = root_mean_square(np.hypot(errors[:, 0], errors[:, 1])), root_mean_square(errors[:, 2])
     if rmse == (None, None):
         raise ReservoirError(tr("No check point lies on the map."))
@@ -157,46 +185,48 @@ def assess(project: Project) -> Tested:
         class_met(figures[0], limits.horizontal_limits(standard.scale)),
         class_met(figures[1], limits.vertical_limits(standard.scale, interval)),
     )
-    depths = (np.nan if survey.stated_level is None else survey.stated_level) - checks.field[:, 2]
+    depths = (np.nan if scope.levels.stated is None else scope.levels.stated) - checks.field[:, 2]
     tvu = standards.within_tvu(errors[:, 2], np.where(depths > 0, depths, np.nan))
+
     counted = np.isfinite(errors).any(axis=1)
-    xy, outline = checks.field[counted, :2], project.reservoir.boundary or (survey.bed.outline if survey.bed else None)
+    xy = checks.field[counted, :2]
+    outline = _outline_of(scope)
     elsewhere = bool(
         outline and np.isfinite(xy).all() and outline.distance(shapely.multipoints(xy)) > outline.area**0.5
     )
-    outline = None if elsewhere else outline
-    box = (outline.bounds if outline else bounds_of(xy)) if np.isfinite(xy).all() else None
-    problems = _count_problems(errors, outline.area if outline else (box[2] - box[0]) * (box[3] - box[1]) if box else 0)
-    spread = spread_of(xy, box) if box else None
-    problems += _spread_problems(spread, box) if spread and box else []
+    box, area = _tested_area(None if elsewhere else outline, xy)
+    problems = _count_problems(errors, area)
+    spread = None
+    if box:
+        spread = spread_of(xy, box)
+        problems += _spread_problems(spread, box)
     short = bool(problems)
     if not counted.all():
         problems.append(finding("checks-off-map", count=(~counted).sum()))
     if elsewhere:
         problems.insert(0, finding("checks-elsewhere"))
-    kept = CheckPoints(checks.names[counted], checks.field[counted], (checks.field + errors)[counted])
     return Tested(
-        kept,
-        errors[counted],
-        limits,
-        standard.scale,
-        interval,
-        rmse,
-        figures,
-        classes,
-        tvu,
-        box,
-        spread,
-        problems,
-        short,
-        elsewhere,
+        checks=CheckPoints(checks.names[counted], checks.field[counted], (checks.field + errors)[counted]),
+        errors=errors[counted],
+        limits=limits,
+        scale=standard.scale,
+        interval=interval,
+        rmse=rmse,
+        figures=figures,
+        classes=classes,
+        tvu=tvu,
+        box=box,
+        spread=spread,
+        problems=problems,
+        short=short,
+        elsewhere=elsewhere,
     )
 
 
-def accuracy_statement(project: Project) -> str:
-    """With its edition and scale; blank if the map has not been tested as it stands."""
+def accuracy_statement(scope: Scope, standard: MapStandard) -> str:
+    """Return the statement of accuracy, with its edition and scale; blank if the map as it stands is untested."""
     try:
-        tested = assess(project) if has_checks(project) else None
+        tested = assess(scope, standard) if has_checks(scope) else None
     except ReservoirError:
         return ""
     if tested is None or tested.elsewhere:
@@ -205,9 +235,9 @@ def accuracy_statement(project: Project) -> str:
     return f"{text} {tr('The check points fall short of the standard in number or spread.')}" if tested.short else text
 
 
-def proposed_points(project: Project) -> tuple[Features, list[Finding]]:
-    """A set that satisfies the rules as far as the area allows, and what it lacks."""
-    outline = project.reservoir.boundary or (project.survey.bed.outline if project.survey.bed else None)
+def proposed_points(scope: Scope) -> tuple[Features, list[Finding]]:
+    """Return check points that satisfy the standard's rules as far as the area allows, and what they lack."""
+    outline = _outline_of(scope)
     if outline is None:
         raise ReservoirError(tr("Load a boundary first."))
     needed = max(required_counts(outline.area)[0], sum(required_counts(outline.area)[1:]))
@@ -218,6 +248,5 @@ def proposed_points(project: Project) -> tuple[Features, list[Finding]]:
     if dry := int((~inside(outline, xy)).sum()):
         problems.append(finding("checks-on-land", count=dry))
     names = np.array([f"CP{n + 1:02}" for n in range(len(xy))], object)
-    return Features("points", xy, {"name": names}, project.reservoir.crs), problems + _spread_problems(
-        spread_of(xy, outline.bounds), outline.bounds
-    )
+    problems += _spread_problems(spread_of(xy, outline.bounds), outline.bounds)
+    return Features("points", xy, {"name": names}, scope.reservoir.crs), problems

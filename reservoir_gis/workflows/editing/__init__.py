@@ -1,1 +1,1 @@
-"""Private. Changing a project by hand: its surveys, levels, tables, walls and thalweg."""
+"""Private. Changing a reservoir by hand: its levels, soundings, boundary, breaklines and sections."""

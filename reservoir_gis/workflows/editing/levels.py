@@ -1,124 +1,175 @@
-"""Changing a survey's levels."""
+"""Changing the levels of a survey and of its reservoir."""
 
 import json
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
-from reservoir_gis.model.project import Project, Reservoir
-from reservoir_gis.model.survey import OPERATING_LEVELS, Survey
+from reservoir_gis.model.boundary import Waterline
+from reservoir_gis.model.inputs import inputs_of
+from reservoir_gis.model.levels import OPERATING_LEVELS, Level, OperatingLevels
+from reservoir_gis.model.reservoir import Reservoir
+from reservoir_gis.model.scope import Scope
+from reservoir_gis.model.survey import Survey
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.correcting.applying import recomputed
-from reservoir_gis.workflows.mapping.fitting import inputs_of
-from reservoir_gis.workflows.mapping.maps import inputs_digest
+from reservoir_gis.workflows.core.corrected import recomputed
+from reservoir_gis.workflows.core.currency import fits_its_inputs
+from reservoir_gis.workflows.core.surveys import with_each_survey
+
+NEAR_ZERO = 10  # metres; a level beyond this is an elevation, and not a height above the water
 
 
-def _disorder(survey: Survey) -> str:
-    """What is wrong with the order of its operating levels, if anything is."""
-    low, high, flood = survey.low_water, survey.high_water, survey.flood_level
+def with_level(scope: Scope, name: Level, metres: float | None) -> Scope:
+    """Return the scope with one level set, or cleared.
+
+    Soundings that were measured as depths hang from the water level, and move with it. The top of the silt and its
+    hard bottom were measured from one water surface, so they move together.
+    """
+    if name in OPERATING_LEVELS:
+        return with_operating_levels(scope, {Level(name): metres})
+    if name == Level.SHORE:
+        return with_shared_waterline(scope, Waterline(metres, scope.survey.waterline.shape))
+    edited = scope.survey
+    for survey in scope.reservoir.surveys:
+        if survey.shares_soundings_with(edited):
+            scope = _with_water_level(scope.at(survey.key), metres)
+    return scope.at(edited.key)
+
+
+def with_shared_waterline(scope: Scope, waterline: Waterline) -> Scope:
+    """Return the scope with its survey's waterline set. Surveys that have no shore level take this one too."""
+
+    def filled(survey: Survey) -> Survey:
+        if survey.is_bed and survey.waterline == Waterline():
+            return replace(survey, waterline=waterline)
+        return survey
+
+    scope = scope.with_survey(waterline=waterline)
+    if waterline.level is None or waterline.shape is not None:
+        return scope
+    return with_each_survey(scope, filled)
+
+
+def with_operating_levels(scope: Scope, levels: Mapping[Level, float | None]) -> Scope:
+    """Return the scope with operating levels set: the survey's own if it has those, and else the reservoir's."""
+    if not levels:
+        return scope
+    own = scope.survey.own_levels
+    changed = _changed(own or scope.reservoir.levels, levels)
+    if problem := _disorder(changed):
+        raise ReservoirError(problem)
+    if own:
+        return scope.with_survey(own_levels=changed)
+    return scope.with_reservoir(levels=changed)
+
+
+def with_own_levels(scope: Scope, own: bool) -> Scope:
+    """Return the scope with its survey keeping its operating levels to itself, or having the reservoir's again.
+
+    If no other survey uses the reservoir's, the survey's own become those.
+    """
+    levels = scope.survey.own_levels or scope.reservoir.levels
+    if own:
+        return scope.with_survey(own_levels=levels)
+    if not _others_share_levels(scope):
+        scope = scope.with_reservoir(levels=levels)
+    return scope.with_survey(own_levels=None)
+
+
+def with_stated_levels(scope: Scope, levels: Mapping[Level, float]) -> Scope:
+    """Return the scope with operating levels that come with its survey.
+
+    They become its own if the other surveys have different ones, which never change. A level that those lack is
+    given to them too.
+    """
+    shared = scope.reservoir.levels
+    differs = any(shared.by_name()[name] not in (None, metres) for name, metres in levels.items())
+    if _others_share_levels(scope) and (differs or _disorder(_changed(shared, levels))):
+        scope = with_own_levels(scope, True)
+    scope = with_operating_levels(scope, levels)
+    scope = scope.with_reservoir(levels=_filled(scope.reservoir.levels, levels))
+    for survey in scope.reservoir.surveys:
+        if survey.own_levels:
+            scope = scope.replacing(replace(survey, own_levels=_filled(survey.own_levels, levels)))
+    return scope
+
+
+def lacks_water_level(reservoir: Reservoir, survey: Survey) -> bool:
+    """Return whether a survey's depths hang from 0, though the rest of the reservoir stands elsewhere."""
+    if survey.water_level or not survey.source.from_depths:
+        return False
+    levels = [monument.z for monument in reservoir.network.monuments]
+    for each in reservoir.surveys:
+        levels += [each.water_level, each.shore_level, reservoir.levels_of(each).high_water]
+    return any(abs(level or 0) > NEAR_ZERO for level in levels)
+
+
+def _others_share_levels(scope: Scope) -> bool:
+    return any(each.own_levels is None for each in scope.reservoir.surveys if each.key != scope.key)
+
+
+def _changed(levels: OperatingLevels, changes: Mapping[Level, float | None]) -> OperatingLevels:
+    for name, metres in changes.items():
+        levels = levels.with_level(name, metres)
+    return levels
+
+
+def _filled(levels: OperatingLevels, offered: Mapping[Level, float]) -> OperatingLevels:
+    """Return the levels with those that are missing taken from `offered`, as far as they stay in order."""
+    for name, metres in offered.items():
+        if levels.by_name()[name] is None and not _disorder(levels.with_level(name, metres)):
+            levels = levels.with_level(name, metres)
+    return levels
+
+
+def _disorder(levels: OperatingLevels) -> str:
+    """Return what is wrong with the order of the levels; blank if nothing is."""
+    low = levels.low_water
+    high = levels.high_water
     if low is not None and high is not None and low > high:
         return tr("Low water cannot be above high water.")
+    flood = levels.flood_level
     if flood is not None and any(level is not None and level > flood for level in (low, high)):
         return tr("The flood level cannot be below low or high water.")
     return ""
 
 
-def _sharing(project: Project, name: str, level: float) -> Project:
-    """The boundary and the dam are those of every year, so a survey that lacks such a level takes it too."""
-
-    def filled(survey: Survey) -> Survey:
-        shared = replace(survey, **{name: level})  # type: ignore[arg-type]
-        return survey if getattr(survey, name) is not None or survey.quantity or _disorder(shared) else shared
-
-    return project.with_reservoir(surveys=tuple(map(filled, project.reservoir.surveys)))
-
-
-def with_operating_levels(project: Project, levels: Mapping[str, Any]) -> Project:
-    """Set them for the survey on show if it has its own, and else for every survey that has not."""
-    shown, surveys = project.survey, []
-    for survey in project.reservoir.surveys:
-        if levels and (survey is shown or not (shown.own_levels or survey.own_levels)):
-            survey = replace(survey, **levels)
-            if problem := _disorder(survey):
-                raise ReservoirError(problem)
-        surveys.append(survey)
-    return project.with_reservoir(surveys=tuple(surveys))
+def _with_water_level(scope: Scope, level: float | None) -> Scope:
+    survey = scope.survey
+    measured = survey.cleaning.measured
+    old = survey.water_level
+    if survey.has_rtk_heights and measured and old is not None:  # the depths hang from the antenna, and stay
+        return scope.replacing(_with_surface_moved(survey, old, old if level is None else level))
+    if survey.source.from_depths and old is not None:
+        return _with_depths_moved(scope, old, level or 0.0).with_survey(level_assumed=level is None)
+    survey = replace(survey, water_level=level)
+    if not survey.source.from_depths and measured and survey.cleaning.corrections.sound_speed:
+        survey = recomputed(survey, measured)  # the depths that the speed scales have changed
+    return scope.replacing(survey)
 
 
-def with_own_levels(project: Project, own: bool) -> Project:
-    """Let the survey on show keep its operating levels to itself, or give it the reservoir's again."""
-    return project.with_survey(own_levels=own, **({} if own else project.reservoir.operating_levels))
+def _with_surface_moved(survey: Survey, old: float, new: float) -> Survey:
+    """Return the survey at a new water level. Its measured values follow, and so does a shore at the old level."""
+    if survey.shore_level == old:
+        survey = survey.with_shore_level(new)
+    if measured := survey.cleaning.measured:
+        survey = survey.with_cleaning(measured=measured.raised(new - old))
+    return replace(survey, water_level=new)
 
 
-def with_stated_levels(project: Project, levels: Mapping[str, float]) -> Project:
-    """Levels that come with one survey. They become its own if the others have different ones, which never change."""
-    others = [each for each in project.reservoir.surveys if each is not project.survey and not each.own_levels]
-    if any(
-        _disorder(replace(each, **levels)) or getattr(each, name) not in (None, level)  # type: ignore[arg-type]
-        for each in others
-        for name, level in levels.items()
-    ):
-        project = with_own_levels(project, True)
-    project = with_operating_levels(project, levels)
-    for name, level in levels.items():
-        project = _sharing(project, name, level)
-    return project
+def _with_depths_moved(scope: Scope, old: float, new: float) -> Scope:
+    """Return the scope with the soundings and the map hung from a new water level.
 
-
-def lacks_water_level(reservoir: Reservoir) -> bool:
-    """Whether the survey's depths hang from 0, though the rest of the reservoir stands elsewhere."""
-    levels = [monument.z for monument in reservoir.monuments]
-    levels += [level for each in reservoir.surveys for level in (each.water_level, each.shore_level, each.high_water)]
-    return reservoir.survey.from_depths and not reservoir.survey.water_level and any(abs(z or 0) > 10 for z in levels)
-
-
-def _rehung(project: Project, old: float, new: float) -> Project:
-    """The map moves with the depths. It stays up to date, unless the shore keeps a level of its own."""
-    survey = project.survey
-    shore = new if survey.shore_level == old else survey.shore_level
-    moved = project.with_survey(
-        soundings=replace(survey.soundings, z=survey.soundings.z + (new - old)),
-        measured=survey.measured and survey.measured.raised(new - old),
-        shore_level=shore,
-    )
-    if (bed := survey.bed) is None:
-        return moved
-    bed = replace(bed, surface=replace(bed.surface, z=bed.surface.z + (new - old)))
-    if survey.shore_level in (None, old) and bed.inputs == inputs_digest(inputs_of(project.reservoir)):
-        inputs = inputs_of(moved.reservoir)
-        provenance = json.dumps(json.loads(bed.provenance or "{}") | {"shore_level": inputs.shore_level})
-        bed = replace(bed, inputs=inputs_digest(inputs), provenance=provenance)
-    return moved.with_survey(bed=bed)
-
-
-def _with_water_level(project: Project, level: float | None) -> Project:
-    old = project.survey
-    if old.has_rtk_heights and old.measured and old.water_level is not None:
-        level = old.water_level if level is None else level
-        shore = level if old.shore_level == old.water_level else old.shore_level
-        measured = old.measured.raised(level - old.water_level)
-        return project.with_survey(water_level=level, shore_level=shore, measured=measured)
-    if old.from_depths and old.water_level is not None:
-        project, level = project.with_survey(level_assumed=level is None), level or 0.0
-        project = _rehung(project, old.water_level, level)
-    if not old.from_depths and old.measured and old.corrections.sound_speed:  # the depths that it scales have changed
-        return project.with_survey(**vars(recomputed(replace(old, water_level=level), old.measured)))
-    return project.with_survey(water_level=level)
-
-
-def with_level(project: Project, name: str, level: float | None) -> Project:
-    """Set one level. Soundings that were measured as depths hang from the water level, and move with it.
-
-    The top of the silt and its hard bottom were measured from one water surface, so they move together.
+    The map stays up to date, unless the shore keeps a level of its own or other surveys have a part in the map.
     """
-    if name in OPERATING_LEVELS:
-        return with_operating_levels(project, {name: level})
-    if name != "water_level":
-        project = project.with_survey(**{name: level})
-        return project if level is None else _sharing(project, name, level)
-    shown = project.survey
-    for each in project.reservoir.surveys:
-        if each is shown or each.lies_under(shown) or shown.lies_under(each):
-            project = _with_water_level(project.with_whole(project.reservoir.showing(each.key)), level)
-    return project.with_whole(project.reservoir.showing(shown.key)).with_display(level=None)
+    survey = scope.survey
+    soundings = replace(survey.soundings, z=survey.soundings.z + (new - old))
+    moved = scope.replacing(replace(_with_surface_moved(survey, old, new), soundings=soundings))
+    if survey.bed is None:
+        return moved
+    bed = replace(survey.bed, surface=replace(survey.bed.surface, z=survey.bed.surface.z + (new - old)))
+    if survey.shore_level in (None, old) and not bed.series and fits_its_inputs(scope.reservoir, survey):
+        inputs = inputs_of(moved.reservoir, moved.survey)
+        provenance = json.dumps(json.loads(bed.provenance or "{}") | {"shore_level": inputs.shore_level})
+        bed = replace(bed, fingerprint=inputs.fingerprint(), provenance=provenance)
+    return moved.with_survey(bed=bed)

@@ -1,23 +1,28 @@
-"""Input that is possible, but more likely a slip. Each function gives what it found, or nothing."""
+"""Doubts about input that is possible, but more likely a slip."""
+
+from collections.abc import Iterable
 
 import numpy as np
 
 from reservoir_gis.model.limits import ONE_RESERVOIR
-from reservoir_gis.model.project import Reservoir
+from reservoir_gis.model.ranges import Monument
+from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.model.survey import Survey
 from reservoir_gis.support.findings import Amount, Finding, finding, phrase
+from reservoir_gis.support.sampling import subsample
 from reservoir_gis.support.text import tr
 
 HIGHEST_BANK = 20.0  # metres that a level may stand above all soundings, however flat the bed
 
 
 def level_doubt(survey: Survey) -> Finding | None:
-    z = survey.used.z[:: len(survey.used) // 100_000 + 1]
-    if not len(z) or survey.quantity:
+    """Return a doubt if a survey's shore level or water level lies far above its soundings, or below nearly all."""
+    z = survey.used.z[subsample(len(survey.used), 100_000)]
+    if not len(z) or not survey.is_bed:
         return None
-    hung_from = survey.water_level if survey.from_depths else None  # which may stand any height above its depths
+    hung_from = survey.water_level if survey.source.from_depths else None  # which may stand any height above its depths
     levels = {phrase("shore-level"): survey.shore_level}
-    if not survey.from_depths:
+    if not survey.source.from_depths:
         levels[phrase("water-level")] = survey.water_level
     for name, level in levels.items():
         if level is None:
@@ -29,23 +34,29 @@ def level_doubt(survey: Survey) -> Finding | None:
     return None
 
 
-def year_doubt(reservoir: Reservoir) -> str:
-    survey = reservoir.survey
+def year_doubt(reservoir: Reservoir, survey: Survey) -> str:
+    """Return a warning if another survey has the same year and no date tells the two apart; else blank."""
     if survey.year is None or sum(each.label == survey.label for each in reservoir.surveys) < 2:
         return ""
     return tr("There is another survey of {year}. Give each its date in the Tables tab.", year=survey.label)
 
 
+def _positions(monuments: Iterable[Monument]) -> np.ndarray:
+    xy = np.array([(monument.x, monument.y) for monument in monuments], float).reshape(-1, 2)
+    return xy[np.isfinite(xy).all(axis=1)]
+
+
 def place_doubt(before: Reservoir, after: Reservoir) -> Finding | None:
-    """Whether monuments that were added lie far from all that the reservoir had."""
-    new = np.array([(m.x, m.y) for m in after.monuments if m not in before.monuments], float).reshape(-1, 2)
-    old = [(m.x, m.y) for m in before.monuments] + [
-        survey.soundings.xy[0] for survey in before.surveys if len(survey.soundings)
-    ]
-    old += [] if before.boundary is None else [before.boundary.bounds[:2]]
-    new, known = (xy[np.isfinite(xy).all(axis=1)] for xy in (new, np.array(old, float).reshape(-1, 2)))
-    if before.crs != after.crs or not (len(new) and len(known)):
+    """Return a doubt if the monuments that a change has added lie far from all that the reservoir had."""
+    added = _positions(each for each in after.network.monuments if each not in before.network.monuments)
+    places = list(_positions(before.network.monuments))
+    places += [survey.soundings.xy[0] for survey in before.surveys if len(survey.soundings)]
+    if before.boundary.shape is not None:
+        places.append(before.boundary.shape.bounds[:2])
+    old = np.array([xy for xy in places if np.isfinite(xy).all()])
+    if before.crs != after.crs or not len(added) or not len(old):
         return None
-    if (gap := np.hypot(*(known - np.median(new, axis=0)).T).min()) < ONE_RESERVOIR:
+    gap = np.hypot(*(old - np.median(added, axis=0)).T).min()
+    if gap < ONE_RESERVOIR:
         return None
     return finding("monuments-far", distance=Amount(float(f"{gap:.3g}"), "length"))

@@ -11,8 +11,9 @@ from reservoir_gis.model.chart import GREY, Chart, Series, colour
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.model.table import Column, Table
 from reservoir_gis.model.variogram import Variogram, model_names
+from reservoir_gis.support.sampling import all_or_drawn
 from reservoir_gis.support.text import compact_count, number, tr
-from reservoir_gis.workflows.geostatistics.variograms import paired_points, some_of
+from reservoir_gis.workflows.mapping.variogram import paired_points
 
 MOST_PLOTTED = 3000
 CLOUD_POINTS = 120
@@ -20,6 +21,7 @@ STRONG_TREND = 0.3
 
 
 def lag_table(lags: Lags, variogram: Variogram) -> Table:
+    """Return a row for each lag, with the measured semivariance and the model's."""
     columns = [
         Column(tr("Distance (m)"), lags.distance, 1),
         Column(tr("Semivariance"), lags.gamma, 4),
@@ -29,11 +31,12 @@ def lag_table(lags: Lags, variogram: Variogram) -> Table:
 
 
 def variogram_chart(lags: Lags, variogram: Variogram, bearing: float | None = None) -> Chart:
+    """Return the chart of the lags and the model. `bearing` is that along which the lags were measured, if any."""
     h = np.linspace(0, 1.05 * lags.distance.max(initial=1.0), 200)
     along = np.array([[math.sin(math.radians(bearing or 0)), math.cos(math.radians(bearing or 0))]])
     stretch = 1.0 if bearing is None else float(np.hypot(*Ellipse(variogram.ratio, variogram.angle).rounded(along)[0]))
     every = len(lags.pairs) // 9 + 1  # there is room for no more; the table of lags has all
-    tags = [compact_count(pairs) * (place % every == 0) for place, pairs in enumerate(lags.pairs)]
+    tags = [compact_count(pairs) if place % every == 0 else "" for place, pairs in enumerate(lags.pairs)]
     series = [
         Series(tr("Measured, with the number of pairs"), lags.distance, lags.gamma, "points", tags=tags),
         Series(model_names()[variogram.model], h, variogram(h * stretch), "line", colour(1)),
@@ -42,8 +45,9 @@ def variogram_chart(lags: Lags, variogram: Variogram, bearing: float | None = No
 
 
 def cloud_chart(soundings: Soundings, drift: str, bearing: float | None) -> Chart:
+    """Return the chart of the semivariance of each pair among a sample of the soundings."""
     xy, z = paired_points(soundings, drift)
-    chosen = some_of(len(z), CLOUD_POINTS)
+    chosen = all_or_drawn(len(z), CLOUD_POINTS)
     name = tr("Pairs among {count} points", count=len(chosen))
     return Chart(
         tr("Variogram cloud"),
@@ -54,6 +58,7 @@ def cloud_chart(soundings: Soundings, drift: str, bearing: float | None) -> Char
 
 
 def statistics_table(z: np.ndarray) -> Table:
+    """Return the count, the quartiles and the moments of some values."""
     low, lower, median, upper, high = np.percentile(z, [0, 25, 50, 75, 100])
     varies = len(z) > 1 and z.std() > 1e-9
     variance = z.var(ddof=1) if varies else 0.0
@@ -75,10 +80,15 @@ def statistics_table(z: np.ndarray) -> Table:
 
 
 def suggested_drift(soundings: Soundings) -> tuple[str, str]:
-    """The drift, and the reason in a sentence."""
+    """Return the drift that kriging should use, and the reason in words."""
     xy, z = paired_points(soundings, "none")
     linear, quadratic = (explained_share(xy, z, drift) for drift in ("linear", "quadratic"))
-    drift = "quadratic" if quadratic - linear > STRONG_TREND else "linear" if linear > STRONG_TREND else "none"
+    if quadratic - linear > STRONG_TREND:
+        drift = "quadratic"
+    elif linear > STRONG_TREND:
+        drift = "linear"
+    else:
+        drift = "none"
     advice = {
         "none": tr("Ordinary kriging will do."),
         "linear": tr("Try universal kriging with a linear drift."),
@@ -93,8 +103,10 @@ def suggested_drift(soundings: Soundings) -> tuple[str, str]:
 
 
 def trend_chart(soundings: Soundings, axis: int, drift: str, value_name: str) -> Chart:
-    some = soundings.take(some_of(len(soundings), MOST_PLOTTED))
-    along, name = some.xy[:, axis], (tr("Easting (m)"), tr("Northing (m)"))[axis]
+    """Return the chart of the values and their trend against easting (`axis` 0) or northing (1)."""
+    some = soundings.take(all_or_drawn(len(soundings), MOST_PLOTTED))
+    along = some.xy[:, axis]
+    name = (tr("Easting (m)"), tr("Northing (m)"))[axis]
     steps = np.linspace(along.min(), along.max(), 50)
     trend = fit_trend(np.column_stack([along, 0 * along]), some.z, "quadratic" if drift == "quadratic" else "linear")
     series = [
@@ -105,11 +117,12 @@ def trend_chart(soundings: Soundings, axis: int, drift: str, value_name: str) ->
 
 
 def trend_chart_3d(soundings: Soundings, drift: str, azimuth: float) -> Chart:
-    """The points and the fitted surface in a box, seen from a bearing."""
-    some = soundings.take(some_of(len(soundings), MOST_PLOTTED))
+    """Return the chart of the points and their trend surface in a box, seen from an azimuth in degrees."""
+    some = soundings.take(all_or_drawn(len(soundings), MOST_PLOTTED))
     trend = fit_trend(some.xy, some.z, "quadratic" if drift == "quadratic" else "linear")
     points = np.column_stack([some.xy, some.z])
-    low, size = points.min(axis=0), np.maximum(np.ptp(points, axis=0), 1e-9)
+    low = points.min(axis=0)
+    size = np.maximum(np.ptp(points, axis=0), 1e-9)
     sin, cos = math.sin(math.radians(azimuth)), math.cos(math.radians(azimuth))
 
     def seen(unit: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

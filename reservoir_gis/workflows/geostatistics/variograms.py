@@ -1,4 +1,4 @@
-"""The variogram of a survey: measured, fitted, tested and compared."""
+"""Testing a survey's variogram, and comparing models."""
 
 import math
 from dataclasses import dataclass, replace
@@ -7,11 +7,6 @@ import numpy as np
 
 from reservoir_gis.compute.interpolation.base import merge_repeats
 from reservoir_gis.compute.interpolation.cross_validation import leave_one_out, scores_of
-from reservoir_gis.compute.interpolation.kriging import Kriging
-from reservoir_gis.compute.search.neighbours import Ellipse
-from reservoir_gis.compute.variogram.empirical import Lags, empirical_variogram
-from reservoir_gis.compute.variogram.fitting import Fit, first_guess, fit_least_squares, fit_linear_program
-from reservoir_gis.compute.variogram.trend import detrended
 from reservoir_gis.compute.variogram.validation import Validation, validate
 from reservoir_gis.model.settings import MethodSettings, fit_names
 from reservoir_gis.model.soundings import Soundings
@@ -19,109 +14,51 @@ from reservoir_gis.model.table import Column, Table
 from reservoir_gis.model.variogram import SHAPES, Variogram, model_names
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Finding, finding
-from reservoir_gis.support.memo import remember
 from reservoir_gis.support.progress import SILENT, Progress
+from reservoir_gis.support.sampling import all_or_drawn
 from reservoir_gis.support.text import number, tr
+from reservoir_gis.workflows.mapping.variogram import MOST_PAIRED, fitted_variogram, kriging_for, paired_points
 
-MOST_PAIRED = 20_000
 MOST_VALIDATED = 500
 MOST_LEFT_OUT = 3000
-# A Gaussian model fits the short lags along a line well, and then overshoots between the lines.
-AUTOMATIC_MODELS = ("spherical", "pentaspherical", "exponential")
-
-
-def some_of(count: int, most: int) -> np.ndarray:
-    """All in order, or a seeded sample."""
-    return np.arange(count) if count <= most else np.random.default_rng(0).choice(count, most, replace=False)
-
-
-@remember(4)
-def paired_points(soundings: Soundings, drift: str) -> tuple[np.ndarray, np.ndarray]:
-    """The points that the variogram is measured on, less their trend."""
-    chosen = some_of(len(soundings), MOST_PAIRED)
-    return soundings.xy[chosen], detrended(soundings.xy[chosen], soundings.z[chosen], drift)
-
-
-@remember(8)
-def _lags(
-    soundings: Soundings,
-    drift: str,
-    ellipse: Ellipse,
-    lag: float | None,
-    cutoff: float | None,
-    bearing: float | None,
-    progress: Progress,
-) -> Lags:
-    xy, z = paired_points(soundings, drift)
-    return empirical_variogram(ellipse.rounded(xy), z, lag, cutoff, bearing, progress)
-
-
-def lags_of(
-    soundings: Soundings, settings: MethodSettings, bearing: float | None = None, progress: Progress = SILENT
-) -> Lags:
-    """In one direction, by true distance; or in all, by distance as the anisotropy counts it."""
-    ellipse = Ellipse(settings.ellipse_ratio, settings.ellipse_angle) if bearing is None else Ellipse()
-    return _lags(soundings, settings.drift, ellipse, settings.lag, settings.cutoff, bearing, progress)
-
-
-def fitted_variogram(soundings: Soundings, settings: MethodSettings, progress: Progress = SILENT) -> Fit:
-    lags, model = lags_of(soundings, settings, None, progress), settings.model or "spherical"
-    variance = float(np.var(paired_points(soundings, settings.drift)[1], ddof=1)) if len(soundings) > 1 else 0.0
-    variance = variance if variance > 1e-20 else 0.0
-    if settings.fit == "manual":
-        given = {
-            name: value
-            for name in ("nugget", "partial_sill", "range")
-            if (value := getattr(settings, name)) is not None
-        }
-        found = Fit(replace(first_guess(lags, variance, model), **given), math.nan, tr("by hand"))
-    elif len(lags.gamma) < 3 or not variance or not lags.gamma.any():
-        found = Fit(
-            first_guess(lags, variance, model), math.nan, tr("from the variance, since there is too little to fit")
-        )
-    else:
-        Variogram(model, settings.nugget or 0)  # refuses a negative nugget before the fit meets it
-        fit = fit_linear_program if settings.fit == "lp" else fit_least_squares
-        found = min(
-            (fit(lags, each, settings.nugget) for each in ([model] if settings.model else AUTOMATIC_MODELS)),
-            key=lambda f: f.misfit,
-        )
-    return replace(
-        found, variogram=replace(found.variogram, ratio=settings.ellipse_ratio, angle=settings.ellipse_angle)
-    )
-
-
-def kriging_for(soundings: Soundings, settings: MethodSettings, variogram: Variogram) -> Kriging:
-    """With no number of reference points: all of a small survey; else 24 by quadrant, to reach other lines."""
-    count, search = settings.neighbours, settings.search
-    if count is None and (len(soundings) > 600 or search != "nearest" or settings.radius):
-        count, search = 24, "quadrant" if search == "nearest" else search
-    return Kriging(variogram, count, settings.drift, search=search, radius=settings.radius)
 
 
 def tested(soundings: Soundings, settings: MethodSettings, variogram: Variogram) -> Validation:
+    """Return the Q1 and Q2 tests of a variogram, on a sample of the soundings."""
     xy, z = paired_points(soundings, settings.drift)
-    chosen = some_of(len(z), MOST_VALIDATED)
+    chosen = all_or_drawn(len(z), MOST_VALIDATED)
     return validate(variogram, *merge_repeats(xy[chosen], z[chosen])[:2])
 
 
 def sampling_findings(soundings: Soundings) -> list[Finding]:
-    found = finding("variogram-sampled", count=MOST_PAIRED), finding("test-sampled", count=MOST_VALIDATED)
-    return [each for each in found if len(soundings) > each["count"]]
+    """Return a note each for the variogram and its test, if it uses only a sample of the soundings."""
+    findings = []
+    if len(soundings) > MOST_PAIRED:
+        findings.append(finding("variogram-sampled", count=MOST_PAIRED))
+    if len(soundings) > MOST_VALIDATED:
+        findings.append(finding("test-sampled", count=MOST_VALIDATED))
+    return findings
 
 
 def verdict(test: Validation) -> str:
+    """Return in words whether a variogram is accepted, and if not, why."""
     if math.isnan(test.q1):
         return tr("Cannot be tested: add a nugget, or more points.")
-    faults = [tr("its estimates are biased")] if abs(test.q1) > test.q1_limit else []
-    faults += [tr("it overstates its errors")] if test.q2 < test.q2_limits[0] else []
-    faults += [tr("it understates its errors")] if test.q2 > test.q2_limits[1] else []
+    faults = []
+    if abs(test.q1) > test.q1_limit:
+        faults.append(tr("its estimates are biased"))
+    if test.q2 < test.q2_limits[0]:
+        faults.append(tr("it overstates its errors"))
+    if test.q2 > test.q2_limits[1]:
+        faults.append(tr("it understates its errors"))
     text = tr("Rejected: {faults}.", faults=", ".join(faults)) if faults else tr("Accepted.")
-    return text + (" " + tr("The errors are not normal.") if test.normality < 0.05 else "")
+    if test.normality < 0.05:
+        text += " " + tr("The errors are not normal.")
+    return text
 
 
 def tests_note(test: Validation) -> str:
-    """What Q1 and Q2 are, and the limits for this number of points."""
+    """Return an explanation of Q1 and Q2, with their limits for this number of points."""
     return tr(
         "Each error is divided by the error that the model expects. Q1 is their mean, and should be within "
         "±{q1}. Q2 is their mean square, and should be from {low} to {high}.",
@@ -132,18 +69,22 @@ def tests_note(test: Validation) -> str:
 
 
 def what_to_try(test: Validation) -> str:
-    """Empty for a variogram that is accepted, or that cannot be tested."""
+    """Return advice on a rejected variogram; blank for one that is accepted, or that cannot be tested."""
     if test.valid or math.isnan(test.q1):
         return ""
-    steps = [tr("Try another drift.")] if abs(test.q1) > test.q1_limit else []
-    steps += [tr("Try a smaller nugget or sill, or a longer range.")] if test.q2 < test.q2_limits[0] else []
-    steps += [tr("Exclude any spikes, or try a larger nugget or sill.")] if test.q2 > test.q2_limits[1] else []
+    steps = []
+    if abs(test.q1) > test.q1_limit:
+        steps.append(tr("Try another drift."))
+    if test.q2 < test.q2_limits[0]:
+        steps.append(tr("Try a smaller nugget or sill, or a longer range."))
+    if test.q2 > test.q2_limits[1]:
+        steps.append(tr("Exclude any spikes, or try a larger nugget or sill."))
     return " ".join([*steps, tr("Or choose Compare models, or the Automatic method, which needs no variogram.")])
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """`settings` reproduce each row of the table."""
+    """A table of variogram models, the `settings` that reproduce each row, and the number of the `best` row."""
 
     table: Table
     settings: list[MethodSettings]
@@ -151,7 +92,7 @@ class Comparison:
 
 
 def compare_variograms(soundings: Soundings, settings: MethodSettings, progress: Progress = SILENT) -> Comparison:
-    """Every model by both fits, and the fit by hand if there is one.
+    """Return the comparison of every model by both fits, and of the fit by hand if there is one.
 
     The best is the accepted one nearest to Q1 = 0 and Q2 = 1; if none is accepted, the one of least error.
     """
@@ -163,13 +104,13 @@ def compare_variograms(soundings: Soundings, settings: MethodSettings, progress:
     rows = [replace(free, model=model, fit=fit) for model in SHAPES for fit in ("wls", "lp")]
     if settings.fit == "manual":
         rows.append(settings)
-    models, tests, errors, which = [], [], [], some_of(len(soundings), MOST_LEFT_OUT)
+    which = all_or_drawn(len(soundings), MOST_LEFT_OUT)
+    models = []
+    tests = []
+    errors = []
     for index, row in enumerate(rows):
-        models.append(
-            fitted_variogram(
-                soundings, row, progress.nth(index, len(rows), tr("Comparing variograms")).muted()
-            ).variogram
-        )
+        step = progress.nth(index, len(rows), tr("Comparing variograms"))
+        models.append(fitted_variogram(soundings, row, step.muted()).variogram)
         tests.append(tested(soundings, row, models[-1]))
         kriging = kriging_for(soundings, row, models[-1]).fit(soundings.xy, soundings.z)
         errors.append(scores_of(soundings.z[which], leave_one_out(kriging, soundings.xy, soundings.z, which)[0]).rmse)

@@ -1,1 +1,1 @@
-"""Private. From the user's files to a project."""
+"""Private. From the user's files to a reservoir and its surveys."""

@@ -30,10 +30,13 @@ from reservoir_gis.formats.vectors.contours import contour_lines, joined_bands, 
 from reservoir_gis.support.errors import ReservoirError, UnclearInputError
 from reservoir_gis.support.findings import finding
 from reservoir_gis.support.progress import SILENT, Progress
+from reservoir_gis.support.sampling import subsample
 from reservoir_gis.support.text import listing, tr
 from reservoir_gis.workflows.importing.capacity_tables import refuse_capacity_table
 
 MOST_BOUNDARY_PIECES = 200
+_PART_WORDS = {"part", "ring", "polygon", "poligon", "bagian"}
+_MONUMENT_WORDS = {"patok", "monument", "monuments"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,49 +48,50 @@ class ReadBoundary:
     account: Account
 
     def only(self, picked: list[int]) -> "ReadBoundary":
+        """Return it with only the polygons at these places in `outlines`."""
         return replace(self, outlines=[self.outlines[index] for index in picked])
 
     def labels(self) -> list[str]:
-        """A name or number for each, with its share of the area."""
+        """Return a name or number for each polygon, with its share of the area."""
         total = sum(outline.shape.area for outline in self.outlines)
-        return [
-            tr(
-                "{name} ({share}% of the area)",
-                name=o.name or tr("Polygon {number}", number=n),
-                share=round(100 * o.shape.area / total),
-            )
-            for n, o in enumerate(self.outlines, 1)
-        ]
+        labels = []
+        for number, outline in enumerate(self.outlines, 1):
+            name = outline.name or tr("Polygon {number}", number=number)
+            labels.append(tr("{name} ({share}% of the area)", name=name, share=round(100 * outline.shape.area / total)))
+        return labels
 
     def holding(self, xy: np.ndarray, crs: str | None) -> list[int]:
-        """The polygons that hold some of the points."""
-        points = shapely.points(reproject(xy[:: len(xy) // 5000 + 1], crs, self.crs))
+        """Return the places in `outlines` of the polygons that hold some of the points (n, 2), which are in `crs`."""
+        points = shapely.points(reproject(xy[subsample(len(xy), 5000)], crs, self.crs))
         return sorted(set(shapely.STRtree(points).query([o.shape for o in self.outlines], "intersects")[0].tolist()))
 
     def named(self, wanted: str) -> "ReadBoundary":
-        """By names, or by numbers from 1, parted by commas; or "all"."""
+        """Return it with only the wanted polygons: names or numbers from 1, parted by commas, or "all"."""
         keys = [{str(n), outline.name.casefold(), "all"} for n, outline in enumerate(self.outlines, 1)]
         words = [wanted] if any(wanted.casefold() in key for key in keys) else wanted.split(",")
-        found = [[i for i, key in enumerate(keys) if word.strip().casefold() in key] for word in words]
-        if not all(found):
+        matches = [[i for i, key in enumerate(keys) if word.strip().casefold() in key] for word in words]
+        if not all(matches):
             message = tr(
                 "{file} has these polygons: {names}. Choose by name or number (--polygon).",
                 file=self.account.file,
                 names=listing(self.labels(), 30),
             )
             raise UnclearInputError(message)
-        return self.only(sorted({index for some in found for index in some}))
+        return self.only(sorted({index for some in matches for index in some}))
 
 
 def reading_step(path: Path, progress: Progress) -> Progress:
+    """Return the progress with a label that names the file being read."""
     return progress.part(0, 1, tr("Reading {file}", file=path.name))
 
 
 def point_table(path: Path, options: ImportOptions = ImportOptions(), progress: Progress = SILENT) -> SourceTable:
+    """Return a file's table of points: the sheet or layer that the options name, or else the likeliest."""
     return first_table(open_tables(path, options.layer, progress), options.sheet)
 
 
 def sounding_tables(path: Path, options: ImportOptions, progress: Progress = SILENT) -> list[SourceTable]:
+    """Return all the tables of a file of soundings. Refuses a capacity table, unless the options name the columns."""
     tables = open_tables(path, options.layer, progress)
     if not options.columns:
         refuse_capacity_table(tables, options.sheet)
@@ -97,6 +101,10 @@ def sounding_tables(path: Path, options: ImportOptions, progress: Progress = SIL
 def load_soundings(
     path: Path, options: ImportOptions = ImportOptions(), frame: Frame = Frame(), progress: Progress = SILENT
 ) -> ReadSoundings:
+    """Return the soundings of a file in any format, with the account of how they were read.
+
+    `frame` is what is known of the reservoir. It can settle the file's coordinate system and the order of its axes.
+    """
     progress = reading_step(path, progress)
     tables = sounding_tables(path, options, progress.part(0, 0.4))
     return read_sounding_sheets(tables, options, frame, progress.part(0.4, 1))
@@ -104,27 +112,26 @@ def load_soundings(
 
 def _vertices(table: SourceTable) -> ReadBoundary:
     positions, keep, account = read_points(table, ImportOptions(), Frame())
-    parts = [
-        c
-        for c, heading in enumerate(table.headings)
-        if {"part", "ring", "polygon", "poligon", "bagian"} & set(heading.words)
-    ]
+    parts = [column for column, heading in enumerate(table.headings) if _PART_WORDS & set(heading.words)]
     part = np.array(table.texts(parts[0]))[keep] if parts else None
     xy = positions.xy if positions.crs == positions.source_crs else positions.given
     return ReadBoundary(outlines_from_vertices(xy[keep], part, account), positions.source_crs, account)
 
 
 def read_boundary(path: Path, layer: str | None = None, progress: Progress = SILENT) -> ReadBoundary:
+    """Return the polygons of a vector file or a drawing, or those that a table of vertices gives."""
     progress = reading_step(path, progress)
     if is_grid(path):
         raise ReservoirError(tr("{file} is a grid, and no boundary. Load it as soundings.", file=path.name))
     if not is_layer_file(path):
-        refuse_capacity_table(tables := open_tables(path, None, progress))
+        tables = open_tables(path, None, progress)
+        refuse_capacity_table(tables)
         return _vertices(first_table(tables, None))
     features, account = open_layer(path, layer, progress)
     if features.kind == "points":
         return _vertices(feature_table(features, path.name))
-    features = shoreline_layers(features, account) if is_cad(path) and not layer else features
+    if is_cad(path) and not layer:
+        features = shoreline_layers(features, account)
     contours = contour_lines(with_named_levels(features, Account("")))
     if contours and (bands := joined_bands(features)):
         features = bands
@@ -155,7 +162,7 @@ def _layer_purpose(path: Path, layer: str | None, progress: Progress) -> str:
 
 
 def purpose_of(path: Path, layer: str | None = None, progress: Progress = SILENT) -> str:
-    """A dropped file's likely use: "boundary", "soundings", "gauge", "monuments", "book", "capacity" or "layer"."""
+    """Return a file's likely use: "boundary", "soundings", "gauge", "monuments", "book", "capacity" or "layer"."""
     progress = reading_step(path, progress)
     if is_layer_file(path):
         return _layer_purpose(path, layer, progress)
@@ -163,11 +170,7 @@ def purpose_of(path: Path, layer: str | None = None, progress: Progress = SILENT
         return "soundings"
     tables = open_tables(path, None, progress)
     table = first_table(tables, None)
-    named = (
-        {"patok", "monument", "monuments"} & {*table.headings[0].words, *re.findall(r"[a-z]+", path.stem.lower())}
-        if table.headings
-        else None
-    )
+    named = table.headings and _MONUMENT_WORDS & {*table.headings[0].words, *re.findall(r"[a-z]+", path.stem.lower())}
     if named and lists_monuments(table) and len(table) < 2000 and not any(map(is_field_book, tables)):
         return "monuments"
     if any(map(is_capacity_table, tables)):

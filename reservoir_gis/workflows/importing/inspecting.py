@@ -10,7 +10,12 @@ import shapely
 
 from reservoir_gis.compute.geometry.outline import repaired
 from reservoir_gis.formats.account import Account
-from reservoir_gis.formats.books.capacity_tables import TableOptions, find_capacity_tables, read_capacity_table
+from reservoir_gis.formats.books.capacity_tables import (
+    TableOptions,
+    find_capacity_tables,
+    read_capacity_table,
+    skipped_count,
+)
 from reservoir_gis.formats.crs.systems import crs_name, parse_crs, reproject, working_crs
 from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.rasters.beds import read_bed
@@ -27,8 +32,8 @@ from reservoir_gis.support.errors import SeveralLayersError
 from reservoir_gis.support.findings import finding, phrase
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.workflows.importing.capacity_tables import holds_capacity
+from reservoir_gis.workflows.importing.features import in_own_map_crs
 from reservoir_gis.workflows.importing.files import reading_step
-from reservoir_gis.workflows.selecting.layers import in_own_map_crs
 
 
 def _description(kind: str, count: int, crs: str | None, bounds: Any, account: Account, **more: Any) -> dict[str, Any]:
@@ -66,16 +71,16 @@ def _inspect_shapes(features: Features, account: Account, drawing: bool) -> dict
 
 def _inspect_grid(path: Path, options: ImportOptions) -> dict[str, Any]:
     bed = read_bed(path, options)
-    storage, crs = bed.storage, working_crs(bed.crs, bed.corners)
+    storage = bed.storage
+    crs = working_crs(bed.crs, bed.corners)
+    findings = [replace(each, sources=()) if each.sources == (path.name,) else each for each in bed.findings]
     area = float(storage.area(storage.highest + 1))
     return _description(
         "grid",
         bed.count,
         crs,
         bounds_of(reproject(bed.corners, bed.crs, crs)),
-        Account(
-            path.name, [replace(each, sources=()) if each.sources == (path.name,) else each for each in bed.findings]
-        ),
+        Account(path.name, findings),
         z_range=[storage.lowest, storage.highest],
         area_m2=area,
         rows=bed.shape[0],
@@ -85,9 +90,9 @@ def _inspect_grid(path: Path, options: ImportOptions) -> dict[str, Any]:
 
 
 def _inspect_capacity(sheets: list[SourceTable], options: ImportOptions) -> dict[str, Any]:
-    found = find_capacity_tables([first_table(sheets, options.sheet)] if options.sheet else sheets, options.decimal)
-    given = TableOptions(level_unit=options.z_unit, water_level=options.water_level)
-    tables = [read_capacity_table(each, each.year or 0, given) for each in found]
+    series = find_capacity_tables([first_table(sheets, options.sheet)] if options.sheet else sheets, options.decimal)
+    table_options = TableOptions(level_unit=options.z_unit, water_level=options.water_level)
+    tables = [read_capacity_table(each, each.year or 0, table_options) for each in series]
     facts = [
         {
             "name": each.name,
@@ -97,17 +102,19 @@ def _inspect_capacity(sheets: list[SourceTable], options: ImportOptions) -> dict
             "volume_m3": table.volume[-1],
             "area_m2": None if table.area is None else np.nanmax(table.area),
         }
-        for each, table in zip(found, tables)
+        for each, table in zip(series, tables)
     ]
     levels = np.concatenate([table.level for table in tables])
     account = Account(sheets[0].name, [replace(each, sources=()) for table in tables for each in table.findings])
-    skipped = sum(each["count"] for each in account.warnings if each.key == "skipped")
-    more = {"z_range": [levels.min(), levels.max()], "skipped": skipped, "tables": facts}
+    more = {"z_range": [levels.min(), levels.max()], "skipped": skipped_count(series), "tables": facts}
     return _description("capacity", len(levels), None, None, account, **more)
 
 
 def inspect_file(path: Path, options: ImportOptions, progress: Progress) -> dict[str, Any]:
-    """Coordinates are reported as the program would hold them: projected, in metres."""
+    """Return what a file holds and how it is read, under the keys that the `inspect` command prints.
+
+    Coordinates are reported as the program would hold them: projected, in metres.
+    """
     progress = reading_step(path, progress)
     if is_grid(path):
         return _inspect_grid(path, options)

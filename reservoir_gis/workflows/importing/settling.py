@@ -6,41 +6,51 @@ import numpy as np
 
 from reservoir_gis.compute.cleaning.likeness import far_groups, shore_among
 from reservoir_gis.formats.soundings.lake_check import distance_apart
+from reservoir_gis.formats.soundings.reading import ReadSoundings
 from reservoir_gis.formats.vectors.boundaries import gap_findings
-from reservoir_gis.model.project import Reservoir
-from reservoir_gis.support.findings import finding, phrase
+from reservoir_gis.model.boundary import Boundary, BoundaryOrigin, Waterline
+from reservoir_gis.model.scope import Scope
+from reservoir_gis.support.findings import finding, once_each
 
-FROM_ZEROS = "from-zero-depths"
 
+def with_far_groups_excluded(scope: Scope, reads: list[ReadSoundings]) -> Scope:
+    """Return the scope with soundings that lie far from the rest excluded, once `reads` have become its survey.
 
-def without_far_groups(reservoir: Reservoir) -> Reservoir:
-    """They are kept, but excluded. A map that took them in would be hundreds of kilometres wide."""
-    survey = reservoir.survey
-    if survey.quantity or not len(far := far_groups(survey.soundings, reservoir.boundary)):
-        return reservoir
+    They are kept. A map that took them in would be hundreds of kilometres wide.
+    """
+    survey = scope.survey
+    if not survey.is_bed:
+        return scope
+    far = far_groups(survey.soundings, scope.reservoir.boundary.shape)
+    if not len(far):
+        return scope
+    unsettled = once_each(each for read in reads for each in read.account.without(read.far_doubt).findings())
     left_out = finding("far-groups-excluded", count=len(far), distance=distance_apart(survey.soundings, far))
-    found = (*(each for each in survey.findings if each.key != "far-groups"), replace(left_out, sources=survey.sources))
-    return reservoir.with_survey(excluded=far, findings=found)
+    source = replace(survey.source, findings=(*unsettled, replace(left_out, sources=survey.source.names)))
+    return scope.replacing(replace(survey, source=source).with_cleaning(excluded=far))
 
 
-def without_own_shore(reservoir: Reservoir) -> Reservoir:
-    """A boundary that came from the only survey goes when its soundings are replaced."""
-    others = any(not each.is_blank for each in reservoir.surveys if each is not reservoir.survey)
-    if reservoir.boundary_origin != FROM_ZEROS or others:
-        return reservoir
-    bare = replace(reservoir, boundary=None, boundary_source=None, boundary_findings=())
-    return bare.with_survey(shore_level=None)
+def without_own_shore(scope: Scope) -> Scope:
+    """Return the scope without a boundary that came from its only survey, whose soundings are to be replaced."""
+    others = any(not each.is_blank for each in scope.reservoir.surveys if each.key != scope.key)
+    if scope.reservoir.boundary.origin != BoundaryOrigin.ZERO_DEPTHS or others:
+        return scope
+    return scope.with_reservoir(boundary=Boundary()).with_survey(waterline=Waterline())
 
 
-def with_shore_of_zeros(reservoir: Reservoir, draft: float) -> Reservoir:
-    """With no boundary, rows at the water's surface that go round the others become the boundary and the waterline."""
-    survey, level = reservoir.survey, reservoir.survey.water_level or 0.0
-    if reservoir.boundary is not None or survey.quantity:
-        return reservoir
-    surface = level - draft if survey.from_depths else level
+def with_shore_of_zeros(scope: Scope, draft: float) -> Scope:
+    """Return the scope with a waterline, if it had no boundary and rows at the water's surface go round the others."""
+    survey = scope.survey
+    if scope.reservoir.boundary.shape is not None or not survey.is_bed:
+        return scope
+    level = survey.water_level or 0.0
+    surface = level - draft if survey.source.from_depths else level
+    if np.mean(survey.used.z > surface + 1e-6) > 0.1:
+        return scope
     at_surface = np.abs(survey.used.z - surface) < 1e-6
-    if np.mean(survey.used.z > surface + 1e-6) > 0.1 or (shore := shore_among(survey.used.xy, at_surface)) is None:
-        return reservoir
-    found = (finding("shore-from-zeros", count=at_surface.sum()), *gap_findings(shore))
-    bounded = replace(reservoir, boundary=shore, boundary_source=phrase(FROM_ZEROS), boundary_findings=found)
-    return bounded.with_survey(shore_level=level)
+    shore = shore_among(survey.used.xy, at_surface)
+    if shore is None:
+        return scope
+    findings = (finding("shore-from-zeros", count=at_surface.sum()), *gap_findings(shore))
+    boundary = Boundary(shore, BoundaryOrigin.ZERO_DEPTHS, findings=findings)
+    return scope.with_reservoir(boundary=boundary).with_survey(waterline=Waterline(level))

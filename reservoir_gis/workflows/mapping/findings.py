@@ -1,83 +1,88 @@
 """The findings of a survey, its map and its volume. Each step adds its own to those of what it was made from."""
 
-from collections.abc import Iterable
-from dataclasses import replace
-
-from reservoir_gis.model.project import Project, Reservoir
-from reservoir_gis.model.ranges import FieldBook, Monument, Range
+from reservoir_gis.model.ranges import FieldBook, RangeNetwork
+from reservoir_gis.model.reservoir import Reservoir
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.survey import Survey
-from reservoir_gis.support.findings import Amount, Finding, finding, once_each
+from reservoir_gis.support.findings import Amount, Finding, finding
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.text import number, tr
+from reservoir_gis.workflows.core.accepting import as_accepted
+from reservoir_gis.workflows.core.currency import FIRST_LOOK, is_stale
 from reservoir_gis.workflows.correcting.findings import correction_findings
 from reservoir_gis.workflows.editing.slips import level_doubt
 from reservoir_gis.workflows.editing.soundings import edit_findings
 from reservoir_gis.workflows.importing.range_lines import range_problems
-from reservoir_gis.workflows.mapping.maps import is_stale
-from reservoir_gis.workflows.mapping.quick import FIRST_LOOK
 from reservoir_gis.workflows.terrain.findings import level_findings, terrain_findings
 
 
-def as_accepted(reservoir: Reservoir, findings: Iterable[Finding]) -> tuple[Finding, ...]:
-    """Once each. An assumption that the user has confirmed is only a note."""
-    accepted = {(each.key, each.values) for each in reservoir.accepted}
-    return once_each(
-        replace(each, weight="note") if each.weight == "assumption" and (each.key, each.values) in accepted else each
-        for each in findings
-    )
-
-
-def with_accepted(project: Project, assumption: Finding) -> Project:
-    return project.with_reservoir(accepted=(*project.reservoir.accepted, replace(assumption, places=())))
-
-
 @remember(4)
-def _book_findings(book: FieldBook, monuments: tuple[Monument, ...], ranges: tuple[Range, ...]) -> list[Finding]:
-    return range_problems(Reservoir(monuments=monuments, ranges=ranges), book)
+def _book_findings(book: FieldBook, network: RangeNetwork) -> list[Finding]:
+    return range_problems(Reservoir(network=network), book)
 
 
-def _is_shore(level: Amount, survey: Survey) -> bool:
-    return round(level.value, 2) == survey.shore_level
-
-
-def survey_findings(reservoir: Reservoir) -> tuple[Finding, ...]:
-    """Of the current survey's files and levels, and of the boundary."""
-    survey = reservoir.survey
-    found = [*reservoir.boundary_findings, *survey.findings, *filter(None, [level_doubt(survey)])]
-    found += edit_findings(survey) + correction_findings(survey)
-    found += survey.earlier_bed.findings if survey.earlier_bed else ()
-    found = [each for each in found if each.key != "shore-level-from-terrain" or _is_shore(each["level"], survey)]
-    if survey.book is not None:
-        found += _book_findings(survey.book, reservoir.monuments, reservoir.ranges)
+def survey_findings(reservoir: Reservoir, survey: Survey) -> tuple[Finding, ...]:
+    """Return what a reader must know about a survey's files, levels and cleaning, and about the boundary."""
+    findings = list(reservoir.boundary.findings)
+    if survey.waterline.from_terrain and survey.shore_level is not None:
+        findings.append(finding("shore-level-from-terrain", level=Amount(survey.shore_level, 2)))
+    findings += survey.source.findings
+    if doubt := level_doubt(survey):
+        findings.append(doubt)
+    findings += edit_findings(survey)
+    findings += correction_findings(survey)
+    if survey.earlier_bed:
+        findings += survey.earlier_bed.findings
+    if survey.source.book is not None:
+        findings += _book_findings(survey.source.book, reservoir.network)
     if survey.level_assumed and len(survey.soundings):
-        found.append(finding("level-not-stated"))
-    return as_accepted(reservoir, found)
+        findings.append(finding("level-not-stated"))
+    return as_accepted(reservoir, findings)
 
 
-def bed_findings(project: Project) -> tuple[Finding, ...]:
-    """Those that hold whatever the water's level."""
-    bed = project.survey.bed
-    stale = [finding("rough-map" if bed and bed.inputs == FIRST_LOOK else "stale-map")] if is_stale(project) else []
-    own = (*bed.findings, *terrain_findings(project.reservoir, project.survey)) if bed else ()
-    return as_accepted(project.reservoir, (*stale, *survey_findings(project.reservoir), *own))
+def bed_findings(scope: Scope) -> tuple[Finding, ...]:
+    """Return what a reader must know about a survey and its map, whatever level is asked for."""
+    bed = scope.survey.bed
+    findings = list(survey_findings(scope.reservoir, scope.survey))
+    if bed is None:
+        return tuple(findings)
+    if bed.fingerprint == FIRST_LOOK:
+        findings.insert(0, finding("rough-map"))
+    elif is_stale(scope):
+        findings.insert(0, finding("stale-map"))
+    findings += bed.findings
+    findings += terrain_findings(scope.reservoir, scope.survey)
+    return as_accepted(scope.reservoir, findings)
 
 
-def map_findings(project: Project) -> tuple[Finding, ...]:
-    """Of the current map, and of its volume at the level on show and at high water."""
-    survey, found = project.survey, list(bed_findings(project))
-    if survey.bed is not None and not survey.quantity:
-        if survey.stated_level is None and project.level == survey.level:
-            found.append(finding("level-from-soundings"))
-        found += level_findings(project.reservoir, survey, max(project.level, survey.top_level))
-    return as_accepted(project.reservoir, found)
+def map_findings(scope: Scope, level: float | None = None) -> tuple[Finding, ...]:
+    """Return the findings of a map, and of its volumes up to a level or the highest operating level.
+
+    With no `level`, the survey's own is taken.
+    """
+    findings = list(bed_findings(scope))
+    if scope.survey.bed is None or not scope.survey.is_bed:
+        return tuple(findings)
+    levels = scope.levels
+    if level is None:
+        level = levels.default
+    if levels.stated is None and level == levels.default:
+        findings.append(finding("level-from-soundings"))
+    findings += level_findings(scope.reservoir, scope.survey, max(level, levels.top))
+    return as_accepted(scope.reservoir, findings)
 
 
-def level_text(project: Project) -> str:
-    """The level on show, which is never passed off as measured if it is not."""
-    survey, level = project.survey, number(project.level, 2)
-    if survey.level_assumed:
-        chosen = project.display.level is not None or project.level != 0
-        return tr("{level} m from that of the survey", level=level) if chosen else tr("not stated")
-    if survey.stated_level is None and project.level == survey.level:
-        return tr("not stated; the highest sounding is at {level} m", level=level)
-    return f"{level} m"
+def level_text(scope: Scope, chosen: float | None) -> str:
+    """Return a chosen water level in words, or with None the survey's own.
+
+    One that was not measured is never passed off as measured.
+    """
+    level = scope.levels.default if chosen is None else chosen
+    metres = number(level, 2)
+    if scope.survey.level_assumed:
+        if chosen is None and level == 0:
+            return tr("not stated")
+        return tr("{level} m from that of the survey", level=metres)
+    if scope.levels.stated is None and level == scope.levels.default:
+        return tr("not stated; the highest sounding is at {level} m", level=metres)
+    return f"{metres} m"

@@ -1,39 +1,41 @@
-"""Making the map of a survey, and reading values from it."""
+"""Making the map of one survey."""
 
-import hashlib
 import json
 import math
-from dataclasses import replace
 
 import numpy as np
 import shapely
-from shapely import Geometry, MultiPolygon
+from shapely import MultiPolygon
 
-from reservoir_gis import __version__
-from reservoir_gis.compute.geometry.coverage import cell_weights, centres_inside
+from reservoir_gis.compute.geometry.coverage import centres_inside
 from reservoir_gis.compute.geometry.outline import inside, outside
 from reservoir_gis.compute.interpolation.base import Interpolator, fill_grid
-from reservoir_gis.compute.storage.curve import Storage, expected_storage
+from reservoir_gis.model.arrays import NO_IDS
+from reservoir_gis.model.bed import BedMap
 from reservoir_gis.model.grid import Grid, Surface
-from reservoir_gis.model.project import Project, Reservoir
+from reservoir_gis.model.inputs import Inputs, inputs_of, others_fingerprint
+from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.model.rounding import round_down, round_up
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.settings import MethodSettings
-from reservoir_gis.model.survey import BedMap
+from reservoir_gis.model.survey import Survey
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Finding, as_data, finding
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.progress import SILENT, Progress
+from reservoir_gis.support.sampling import subsample
 from reservoir_gis.support.text import short_number, tr
-from reservoir_gis.workflows.accuracy.quality import quality_of
-from reservoir_gis.workflows.mapping.fitting import Inputs, bank_points, checked_inputs, fitted_method, inputs_of
-from reservoir_gis.workflows.mapping.registry import in_effect
+from reservoir_gis.support.version import VERSION
+from reservoir_gis.workflows.core.inputs import checked_inputs, mapped_outline
+from reservoir_gis.workflows.core.quality import false_soundings
+from reservoir_gis.workflows.mapping.fitting import bank_points, fitted_method
 
 WATER_CELLS = 100_000
 MOST_DEFAULT_CELLS = 6_000_000
 
 
 def default_cell(outline: MultiPolygon) -> float:
-    """A round size that puts at least 100,000 cells on the water, unless the grid would then be very large."""
+    """Return a round cell size that puts at least 100,000 cells on the water, unless the grid would be very large."""
     x0, y0, x1, y1 = outline.bounds
     return max(
         round_down(math.sqrt(outline.area / WATER_CELLS)),
@@ -41,63 +43,43 @@ def default_cell(outline: MultiPolygon) -> float:
     )
 
 
-@remember(8)
-def _digest(data: np.ndarray | Geometry) -> str:
-    return hashlib.sha256(np.ascontiguousarray(data).data if isinstance(data, np.ndarray) else data.wkb).hexdigest()
-
-
-def inputs_digest(inputs: Inputs) -> str:
-    parts = (inputs.soundings.xy, inputs.soundings.z, inputs.boundary, inputs.walls, inputs.thalweg)
-    digests = [None if part is None else _digest(part) for part in parts]
-    level = None if inputs.shore_level is None else float(inputs.shore_level)
-    guide = [_digest(inputs.earlier_bed.z), repr(inputs.earlier_bed.grid)] if inputs.earlier_bed else []
-    guide += [_digest(inputs.terrain.z), repr(inputs.terrain.grid)] if inputs.terrain else []
-    return hashlib.sha256(repr([*digests, level, *guide]).encode()).hexdigest()
-
-
-def series_digest(reservoir: Reservoir, keys: tuple[str, ...]) -> str:
-    known = [survey.key for survey in reservoir.surveys]
-    parts = [key in known and inputs_digest(inputs_of(reservoir.showing(key))) for key in keys]
-    return hashlib.sha256(repr(parts).encode()).hexdigest()
-
-
-def is_stale(project: Project) -> bool:
-    bed = project.survey.bed
-    return bed is not None and (
-        in_effect(bed.settings) != in_effect(project.settings)
-        or bed.inputs != inputs_digest(inputs_of(project.reservoir))
-        or (bool(bed.series) and bed.series_inputs != series_digest(project.reservoir, bed.series))
-    )
-
-
 def radius_findings(z: np.ndarray, water: np.ndarray) -> list[Finding]:
+    """Return a finding if any cells in the mask `water` have no level, being beyond the search radius."""
     empty = np.isnan(z[water])
     return [finding("beyond-radius", share=round(100 * empty.mean(), 1))] if empty.any() else []
 
 
-def _coverage_findings(reservoir: Reservoir) -> list[Finding]:
-    boundary, xy = reservoir.boundary, reservoir.survey.used.xy
+def _coverage_findings(inputs: Inputs) -> list[Finding]:
+    boundary = inputs.boundary
     if boundary is None:
         return [finding("no-boundary")]
-    beyond, some = outside(boundary, xy), xy[:: len(xy) // 100_000 + 1]
-    found = [finding("outside-boundary", count=beyond.sum()).at(xy[beyond])] if beyond.any() else []
+    findings = []
+    xy = inputs.soundings.xy
+    beyond = outside(boundary, xy)
+    if beyond.any():
+        findings.append(finding("outside-boundary", count=beyond.sum()).at(xy[beyond]))
+    some = xy[subsample(len(xy), 100_000)]
     if len(boundary.geoms) > 1 and (empty := [part for part in boundary.geoms if not inside(part, some).any()]):
-        found.append(finding("unsounded-parts", count=len(empty)).at(shapely.get_coordinates(empty)))
-    return found
+        findings.append(finding("unsounded-parts", count=len(empty)).at(shapely.get_coordinates(empty)))
+    return findings
 
 
-def spike_findings(reservoir: Reservoir, progress: Progress) -> list[Finding]:
-    survey = reservoir.survey
-    if survey.quantity:  # a cloudburst is no spike
-        return []
-    flags = quality_of(reservoir, progress).flags
-    used = np.setdiff1d(np.union1d(flags["spikes"], flags["strays"]), np.r_[survey.excluded, survey.set_aside])
-    return [finding("spikes", count=len(used)).at(survey.soundings.xy[used])] if len(used) else []
+def _spikes_in_use(reservoir: Reservoir, survey: Survey, progress: Progress) -> np.ndarray:
+    if not survey.is_bed:  # a cloudburst is no spike
+        return NO_IDS
+    left_out = np.r_[survey.cleaning.excluded, survey.checks.set_aside]
+    return np.setdiff1d(false_soundings(reservoir, survey, progress), left_out)
+
+
+def spike_findings(reservoir: Reservoir, survey: Survey, progress: Progress) -> list[Finding]:
+    """Return a doubt if soundings that look false are in use."""
+    spikes = _spikes_in_use(reservoir, survey, progress)
+    return [finding("spikes", count=len(spikes)).at(survey.soundings.xy[spikes])] if len(spikes) else []
 
 
 @remember(2)
 def grid_over(outline: MultiPolygon, settings: MethodSettings) -> tuple[Grid, np.ndarray]:
-    """With the mask of its cells on the water."""
+    """Return the grid that covers an outline, and the mask of its cells on the water."""
     grid = Grid.covering(outline.bounds, default_cell(outline) if settings.cell is None else settings.cell)
     water = centres_inside(grid, outline)
     if not water.any():
@@ -108,89 +90,66 @@ def grid_over(outline: MultiPolygon, settings: MethodSettings) -> tuple[Grid, np
     return grid, water
 
 
-def make_map(reservoir: Reservoir, settings: MethodSettings, progress: Progress = SILENT) -> BedMap:
+def make_map(scope: Scope, progress: Progress = SILENT) -> BedMap:
+    """Return a new map of the scope's survey, from its own soundings alone.
+
+    Doors call `workflows.updating.bring_up_to_date`, which knows when to, and when other surveys must have a part.
+    """
     progress = progress.part(0, 1, tr("Preparing the grid"))
-    inputs = checked_inputs(reservoir)
-    grid_over(inputs.outline(), settings)  # cells that cannot be are refused before the long work
-    method = fitted_method(inputs, settings, progress.part(0.03, 0.85, tr("Fitting the soundings")))
-    return map_by(method, reservoir, settings, progress.part(0.85, 1))
+    inputs = checked_inputs(scope.reservoir, scope.survey)
+    grid_over(mapped_outline(inputs), scope.settings)  # cells that cannot be are refused before the long work
+    method = fitted_method(inputs, scope.settings, progress.part(0.03, 0.85, tr("Fitting the soundings")))
+    return map_by(method, scope, progress.part(0.85, 1))
 
 
-def map_by(method: Interpolator, reservoir: Reservoir, settings: MethodSettings, progress: Progress) -> BedMap:
-    """The current survey's map, by a method that is fitted to it."""
-    outline = inputs_of(reservoir).outline()
-    surface = fill_grid(method, *grid_over(outline, settings), progress.part(0, 0.7, tr("Computing the bed")))
+def map_by(method: Interpolator, scope: Scope, progress: Progress) -> BedMap:
+    """Return the map of the scope's survey, by a method that is fitted to it."""
+    outline = mapped_outline(inputs_of(scope.reservoir, scope.survey))
+    grid, water = grid_over(outline, scope.settings)
+    surface = fill_grid(method, grid, water, progress.part(0, 0.7, tr("Computing the bed")))
     if np.isnan(surface.z).all():
         raise ReservoirError(tr("No cell has a sounding within the search radius. Use a larger radius."))
-    return described_map(reservoir, settings, method, surface, outline, progress.part(0.7, 1))
+    return described_map(scope, method, surface, outline, progress.part(0.7, 1))
 
 
 def described_map(
-    reservoir: Reservoir, settings: MethodSettings, method: Interpolator, surface: Surface, outline: MultiPolygon,
-    progress: Progress,
-) -> BedMap:  # fmt: skip
-    """A surface as the current survey's map, with its findings and what it was made from."""
-    inputs, water = inputs_of(reservoir), centres_inside(surface.grid, outline)
-    found = [*method.findings, *_coverage_findings(reservoir), *radius_findings(surface.z, water)]
-    found += spike_findings(reservoir, progress)
-    if banks := bank_points(inputs, settings.method):
-        found.append(finding("banks-guide", count=len(banks)))
-    if (unsurveyed := method.unsurveyed) is not None:
+    scope: Scope, method: Interpolator, surface: Surface, outline: MultiPolygon, progress: Progress
+) -> BedMap:
+    """Return a surface as the map of the scope's survey, with its findings and what it was made from."""
+    reservoir = scope.reservoir
+    survey = scope.survey
+    inputs = inputs_of(reservoir, survey)
+    findings = [
+        *method.findings,
+        *_coverage_findings(inputs),
+        *radius_findings(surface.z, centres_inside(surface.grid, outline)),
+        *spike_findings(reservoir, survey, progress),
+    ]
+    if banks := bank_points(inputs, scope.settings.method):
+        findings.append(finding("banks-guide", count=len(banks)))
+    unsurveyed = method.unsurveyed
+    if unsurveyed is not None:
         share = round(100 * unsurveyed.area / outline.area, 1)
-        found.append(finding("unsurveyed", share=share).at(shapely.get_coordinates(unsurveyed)))
+        findings.append(finding("unsurveyed", share=share).at(shapely.get_coordinates(unsurveyed)))
     made_from = {
-        "files": reservoir.survey.sources,
+        "files": survey.source.names,
         "soundings": len(inputs.soundings),
-        "excluded": len(reservoir.survey.excluded),
-        "boundary": as_data(reservoir.boundary_source),
+        "excluded": len(survey.cleaning.excluded),
+        "boundary": as_data(reservoir.boundary.description),
         "shore_level": inputs.shore_level,
         "earlier_bed": inputs.earlier_bed and inputs.earlier_bed.source,
-        "version": __version__,
+        "version": VERSION,
     }
-    provenance = json.dumps(made_from)
     return BedMap(
-        surface,
-        outline,
-        settings,
-        inputs_digest(inputs),
-        method.description,
-        tuple(found),
-        provenance,
-        unsurveyed,
-        method.error_of_mean,
+        surface=surface,
+        outline=outline,
+        settings=scope.settings,
+        fingerprint=inputs.fingerprint(),
+        method=method.description,
+        findings=tuple(findings),
+        provenance=json.dumps(made_from),
+        unsurveyed=unsurveyed,
+        error_of_mean=method.error_of_mean,
+        spikes=len(_spikes_in_use(reservoir, survey, progress.muted())),
+        others_fingerprint=others_fingerprint(reservoir, survey),
     )
-
-
-def with_map(project: Project, progress: Progress = SILENT) -> Project:
-    """The project with an up-to-date map of its current survey."""
-    bed = project.survey.bed
-    if bed is None or is_stale(project):
-        return project.with_survey(bed=make_map(project.reservoir, project.settings, progress))
-    if (unchecked := finding("spikes-unchecked")) not in bed.findings:
-        return project
-    found = (*(each for each in bed.findings if each != unchecked), *spike_findings(project.reservoir, progress))
-    return project.with_survey(bed=replace(bed, findings=found))
-
-
-def with_every_map(project: Project, progress: Progress = SILENT) -> Project:
-    current, surveys = project.reservoir.current, project.reservoir.surveys
-    for place, survey in enumerate(surveys):
-        if len(survey.used):
-            project = with_map(project.with_reservoir(current=place), progress.nth(place, len(surveys)))
-    return project.with_reservoir(current=current)
-
-
-@remember(8)
-def storage_of(bed: BedMap) -> Storage:
-    """Only a method that can state the error of its volume has standard errors that are fit to correct it."""
-    surface = bed.surface
-    weights = cell_weights(surface.grid, bed.outline)
-    if bed.error_of_mean is None or surface.variance is None:
-        return Storage(surface.z, weights, surface.grid.cell)
-    return expected_storage(surface.z, surface.variance, weights, surface.grid.cell)
-
-
-def required_bed(project: Project) -> BedMap:
-    if project.survey.bed is None:
-        raise ReservoirError(tr("There is no map yet. Press Make map first."))
-    return project.survey.bed

@@ -14,12 +14,12 @@ PLAN_FORMATS = {".gpx": "GPX", ".lnw": "HYPACK", **VECTOR_FORMATS, **TABLE_FORMA
 _OWN_WRITERS = {"GPX": write_gpx_routes, "HYPACK": write_lnw, "DXF": write_labelled_dxf}
 
 
-def export_plan(path: Path, found: Figures) -> None:
-    """In the format that the file's ending asks for."""
+def export_plan(path: Path, figures: Figures) -> None:
+    """Write a plan's lines in the format that the file's ending asks for."""
     kind = file_kind(path, PLAN_FORMATS)
     if kind in _OWN_WRITERS:
-        _OWN_WRITERS[kind](path, found.plan.lines, found.crs)
+        _OWN_WRITERS[kind](path, figures.plan.lines, figures.crs)
     elif kind in TABLE_FORMATS.values():
-        write_table(path, legs_table(found))
+        write_table(path, legs_table(figures))
     else:
-        write_features(path, line_features(found.plan.lines, found.crs))
+        write_features(path, line_features(figures.plan.lines, figures.crs))

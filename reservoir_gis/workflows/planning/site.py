@@ -11,23 +11,24 @@ from reservoir_gis.compute.planning.channels import Channels
 from reservoir_gis.compute.planning.chords import line_length, wet_parts
 from reservoir_gis.compute.planning.design import Design
 from reservoir_gis.compute.shore.mesh import Mesh
+from reservoir_gis.model.bed import BedMap, EarlierBed
 from reservoir_gis.model.grid import Surface, sample
 from reservoir_gis.model.plan import PlannedLine
-from reservoir_gis.model.project import Project, Reservoir
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.soundings import Soundings
-from reservoir_gis.model.survey import BedMap, EarlierBed, Survey
+from reservoir_gis.model.survey import Survey
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.progress import SILENT, Progress
+from reservoir_gis.support.sampling import subsample
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.mapping.maps import make_map
 
 LEAST_NODES = 200
 
 
 @dataclass(frozen=True, eq=False)
 class Site:
-    """It is `guided` if an earlier map covers most of the water. `volume` is that under the map."""
+    """The water to plan for. It is `guided` if an earlier map covers most of it; `volume` is that under the map."""
 
     design: Design
     channels: Channels
@@ -39,19 +40,10 @@ class Site:
         return self.design.mesh
 
 
-def earlier_survey(reservoir: Reservoir) -> Survey | None:
-    """The one on show if it has soundings of the bed, or else the latest that has."""
-    surveys = (reservoir.survey, *reversed(reservoir.surveys))
-    return next((each for each in surveys if len(each.used) and not each.quantity), None)
-
-
-def with_earlier_map(project: Project, progress: Progress = SILENT) -> Project:
-    """A map that is out of date is left alone: it still shows where the water is deep."""
-    survey = earlier_survey(project.reservoir)
-    if survey is None or survey.bed is not None:
-        return project
-    bed = make_map(project.reservoir.showing(survey.key), project.settings, progress)
-    return project.with_keyed_survey(survey.key, bed=bed)
+def earlier_survey(scope: Scope) -> Survey | None:
+    """Return the survey that a plan learns from: the scope's if it has soundings of the bed, or else the latest."""
+    surveys = (scope.survey, *reversed(scope.reservoir.surveys))
+    return next((each for each in surveys if len(each.used) and each.is_bed), None)
 
 
 def _depths(mesh: Mesh, bed: BedMap | EarlierBed, level: float | None) -> np.ndarray | None:
@@ -77,24 +69,26 @@ def _site(
     return Site(design, Channels(mesh, design.depth), depth is not None, volume)
 
 
-def outline_of(reservoir: Reservoir) -> shapely.MultiPolygon | None:
-    """The boundary; failing that, the outline of the earlier map."""
-    survey = earlier_survey(reservoir)
-    return reservoir.boundary or (survey.bed.outline if survey and survey.bed else None)
+def outline_of(scope: Scope) -> shapely.MultiPolygon | None:
+    """Return the water to plan for: the boundary, or failing that the outline of the earlier map."""
+    survey = earlier_survey(scope)
+    return scope.reservoir.boundary.shape or (survey.bed.outline if survey and survey.bed else None)
 
 
-def site_of(reservoir: Reservoir, progress: Progress = SILENT) -> Site:
-    if (outline := outline_of(reservoir)) is None:
+def site_of(scope: Scope, progress: Progress = SILENT) -> Site:
+    """Return the water to plan for, with its depths if an earlier map shows them."""
+    outline = outline_of(scope)
+    if outline is None:
         raise ReservoirError(tr("A plan needs a shoreline. Load a boundary first (--boundary)."))
-    survey = earlier_survey(reservoir) or reservoir.survey
-    bed = None if survey.quantity else survey.bed or survey.earlier_bed
-    level = survey.stated_level if survey.shore_level is None else survey.shore_level
-    return _site(outline, reservoir.walls, bed, level, progress)
+    survey = earlier_survey(scope) or scope.survey
+    bed = (survey.bed or survey.earlier_bed) if survey.is_bed else None
+    level = scope.reservoir.levels_of(survey).stated if survey.shore_level is None else survey.shore_level
+    return _site(outline, scope.reservoir.breaklines.walls, bed, level, progress)
 
 
 def _track(xy: np.ndarray, tolerance: float) -> np.ndarray:
-    """Soundings as a line: in the order of the file, or along their main axis, whichever is shorter."""
-    xy = xy[np.linspace(0, len(xy) - 1, min(len(xy), 5000)).astype(int)]
+    """Return soundings as a line: in the order of the file, or along their main axis, whichever is shorter."""
+    xy = xy[np.union1d(subsample(len(xy), 5000), [len(xy) - 1])]
     centred = xy - xy.mean(axis=0)
     along = xy[np.argsort(centred @ np.linalg.eigh(centred.T @ centred)[1][:, 1])]
     return shapely.get_coordinates(shapely.LineString(min(xy, along, key=line_length)).simplify(tolerance))
@@ -110,23 +104,23 @@ def _sounded_lines(soundings: Soundings, tolerance: float) -> list[tuple[str, np
     return [(f"S{place:02}", track) for place, track in enumerate(tracks, 1)]
 
 
-def old_lines(reservoir: Reservoir, keep: str, mesh: Mesh) -> tuple[PlannedLine, ...]:
-    """The "ranges", or the "lines" of the earlier survey, where they are on the water. An island parts one in two."""
+def old_lines(scope: Scope, keep: str, mesh: Mesh) -> tuple[PlannedLine, ...]:
+    """Return the "ranges", or the "lines" of the earlier survey, cut to the water. An island parts one in two."""
     if not keep:
         return ()
     if keep == "ranges":
-        ends = range_ends(reservoir.monuments, reservoir.ranges)
-        named = [(line.name, xy) for line, xy in zip(reservoir.ranges, ends) if np.isfinite(xy).all()]
+        ends = range_ends(scope.reservoir.network.monuments, scope.reservoir.network.ranges)
+        named = [(line.name, xy) for line, xy in zip(scope.reservoir.network.ranges, ends) if np.isfinite(xy).all()]
     else:
-        survey = earlier_survey(reservoir)
+        survey = earlier_survey(scope)
         named = _sounded_lines(survey.used, mesh.width / 8) if survey else []
-    found = []
+    lines = []
     for (name, _), parts in zip(named, wet_parts(mesh.outline, [xy for _, xy in named])):
         long = [part for part in parts if line_length(part) > mesh.cell]
         for place, part in enumerate(long, 1):
-            found.append(PlannedLine(f"{name}.{place}" if len(long) > 1 else name, "kept").through(part))
-    if not found and keep == "ranges":
+            lines.append(PlannedLine(f"{name}.{place}" if len(long) > 1 else name, "kept").through(part))
+    if not lines and keep == "ranges":
         raise ReservoirError(tr("No range crosses the water. Load the monuments and ranges, or do not keep them."))
-    if not found:
+    if not lines:
         raise ReservoirError(tr("No earlier line lies on the water. Load an earlier survey, or do not keep its lines."))
-    return tuple(found)
+    return tuple(lines)

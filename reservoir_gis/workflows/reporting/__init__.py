@@ -1,1 +1,1 @@
-"""Private. What leaves the program: the report and the exported data."""
+"""Private. What the report and the section sheets say."""

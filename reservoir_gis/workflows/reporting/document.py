@@ -9,8 +9,10 @@ from functools import cached_property
 import numpy as np
 
 from reservoir_gis.model.chart import Chart
+from reservoir_gis.model.display import Theme
 from reservoir_gis.model.particulars import Signatory
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.table import Column, Table
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.storage.sections import SectionLine
@@ -20,13 +22,13 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\
 
 
 def printable(text: str) -> str:
-    """With a space for each character that no page can show, and no Word file may hold."""
+    """Return a text with a space for each character that no page can show, and no Word file may hold."""
     return _UNPRINTABLE.sub(" ", text)
 
 
 @dataclass(frozen=True, eq=False)
 class Heading:
-    """Of a part of a chapter."""
+    """The heading of a part of a chapter."""
 
     title: str
 
@@ -41,10 +43,15 @@ class Point:
 
 @dataclass(frozen=True, eq=False)
 class MapFigure:
-    """A project's map as it is displayed, on a page of its own. A key map also has named `lines`."""
+    """A survey's map in one theme, on a page of its own. A key map also has named `lines`.
+
+    The `project` gives only the layers and the colours that it is drawn with.
+    """
 
     title: str
     project: Project
+    scope: Scope
+    theme: Theme
     lines: tuple[SectionLine, ...] = ()
 
 
@@ -69,12 +76,16 @@ Block = str | Point | Heading | Table | Unprinted | Illustration
 
 @dataclass(frozen=True, eq=False)
 class Chapter:
+    """A chapter or an appendix, with its blocks in order."""
+
     title: str
     blocks: list[Block]
     appendix: bool = False
 
 
 def printable_table(table: Table) -> Table:
+    """Return a table with all its texts made `printable`."""
+
     def cleaned(column: Column) -> Column:
         values = column.values
         if not (isinstance(values, np.ndarray) and values.dtype.kind in "fiu"):
@@ -85,6 +96,7 @@ def printable_table(table: Table) -> Table:
 
 
 def printable_block(block: Block) -> Block:
+    """Return a block with all its texts made `printable`."""
     if isinstance(block, str):
         return printable(block)
     if isinstance(block, Point):
@@ -95,19 +107,22 @@ def printable_block(block: Block) -> Block:
 
 
 def is_worded(column: Column) -> bool:
-    """Words stand at the left of a column, and numbers at the right."""
+    """Return whether a column holds words, which stand at its left. Numbers stand at the right."""
     return isinstance(column.values[0], str)
 
 
 def cell_texts(table: Table) -> list[list[str]]:
-    """Row by row, with the headings first."""
+    """Return a table's texts row by row, with the headings first."""
     rows = ([column.text(row) for column in table.columns] for row in range(len(table)))
     return [[column.name for column in table.columns], *rows]
 
 
 @dataclass(frozen=True, eq=False)
 class Report:
-    """`subject` names the reservoir and the year. `cover` are the facts on the cover; `facts` those that are signed."""
+    """A survey report, ready to be laid out.
+
+    `subject` names the reservoir and the year. `cover` are the facts on the cover; `facts` those that are signed.
+    """
 
     title: str
     subject: str
@@ -120,7 +135,7 @@ class Report:
 
     @property
     def running_title(self) -> str:
-        """For the foot of each page."""
+        """The title for the foot of each page."""
         return ": ".join(filter(None, (self.title, self.subject)))
 
     def _blocks(self) -> Iterator[Block]:
@@ -128,25 +143,26 @@ class Report:
 
     @cached_property
     def headings(self) -> dict[Chapter | Heading, str]:
-        """In order, each with its number: 1, 1.1, and letters for the appendices."""
-        found: dict[Chapter | Heading, str] = {}
+        """The headings in order, each with its number: 1, 1.1, and letters for the appendices."""
+        headings: dict[Chapter | Heading, str] = {}
         counts = Counter[bool]()
         for chapter in self.chapters:
             counts[chapter.appendix] += 1
             mark = chr(64 + counts[True]) if chapter.appendix else str(counts[False])
-            found[chapter] = f"{tr('Appendix {letter}', letter=mark) if chapter.appendix else mark}. {chapter.title}"
+            label = tr("Appendix {letter}", letter=mark) if chapter.appendix else mark
+            headings[chapter] = f"{label}. {chapter.title}"
             parts = [block for block in chapter.blocks if isinstance(block, Heading)]
-            found |= {part: f"{mark}.{place} {part.title}" for place, part in enumerate(parts, 1)}
-        return found
+            headings |= {part: f"{mark}.{place} {part.title}" for place, part in enumerate(parts, 1)}
+        return headings
 
     @cached_property
     def tables(self) -> list[Table]:
-        """Those that are printed with a number."""
+        """The tables that are printed with a number."""
         return [block for block in self._blocks() if isinstance(block, Table)]
 
     @cached_property
     def figures(self) -> list[Illustration]:
-        """Those that have a number."""
+        """The illustrations that have a number."""
         return [block for block in self._blocks() if isinstance(block, Chart | MapFigure)]
 
     @cached_property
@@ -154,7 +170,7 @@ class Report:
         return [block for block in self._blocks() if isinstance(block, Illustration)]
 
     def label(self, block: Table | Illustration) -> tuple[str, int]:
-        """Such as ("Table", 3)."""
+        """Return a block's kind and number, such as ("Table", 3)."""
         if isinstance(block, Table):
             return tr("Table"), self.tables.index(block) + 1
         return tr("Figure"), self.figures.index(block) + 1

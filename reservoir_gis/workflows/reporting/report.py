@@ -7,15 +7,14 @@ from dataclasses import dataclass
 from reservoir_gis.formats.crs.systems import crs_name
 from reservoir_gis.model.particulars import Signatory
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.table import facts_table
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.mapping.maps import with_map
 from reservoir_gis.workflows.reporting.chapters import conclusions, sections, survey, volumes
 from reservoir_gis.workflows.reporting.document import Block, Chapter, Report, printable, printable_block
 from reservoir_gis.workflows.reporting.particulars import particular_titles
 from reservoir_gis.workflows.reporting.study import Study, study_of
-from reservoir_gis.workflows.sediment.comparing import with_comparison
 
 
 @dataclass(frozen=True)
@@ -29,14 +28,14 @@ class Writer:
 
 
 def optional_chapters() -> dict[str, Writer]:
-    """By the keys that a project stores. The conclusions and their doubts are in every report."""
+    """Return the chapters that may be left out, by the keys that a project stores. The conclusions never are."""
     return {
         "method": Writer(tr("Method"), survey.method),
         "data": Writer(tr("Data and its quality"), survey.data),
         "maps": Writer(tr("Maps"), survey.maps),
         "storage": Writer(tr("Storage zones"), volumes.storage, of_a_bed=True),
         "sediment": Writer(tr("Sedimentation"), volumes.sediment, of_a_bed=True),
-        "forecast": Writer(tr("Trap efficiency and forecast"), volumes.forecast, of_a_bed=True),
+        "forecast": Writer(tr("Trap efficiency and forecast"), volumes.forecast_chapter, of_a_bed=True),
         "accuracy": Writer(tr("Map accuracy"), survey.accuracy),
         "capacity": Writer(tr("Capacity table"), volumes.capacity_appendix, appendix=True, of_a_bed=True),
         "lookup": Writer(tr("Lookup table for operators"), volumes.lookup_appendix, appendix=True, of_a_bed=True),
@@ -46,20 +45,15 @@ def optional_chapters() -> dict[str, Writer]:
     }
 
 
-def ready_to_report(project: Project, progress: Progress = SILENT) -> Project:
-    """With an up-to-date map, and the comparison of two surveys if there are two."""
-    return with_map(with_comparison(project, progress.part(0, 0.9)), progress.part(0.9, 1))
-
-
-def chapters_of(project: Project, progress: Progress = SILENT) -> list[Chapter]:
-    """Those that the user chose, without any that has nothing to say."""
-    study = study_of(project, progress.part(0, 0.6))
-    writers = [Writer(tr("Conclusions"), conclusions.conclusions)] + [
-        writer
-        for key, writer in optional_chapters().items()
-        if key not in project.particulars.left_out and not (writer.of_a_bed and project.survey.quantity)
-    ]
-    chapters, progress = [], progress.part(0.6, 1)
+def chapters_of(project: Project, scope: Scope, progress: Progress = SILENT) -> list[Chapter]:
+    """Return the chapters that the user chose, without any that has nothing to say."""
+    study = study_of(project, scope, progress.part(0, 0.6))
+    writers = [Writer(tr("Conclusions"), conclusions.conclusions)]
+    for key, writer in optional_chapters().items():
+        if key not in scope.reservoir.particulars.left_out and (scope.survey.is_bed or not writer.of_a_bed):
+            writers.append(writer)
+    chapters = []
+    progress = progress.part(0.6, 1)
     for place, writer in enumerate(writers):
         blocks = filter(None, writer.write(study, progress.nth(place, len(writers), writer.title)))  # no empty tables
         chapters.append(Chapter(writer.title, [*map(printable_block, blocks)], writer.appendix))
@@ -70,27 +64,29 @@ def _stated(facts: dict[str, str]) -> dict[str, str]:
     return {name: printable(text).strip() or tr("not stated") for name, text in facts.items()}
 
 
-def report_of(project: Project, progress: Progress = SILENT) -> Report:
-    """The project must be ready to report."""
-    reservoir, given, titles = project.reservoir, project.particulars, particular_titles()
-    when = project.survey.date or str(project.survey.year or "")
+def report_of(project: Project, scope: Scope, progress: Progress = SILENT) -> Report:
+    """Return the report of a survey that is up to date for one. The `project` gives the choices for maps and tables."""
+    reservoir = scope.reservoir
+    particulars = reservoir.particulars
+    titles = particular_titles()
+    when = scope.survey.date or str(scope.survey.year or "")
     facts = {
         tr("Reservoir"): reservoir.name,
         tr("Place"): reservoir.place,
-        tr("Opened"): str(reservoir.opened or ""),
+        tr("Opened"): str(reservoir.design.opened or ""),
         tr("Survey"): when,
-        **{title: getattr(given, name) for name, title in titles.items()},
-        tr("Vertical datum"): reservoir.datum,
+        **{title: getattr(particulars, name) for name, title in titles.items()},
+        tr("Vertical datum"): reservoir.coordinates.datum,
         tr("Coordinate system"): crs_name(reservoir.crs),
     }
     on_cover = (tr("Place"), *(titles[name] for name in ("client", "contract", "surveyor", "dates")))
     return Report(
         tr("Survey report"),
-        printable(", ".join(filter(None, (reservoir.name, str(project.survey.year or ""))))),
+        printable(", ".join(filter(None, (reservoir.name, str(scope.survey.year or ""))))),
         _stated({name: facts[name] for name in on_cover} | {tr("Date of report"): datetime.date.today().isoformat()}),
         facts_table(tr("Survey"), _stated(facts)),
         tr("Those who sign below accept this report, together with the doubts and assumptions in its conclusions."),
-        tuple(Signatory(*(printable(text) for text in vars(each).values())) for each in given.signing),
-        given.logo_data,
-        chapters_of(project, progress),
+        tuple(Signatory(*(printable(text) for text in vars(each).values())) for each in particulars.signing),
+        particulars.logo_data,
+        chapters_of(project, scope, progress),
     )

@@ -8,16 +8,15 @@ from numpy.typing import ArrayLike
 
 from reservoir_gis.compute.geometry.coverage import cell_weights
 from reservoir_gis.compute.storage.curve import Storage
-from reservoir_gis.model.project import Reservoir
+from reservoir_gis.model.bed import BedMap
+from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.model.sediment import Comparison
-from reservoir_gis.model.survey import BedMap, Survey
 from reservoir_gis.support.memo import remember
-from reservoir_gis.workflows.mapping.maps import storage_of
-from reservoir_gis.workflows.sediment.comparing import beds_agree, sediment_level
-from reservoir_gis.workflows.storage.intervals import volume_margin
-from reservoir_gis.workflows.terrain.banks import Banks, banks_of, with_land
+from reservoir_gis.workflows.core.currency import beds_agree
+from reservoir_gis.workflows.sediment.levels import compared_low_water, sediment_level
+from reservoir_gis.workflows.storage.curve import BOTTOM, CapacityCurve, curve_of, storage_of, with_land
+from reservoir_gis.workflows.terrain.banks import Banks, banks_of
 
-BOTTOM = -2e4  # a level below every bed
 BIAS = 0.04  # of the net volume: a standard error for what the model of the change leaves out
 
 
@@ -25,110 +24,149 @@ class Budget:
     """The two beds of a comparison. The net change below a level is the difference of their capacities there."""
 
     def __init__(
-        self, found: Comparison, banks: Banks | None = None, earlier: BedMap | None = None, later: BedMap | None = None
+        self,
+        comparison: Comparison,
+        banks: Banks | None = None,
+        earlier: BedMap | None = None,
+        later: BedMap | None = None,
     ) -> None:
-        """With the two maps, if they are the comparison's own, the capacities are those shown for them."""
-        weights, before = cell_weights(found.grid, found.outline), found.later_bed - found.change
-        after = np.where(np.isnan(before), np.nan, found.later_bed)
+        """Give the two maps if they are the comparison's own. The capacities are then those shown for them."""
+        weights = cell_weights(comparison.grid, comparison.outline)
+        before = comparison.later_bed - comparison.change
+        after = np.where(np.isnan(before), np.nan, comparison.later_bed)
         beds = before, after, np.maximum(before, after)
-        self.earlier, self._later, self._upper = (Storage(bed, weights, found.grid.cell) for bed in beds)
+        self.earlier, self._later, self._upper = (Storage(bed, weights, comparison.grid.cell) for bed in beds)
         self.later = self._later
         # A search radius may leave gaps in one bed only, and then their own capacities cannot be subtracted.
         if earlier and later and np.array_equal(np.isnan(earlier.surface.z), np.isnan(later.surface.z)):
-            self.earlier, self.later = storage_of(earlier), storage_of(later)
-        self.earlier, self.later = with_land(self.earlier, banks), with_land(self.later, banks)
-        self.top, self._error = self._upper.highest, found.error_of_mean
-        self.detected = float(weights[np.abs(found.change) > found.limit].sum() / weights.sum())
+            self.earlier = storage_of(earlier)
+            self.later = storage_of(later)
+        self.earlier = with_land(self.earlier, banks)
+        self.later = with_land(self.later, banks)
+        self.top = self._upper.highest
+        self._error = comparison.error_of_mean
+        self.detected = float(weights[np.abs(comparison.change) > comparison.limit].sum() / weights.sum())
 
     def between(self, levels: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
-        """Deposit and scour (k - 1,) between each two of k rising levels."""
+        """Return the deposit and the scour (k - 1,) between each two of k rising levels."""
         net = np.diff(self.earlier.volume(levels) - self.later.volume(levels)).round(4)
         scour = np.diff(self._later.volume(levels) - self._upper.volume(levels))
         scour = np.maximum(np.maximum(scour, -net), 0)
         return net + scour, scour
 
+    def net(self, low: float, high: float) -> float:
+        """Return deposit less scour between two levels."""
+        deposit, scour = self.between([low, high])
+        return float(deposit[0] - scour[0])
+
     def margin(self, low: float, high: float) -> float | None:
-        """Half the 95% interval of the net change between two levels."""
+        """Return half the 95% interval of the net change between two levels."""
         if self._error is None:
             return None
         # The error of a zone is taken as that of all the bed below its top, which errs on the wide side.
         share = float(self.earlier.error_share(high))
-        net = float(np.subtract(*self.between([low, high]))[0])
-        return 1.96 * math.hypot(self._error * self.later.bed_area * math.sqrt(share), BIAS * net)
+        return 1.96 * math.hypot(self._error * self.later.bed_area * math.sqrt(share), BIAS * self.net(low, high))
 
 
 _budget = remember(2)(Budget)
 
 
 def budget_of(reservoir: Reservoir) -> Budget:
+    """Return the budget of a reservoir that has a comparison."""
     assert reservoir.comparison is not None and reservoir.compared is not None
     beds = [survey.bed for survey in reservoir.compared] if beds_agree(reservoir) else []
     return _budget(reservoir.comparison, banks_of(reservoir, reservoir.compared[1]), *beds)
 
 
 @dataclass(frozen=True)
-class Sediment:
-    """Below high water, in m³ and years; `margin` is half the 95% interval of the net. None marks what is not known."""
+class Life:
+    """The years until the dead storage is full, with the two ends of their 95% interval."""
 
+    years: float
+    least: float
+    most: float
+
+
+@dataclass(frozen=True)
+class Sediment:
+    """What a comparison comes to below `level`: the one result that the window, commands, API and report format.
+
+    Volumes are in m³. `margin` is half the 95% interval of the net. None marks what is not known.
+    """
+
+    level: float
+    low_water: float | None
     deposit: float
     scour: float
     margin: float | None
+    earlier_capacity: float
+    later_capacity: float
     years: float | None
-    lost_share: float | None
-    life: tuple[float, float, float] | None  # of the dead storage: the estimate, the least and the most
+    life: Life | None
 
     @property
     def net(self) -> float:
         return self.deposit - self.scour
 
     @property
+    def interval(self) -> tuple[float, float] | None:
+        """The two ends of the net's 95% interval. Either may be negative."""
+        return None if self.margin is None else (self.net - self.margin, self.net + self.margin)
+
+    @property
     def rate(self) -> float | None:
+        """The net deposit of a year."""
         return self.net / self.years if self.years else None
 
-
-def operating_levels(reservoir: Reservoir) -> tuple[float | None, float]:
-    """Low water, and the level up to which change is sediment."""
-    assert reservoir.compared is not None
-    (earlier, later), high = reservoir.compared, sediment_level(reservoir)
-    low = later.low_water if later.low_water is not None else earlier.low_water
-    return low, budget_of(reservoir).top if high is None else high
+    @property
+    def lost_share(self) -> float | None:
+        """The net deposit as a share of the earlier capacity."""
+        return self.net / self.earlier_capacity if self.earlier_capacity else None
 
 
-def _life(reservoir: Reservoir, low: float, years: float) -> tuple[float, float, float] | None:
-    """Its interval is Fieller's, for the ratio of the dead storage that is left to its yearly loss."""
-    assert reservoir.compared is not None
-    budget, bed = budget_of(reservoir), reservoir.compared[1].bed
-    left, loss = float(budget.later.volume(low)), float(np.subtract(*budget.between([BOTTOM, low]))[0])
+def _life(budget: Budget, later: CapacityCurve, low_water: float, years: float) -> Life | None:
+    """Return the dead storage that is left over its yearly loss, with Fieller's interval; None if it loses nothing."""
+    loss = budget.net(BOTTOM, low_water)
     if loss <= 0:
         return None
-    of_left = volume_margin(budget.later, low, bed.error_of_mean if bed else None) or 0.0
-    of_loss = budget.margin(BOTTOM, low) or 0.0
+    dead = later.below(low_water)
+    left = dead.value
+    of_left = dead.margin or 0.0
+    of_loss = budget.margin(BOTTOM, low_water) or 0.0
     root = math.sqrt(max((left * of_loss) ** 2 + of_left**2 * (loss**2 - of_loss**2), 0))
     least = max(left**2 - of_left**2, 0) / ((left * loss + root) or 1)
     most = (left * loss + root) / (loss**2 - of_loss**2) if loss > of_loss else math.inf
-    return years * left / loss, years * least, years * most
+    return Life(years * left / loss, years * least, years * most)
+
+
+def counted_level(reservoir: Reservoir) -> float:
+    """Return the level up to which a comparison's change is counted. With none stated, that is the top of its beds."""
+    level = sediment_level(reservoir)
+    return budget_of(reservoir).top if level is None else level
 
 
 def sediment_of(reservoir: Reservoir, years: float | None = None) -> Sediment:
+    """Return the sediment of a reservoir that has a comparison. `years` stands for the time between its surveys."""
     assert reservoir.compared is not None
-    (earlier, later), (low, high), budget = reservoir.compared, operating_levels(reservoir), budget_of(reservoir)
-    deposit, scour = (float(each[0]) for each in budget.between([BOTTOM, high]))
+    earlier, later = reservoir.compared
     if years is None and earlier.when and later.when:
         years = later.when - earlier.when
-    gross = float(budget.earlier.volume(high))
-    life = _life(reservoir, low, years) if low is not None and years else None
-    lost = (deposit - scour) / gross if gross else None
-    return Sediment(deposit, scour, budget.margin(BOTTOM, high), years or None, lost, life)
-
-
-def storages_of(reservoir: Reservoir) -> dict[Survey, Storage]:
-    """Of every survey that is mapped, or else compared."""
-    mapped = {
-        each: with_land(storage_of(each.bed), banks_of(reservoir, each))
-        for each in reservoir.surveys
-        if each.bed and not each.quantity
-    }
-    if not reservoir.compared:
-        return mapped
     budget = budget_of(reservoir)
-    return dict(zip(reservoir.compared, (budget.earlier, budget.later))) | mapped
+    level = counted_level(reservoir)
+    low_water = compared_low_water(reservoir)
+    life = None
+    if low_water is not None and years:
+        error = curve_of(reservoir, later).error_of_mean if later.bed else None
+        life = _life(budget, CapacityCurve(budget.later, error), low_water, years)
+    deposit, scour = budget.between([BOTTOM, level])
+    return Sediment(
+        level=level,
+        low_water=low_water,
+        deposit=float(deposit[0]),
+        scour=float(scour[0]),
+        margin=budget.margin(BOTTOM, level),
+        earlier_capacity=float(budget.earlier.volume(level)),
+        later_capacity=float(budget.later.volume(level)),
+        years=years or None,
+        life=life,
+    )

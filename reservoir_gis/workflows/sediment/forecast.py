@@ -1,73 +1,40 @@
-"""The capacity that a reservoir will have, and the year when silt reaches its intake."""
+"""Carrying past silting forward: the capacity in years to come, and the year when silt reaches the intake."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from reservoir_gis.compute.storage.forecast import (
-    LAYERS,
     AreaReduction,
     Curve,
     capacity_left,
-    curve_of_table,
     silt_supplied,
     trap_efficiency,
-    yearly_supply,
 )
-from reservoir_gis.model.project import Project, Reservoir
-from reservoir_gis.model.survey import Survey
+from reservoir_gis.model.levels import Level
+from reservoir_gis.model.reservoir import Reservoir
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Amount, Finding, finding
-from reservoir_gis.support.progress import SILENT, Progress
-from reservoir_gis.support.text import short_number, tr
-from reservoir_gis.workflows.mapping.findings import as_accepted, bed_findings
-from reservoir_gis.workflows.mapping.maps import with_map
-from reservoir_gis.workflows.sediment.budget import sediment_of, storages_of
-from reservoir_gis.workflows.sediment.comparing import comparison_findings, sounded_surveys, with_comparison
+from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.core.accepting import as_accepted
+from reservoir_gis.workflows.mapping.findings import bed_findings
+from reservoir_gis.workflows.sediment.comparing import comparison_findings
+from reservoir_gis.workflows.sediment.past import (
+    PastCapacity,
+    Supply,
+    full_level,
+    latest_level,
+    past_capacities,
+    supply_findings,
+    supply_of,
+)
 
 HORIZONS = (10, 25, 50)
-SHORT_RECORD = 5  # years
 BRUNE_RATIOS = 0.001, 20.0  # of capacity to inflow, a little beyond his reservoirs at both ends
 RUNOFF = 0.002, 8.0  # metres a year, from deserts to the wettest mountains
-# Each figure of a reservoir as it is typed: the size of its unit, and the least and the most that make sense.
-FIGURES = {
-    "catchment_area": (1e6, 0.001, 1e7),
-    "inflow": (1e6, 0.001, 1e7),
-    "dry_density": (1.0, 0.1, 2.7),
-    "intake_level": (1.0, -500.0, 9000.0),
-}
-
-
-def figure_names() -> dict[str, str]:
-    names = tr("Catchment (km²)"), tr("Inflow (million m³/year)"), tr("Dry density (t/m³)"), tr("Intake (m)")
-    return dict(zip(FIGURES, names))
-
-
-def with_figure(project: Project, name: str, typed: float | None) -> Project:
-    """With one of `FIGURES`, given in the unit that its name shows."""
-    unit, low, high = FIGURES[name]
-    if typed is not None and not low <= typed <= high:
-        values = {"name": figure_names()[name], "low": short_number(low), "high": short_number(high)}
-        raise ReservoirError(tr("{name} must be from {low} to {high}.", **values))
-    return project.with_reservoir(**{name: None if typed is None else typed * unit})
-
-
-@dataclass(frozen=True, eq=False)
-class Known:
-    """A gross capacity of the past. That of the design has no curve."""
-
-    when: float
-    gross: float
-    curve: Curve | None = None
-    survey: Survey | None = None
-    findings: tuple[Finding, ...] = ()
-
-    @property
-    def year(self) -> str:
-        return str(int(self.when))
 
 
 @dataclass(frozen=True)
@@ -86,17 +53,18 @@ class Outlook:
 class Hindcast:
     """How two capacities would have predicted the next. `curve_error` is the largest, in m³ at any level."""
 
-    first: Known
-    second: Known
-    third: Known
+    first: PastCapacity
+    second: PastCapacity
+    third: PastCapacity
     predicted: float
     curve_error: float | None
 
 
 @dataclass(frozen=True)
 class Forecast:
-    """`supply` is the silt that arrives in a year, in m³ as it lies once settled. The first outlook is the present.
+    """A reservoir's future capacity, and when silt will reach its intake.
 
+    `supply` is the silt that arrives in a year, in m³ as it lies once settled. The first outlook is the present.
     `intake_year` is the estimate, and `intake_range` the earliest and the latest; infinity means never.
     `findings` are its own, and `inherited` those of the capacities that it rests on.
     """
@@ -122,114 +90,19 @@ class Forecast:
     @property
     def yield_mm(self) -> float | None:
         """The specific yield in mm a year. With no inflow it leaves out the silt that passes the dam."""
-        area = self.reservoir.catchment_area
+        area = self.reservoir.catchment.area
         return 1000 * self.supply / area if area else None
 
     @property
     def yield_tonnes(self) -> float | None:
         """The specific yield in tonnes a year from each km²."""
-        density = self.reservoir.dry_density
+        density = self.reservoir.catchment.dry_density
         return 1000 * self.yield_mm * density if self.yield_mm and density else None
 
 
-def ready_to_forecast(project: Project, progress: Progress = SILENT) -> Project:
-    """With the comparison, and an up-to-date map of each survey that it does not give a capacity."""
-    project = with_comparison(project, progress.part(0, 0.5))
-    surveys, shown = sounded_surveys(project.reservoir), project.survey.key
-    compared = {each.key for each in project.reservoir.compared or ()}
-    for n, survey in enumerate(surveys):
-        if survey.when and (survey.bed or survey.key not in compared):
-            on_show = project.with_whole(project.reservoir.showing(survey.key))
-            project = with_map(on_show, progress.part(0.5, 1).nth(n, len(surveys)))
-    return project.with_whole(project.reservoir.showing(shown))
-
-
-def _stated(reservoir: Reservoir, name: str) -> float | None:
-    """An operating level, from the latest survey that has it."""
-    latest_first = sorted(reservoir.surveys, key=lambda survey: -(survey.when or 0))
-    return next((level for survey in latest_first if (level := getattr(survey, name)) is not None), None)
-
-
-def _full_level(reservoir: Reservoir) -> tuple[float, list[Finding]]:
-    if (level := _stated(reservoir, "high_water")) is not None:
-        return level, []
-    if surveys := sounded_surveys(reservoir):
-        level = surveys[-1].full_level
-    else:
-        level = min((float(table.level[-1]) for table in reservoir.capacity_tables), default=0.0)
-    return level, [finding("full-level-assumed", level=Amount(level, 2))]
-
-
-def _of_tables(reservoir: Reservoir, full: float) -> Iterator[Known | str]:
-    """Each table as a capacity, or else its year."""
-    for table in reservoir.capacity_tables:
-        if full > table.level[-1] or np.interp(full, table.level, table.volume) <= max(table.volume[0], 0):
-            yield str(table.year)
-            continue
-        curve = curve_of_table(table.level, table.volume, full)
-        extended = finding("table-extended", year=str(table.year), level=Amount(curve.level[0], 1))
-        yield Known(
-            table.year + 0.5, curve.gross, curve, None, (*table.findings, *[extended][: int(table.volume[0] > 0)])
-        )
-
-
-def _of_surveys(reservoir: Reservoir, full: float) -> Iterator[Known | str]:
-    """Each survey as a capacity, or else its name."""
-    storages = storages_of(reservoir)
-    for survey in dict.fromkeys([*sounded_surveys(reservoir), *storages]):
-        storage = storages.get(survey)
-        if storage is None or survey.when is None or storage.lowest >= full:
-            yield survey.source or "?"
-            continue
-        levels = np.linspace(storage.lowest, full, LAYERS + 1)
-        curve = Curve(levels, storage.volume(levels))
-        yield Known(survey.when, curve.gross, curve, survey)
-
-
-def known_capacities(reservoir: Reservoir, full: float) -> tuple[list[Known], list[Finding]]:
-    """In order of time. Within a year, a survey counts before a table, and a table before the design."""
-    sources = [list(_of_surveys(reservoir, full)), list(_of_tables(reservoir, full))]
-    if reservoir.opened and reservoir.design_gross:
-        sources.append([Known(reservoir.opened + 0.5, reservoir.design_gross)])
-    by_time: dict[float, Known] = {}
-    for source in sources:
-        taken = {each.year for each in by_time.values()}
-        by_time |= {each.when: each for each in source if isinstance(each, Known) and each.year not in taken}
-    left_out = [each for source in sources for each in source if isinstance(each, str)]
-    findings = [finding("left-out-of-forecast", names=left_out)] if left_out else []
-    return [by_time[when] for when in sorted(by_time)], findings
-
-
-def _supply(reservoir: Reservoir, known: list[Known]) -> tuple[float, float | None, list[Known], list[Finding]]:
-    """The yearly supply, half its interval, the capacities that it rests on, and what there is to say of it.
-
-    A comparison measures the change itself, so it is trusted above any difference of capacities.
-    """
-    pair = [each for each in known if each.survey in (reservoir.compared or ())]
-    if len(pair) == 2 and pair[1] is known[-1]:
-        measured, now = sediment_of(reservoir), pair[1].gross
-        supply = silt_supplied(now + measured.net, now, reservoir.inflow) / (pair[1].when - pair[0].when)
-        margin = abs(supply * measured.margin / measured.net) if measured.margin and measured.net else None
-        return supply, margin, pair, [finding("rate-from-comparison", first=pair[0].year, last=pair[1].year)]
-    supply, margin = yearly_supply([each.when for each in known], [each.gross for each in known], reservoir.inflow)
-    findings = [finding("rate-from-capacities", years=[each.year for each in known])]
-    findings += [finding("rate-from-design", year=each.year) for each in known if each.curve is None]
-    if rose := [later.year for earlier, later in pairwise(known) if later.gross > earlier.gross]:
-        findings.append(finding("capacity-rose", years=rose))
-    return supply, margin, known, findings
-
-
-def _rate_findings(supply: float, margin: float | None, used: list[Known]) -> Iterator[Finding]:
-    yield finding("steady-supply")
-    yield finding("rate-without-range" if margin is None else "range-of-rate-only")
-    if margin is not None and margin >= supply:
-        yield finding("rate-within-error")
-    if (span := used[-1].when - used[0].when) < SHORT_RECORD:
-        yield finding("short-record", years=Amount(span, 1))
-
-
 def _inflow_findings(reservoir: Reservoir, gross: float) -> Iterator[Finding]:
-    inflow, area = reservoir.inflow, reservoir.catchment_area
+    inflow = reservoir.catchment.inflow
+    area = reservoir.catchment.area
     yield finding("constant-rate" if inflow is None else "trap-by-brune")
     if inflow and not BRUNE_RATIOS[0] <= gross / inflow <= BRUNE_RATIOS[1]:
         yield finding("odd-inflow", ratio=float(f"{gross / inflow:.2g}"))
@@ -237,8 +110,8 @@ def _inflow_findings(reservoir: Reservoir, gross: float) -> Iterator[Finding]:
         yield finding("odd-runoff", depth=float(f"{1000 * inflow / area:.2g}"))
 
 
-def hindcast(first: Known, second: Known, third: Known, inflow: float | None) -> Hindcast:
-    """Where the first two show no loss, none is predicted."""
+def _hindcast(first: PastCapacity, second: PastCapacity, third: PastCapacity, inflow: float | None) -> Hindcast:
+    """Return how two capacities would have predicted a third. Where they show no loss, none is predicted."""
     supply = silt_supplied(first.gross, second.gross, inflow) / (second.when - first.when)
     predicted = capacity_left(second.gross, supply * (third.when - second.when), inflow)
     if second.curve is None or third.curve is None:
@@ -248,9 +121,10 @@ def hindcast(first: Known, second: Known, third: Known, inflow: float | None) ->
     return Hindcast(first, second, third, predicted, float(errors[np.abs(errors).argmax()]))
 
 
-def _miss(last: Hindcast) -> list[Finding]:
-    """A miss counts if it is half the loss, and a hundredth of the capacity."""
-    predicted, measured = last.second.gross - last.predicted, last.second.gross - last.third.gross
+def _miss_findings(last: Hindcast) -> list[Finding]:
+    """Return a doubt if a hindcast missed by half the loss, and by a hundredth of the capacity."""
+    predicted = last.second.gross - last.predicted
+    measured = last.second.gross - last.third.gross
     if abs(predicted - measured) <= max(0.5 * abs(measured), 0.01 * last.third.gross):
         return []
     losses = {"predicted": Amount(predicted, "rough-volume"), "measured": Amount(measured, "rough-volume")}
@@ -259,40 +133,44 @@ def _miss(last: Hindcast) -> list[Finding]:
 
 @dataclass(frozen=True)
 class _Filling:
-    """A curve that fills from the time `start`, with a yearly `supply` that is known to within `margin`."""
+    """A curve that fills from the time `start`, with a steady supply of silt."""
 
     start: float
     reduction: AreaReduction
-    supply: float
-    margin: float | None
+    supply: Supply
     inflow: float | None
 
+    def _supplied(self, sign: int) -> float:
+        """Return the yearly supply, off by `sign` times its margin."""
+        return self.supply.volume + sign * (self.supply.margin or 0)
+
     def outlook(self, years: int) -> Outlook:
-        gross, margin = self.reduction.curve.gross, self.margin or 0
-        least, left, most = (
-            capacity_left(gross, (self.supply + sign * margin) * years, self.inflow) for sign in (1, 0, -1)
-        )
+        gross = self.reduction.curve.gross
+        least, left, most = (capacity_left(gross, self._supplied(sign) * years, self.inflow) for sign in (1, 0, -1))
         return Outlook(
-            years,
-            int(self.start) + years,
-            self.reduction.after(gross - left),
-            None if self.margin is None or not years else (least, most),
-            self.reduction.bed(gross - left),
-            None if self.inflow is None else float(trap_efficiency(left, self.inflow)),
+            years=years,
+            year=int(self.start) + years,
+            curve=self.reduction.after(gross - left),
+            interval=None if self.supply.margin is None or not years else (least, most),
+            bed=self.reduction.bed(gross - left),
+            trap_efficiency=None if self.inflow is None else float(trap_efficiency(left, self.inflow)),
         )
 
     def year_at(self, bed: float, sign: int = 0) -> float:
-        """When the bed at the dam reaches a level, if the supply is off by `sign` times its margin."""
-        gross, supply = self.reduction.curve.gross, self.supply + sign * (self.margin or 0)
+        """Return when the bed at the dam reaches a level, if the supply is off by `sign` times its margin."""
+        gross = self.reduction.curve.gross
+        supply = self._supplied(sign)
         needed = silt_supplied(gross, gross - self.reduction.deposit_to(bed), self.inflow)
         return self.start + needed / supply if supply > 0 else math.inf
 
 
 def _intake(reservoir: Reservoir, curve: Curve) -> tuple[float | None, bool, list[Finding]]:
-    """Its level, and whether silt has yet to reach it."""
-    level, findings = reservoir.intake_level, []
+    """Return the intake's level, whether silt has yet to reach it, and the findings about it."""
+    level = reservoir.design.intake_level
+    findings = []
     if level is None:
-        if (level := _stated(reservoir, "low_water")) is None:
+        level = latest_level(reservoir, Level.LOW_WATER)
+        if level is None:
             return None, False, []
         findings.append(finding("intake-at-low-water", level=Amount(level, 2)))
     if level <= curve.level[0]:
@@ -302,11 +180,12 @@ def _intake(reservoir: Reservoir, curve: Curve) -> tuple[float | None, bool, lis
     return level, True, findings
 
 
-def _settling(reduction: AreaReduction, earlier: Curve | None, intake: float) -> list[Finding]:
-    """The type is only a pattern, so its share of silt below the intake is held against the share measured there."""
+def _settling_findings(reduction: AreaReduction, earlier: Curve | None, intake: float) -> list[Finding]:
+    """Return a doubt if the type's pattern puts another share of the silt below the intake than was measured there."""
     now = reduction.curve
-    if earlier is None or (loss := earlier.gross - now.gross) <= 0:
+    if earlier is None or earlier.gross <= now.gross:
         return []
+    loss = earlier.gross - now.gross
     deposit = min(loss, reduction.deposit_to(intake))
     measured = float(np.clip((earlier.at(intake) - now.at(intake)) / loss, 0, 1))
     predicted = float(now.at(intake) - reduction.after(deposit).at(intake)) / deposit
@@ -315,67 +194,84 @@ def _settling(reduction: AreaReduction, earlier: Curve | None, intake: float) ->
     return [finding("settles-otherwise", measured=round(100 * measured), predicted=round(100 * predicted))]
 
 
-def _inherited(project: Project, known: Sequence[Known]) -> Iterator[Finding]:
-    yield from comparison_findings(project)
-    for each in known:
-        yield from (found for found in each.findings if found.key != "table-extended")
+def _inherited(scope: Scope, capacities: Sequence[PastCapacity]) -> Iterator[Finding]:
+    yield from comparison_findings(scope)
+    for each in capacities:
+        yield from each.findings
         if each.survey and each.survey.bed:
-            on_show = project.with_whole(project.reservoir.showing(each.survey.key))
-            yield from (found.about(each.survey.source) for found in bed_findings(on_show))
+            of_survey = scope.at(each.survey.key)
+            yield from (of_map.about(each.survey.name) for of_map in bed_findings(of_survey))
 
 
-def _latest_curve(known: list[Known], left_out: list[Finding]) -> Curve:
-    if len(known) < 2:
+def _latest_curve(capacities: list[PastCapacity], left_out: list[Finding]) -> Curve:
+    if len(capacities) < 2:
         need = tr(
             "A forecast needs the capacity in two different years: from surveys, earlier tables, or the design "
             "capacity with the year of opening."
         )
         raise ReservoirError(" ".join([need, *map(str, left_out)]))
-    if known[-1].curve is None:
+    if capacities[-1].curve is None:
         raise ReservoirError(tr("The reservoir opened after its last survey. Check the year of opening."))
-    return known[-1].curve
+    return capacities[-1].curve
 
 
-def forecast_of(project: Project, years: int = HORIZONS[-1]) -> Forecast:
-    """From the latest known capacity to `years` after it, by way of the usual horizons."""
-    reservoir = project.reservoir
-    full, findings = _full_level(reservoir)
-    known, left_out = known_capacities(reservoir, full)
-    curve = _latest_curve(known, left_out)
-    supply, margin, used, of_supply = _supply(reservoir, known)
-    if supply <= 1e-9 * curve.gross:
+def _require_silting(supply: Supply, gross: float) -> None:
+    if supply.volume <= 1e-9 * gross:
         message = tr(
             "The capacity did not shrink from {first} to {last}, so there is no silting to carry forward. "
             "Check that both are on the same datum.",
-            first=used[0].year,
-            last=used[-1].year,
+            first=supply.capacities[0].year,
+            last=supply.capacities[-1].year,
         )
         raise ReservoirError(message)
-    filling = _Filling(known[-1].when, AreaReduction(curve), supply, margin, reservoir.inflow)
-    intake, ahead, of_intake = _intake(reservoir, curve)
-    hindcasts = tuple(hindcast(*three, reservoir.inflow) for three in zip(known, known[1:], known[2:]))
-    findings += [
-        *left_out,
-        *of_supply,
-        *_rate_findings(supply, margin, used),
-        *_inflow_findings(reservoir, curve.gross),
-    ]
-    findings += [*of_intake, *(_miss(hindcasts[-1]) if hindcasts else ())]
-    findings += [each for each in known[-1].findings if each.key == "table-extended"]
+
+
+def forecast_of(scope: Scope, years: int = HORIZONS[-1]) -> Forecast:
+    """Return the forecast from the latest known capacity to `years` after it, by way of the usual horizons.
+
+    The scope must be up to date for a forecast. Refuses a reservoir with under two capacities, or with no loss.
+    """
+    reservoir = scope.reservoir
+    inflow = reservoir.catchment.inflow
+    full, findings = full_level(reservoir)
+    capacities, left_out = past_capacities(reservoir, full)
+    curve = _latest_curve(capacities, left_out)
+    supply = supply_of(reservoir, capacities)
+    _require_silting(supply, curve.gross)
+
+    latest = capacities[-1]
+    filling = _Filling(latest.when, AreaReduction(curve), supply, inflow)
+    intake, is_ahead, intake_findings = _intake(reservoir, curve)
+    hindcasts = tuple(_hindcast(*three, inflow) for three in zip(capacities, capacities[1:], capacities[2:]))
+
+    findings += [*left_out, *supply_findings(supply), *_inflow_findings(reservoir, curve.gross), *intake_findings]
+    if hindcasts:
+        findings += _miss_findings(hindcasts[-1])
+    if latest.extended:
+        findings.append(finding("table-extended", year=latest.year, level=Amount(curve.level[0], 1)))
     findings.append(finding("reservoir-type", kind=filling.reduction.kind.name, slope=Amount(curve.slope, 1)))
-    if (target := intake if ahead else None) is not None:
-        findings += _settling(filling.reduction, next(each.curve for each in used if each.curve), target)
+
+    intake_year = None
+    intake_range = None
+    if intake is not None and is_ahead:
+        earliest_curve = next(each.curve for each in supply.capacities if each.curve)
+        findings += _settling_findings(filling.reduction, earliest_curve, intake)
+        intake_year = filling.year_at(intake)
+        if supply.margin is not None:
+            intake_range = filling.year_at(intake, 1), filling.year_at(intake, -1)
+
+    horizons = (0, *(each for each in HORIZONS if each < years), years)
     return Forecast(
-        reservoir,
-        supply,
-        filling.reduction.kind.name,
-        tuple(map(filling.outlook, (0, *(each for each in HORIZONS if each < years), years))),
-        _stated(reservoir, "low_water"),
-        intake,
-        None if target is None else filling.year_at(target),
-        None if target is None or margin is None else (filling.year_at(target, 1), filling.year_at(target, -1)),
-        hindcasts,
-        as_accepted(reservoir, findings),
-        as_accepted(reservoir, _inherited(project, used)),
-        margin,
+        reservoir=reservoir,
+        supply=supply.volume,
+        supply_margin=supply.margin,
+        kind=filling.reduction.kind.name,
+        outlooks=tuple(map(filling.outlook, horizons)),
+        low_water=latest_level(reservoir, Level.LOW_WATER),
+        intake=intake,
+        intake_year=intake_year,
+        intake_range=intake_range,
+        hindcasts=hindcasts,
+        findings=as_accepted(reservoir, findings),
+        inherited=as_accepted(reservoir, _inherited(scope, supply.capacities)),
     )

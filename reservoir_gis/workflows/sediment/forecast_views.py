@@ -12,7 +12,7 @@ from reservoir_gis.model.year_colours import spare_colour, year_colour
 from reservoir_gis.support.findings import notes_in, warnings_in, weight_names
 from reservoir_gis.support.text import number, tr, without_options
 from reservoir_gis.workflows.sediment.forecast import Forecast
-from reservoir_gis.workflows.storage.capacity import level_lines
+from reservoir_gis.workflows.storage.charts import level_lines
 
 FARTHEST = 500  # years; a date beyond that would only look exact
 
@@ -21,54 +21,55 @@ def _two_figures(value: float) -> str:
     return number(float(f"{value:.2g}"), max(1 - math.floor(math.log10(value)), 0))
 
 
-def intake_year_figure(found: Forecast) -> Figure | str:
-    if found.intake is None:
+def intake_year_figure(forecast: Forecast) -> Figure | str:
+    """Return the year when silt reaches the intake, with its range; or in words, why there is no such year."""
+    if forecast.intake is None:
         return tr("Unknown without the intake's level or low water")
-    if found.intake_year is None:
-        return tr("Already") if found.intake <= found.outlooks[0].bed else tr("Never")
-    last = found.outlooks[0].year + FARTHEST
-    best, *ends = (
-        str(int(year)) if year < last else tr("after {year}", year=str(last))
-        for year in (found.intake_year, *(found.intake_range or ()))
-    )
+    if forecast.intake_year is None:
+        return tr("Already") if forecast.intake <= forecast.outlooks[0].bed else tr("Never")
+    last = forecast.outlooks[0].year + FARTHEST
+    years = (forecast.intake_year, *(forecast.intake_range or ()))
+    best, *ends = (str(int(year)) if year < last else tr("after {year}", year=str(last)) for year in years)
     spread = " " + tr("({low} to {high})", low=ends[0], high=ends[1]) if len(set(ends)) == 2 else ""
-    return Figure(best + spread, math.floor(found.intake_year), "")
+    return Figure(best + spread, math.floor(forecast.intake_year), "")
 
 
-def _yield(found: Forecast, value: float | None, unit: str) -> Figure | None:
+def _yield(forecast: Forecast, value: float | None, unit: str) -> Figure | None:
     if value is None:
         return None
     text = f"{_two_figures(value)} {unit}"
-    return Figure(text if found.reservoir.inflow else tr("at least {amount}", amount=text), value, unit)
+    return Figure(text if forecast.reservoir.catchment.inflow else tr("at least {amount}", amount=text), value, unit)
 
 
-def _rate(found: Forecast) -> Figure:
-    if found.supply_margin:
-        return volume_figure(found.rate, "", found.supply_margin * found.rate / found.supply)
-    return replace(volume_figure(float(f"{found.rate:.3g}")), amount=found.rate)
+def _rate(forecast: Forecast) -> Figure:
+    if forecast.supply_margin:
+        return volume_figure(forecast.rate, "", forecast.supply_margin * forecast.rate / forecast.supply)
+    return replace(volume_figure(float(f"{forecast.rate:.3g}")), amount=forecast.rate)
 
 
-def summary_table(found: Forecast) -> Table:
-    now, last = found.outlooks[0], found.outlooks[-1]
+def summary_table(forecast: Forecast) -> Table:
+    now = forecast.outlooks[0]
+    last = forecast.outlooks[-1]
     facts: dict[str, Figure | str | None] = {
-        tr("Silt reaches the intake"): intake_year_figure(found),
-        tr("Intake level"): None if found.intake is None else metres_figure(found.intake),
+        tr("Silt reaches the intake"): intake_year_figure(forecast),
+        tr("Intake level"): None if forecast.intake is None else metres_figure(forecast.intake),
         tr("Capacity left in {year}", year=str(last.year)): share_figure(last.curve.gross / now.curve.gross, 0),
-        tr("Deposit a year at present"): _rate(found),
+        tr("Deposit a year at present"): _rate(forecast),
         tr("Trap efficiency"): None if now.trap_efficiency is None else share_figure(now.trap_efficiency, 0),
-        tr("Specific yield"): _yield(found, found.yield_mm, tr("mm a year")),
-        tr("Specific yield by weight"): _yield(found, found.yield_tonnes, tr("t/km² a year")),
+        tr("Specific yield"): _yield(forecast, forecast.yield_mm, tr("mm a year")),
+        tr("Specific yield by weight"): _yield(forecast, forecast.yield_tonnes, tr("t/km² a year")),
     }
     return facts_table(tr("Forecast"), facts)
 
 
 def _millions(name: str, volumes: object, gross: float) -> Column:
-    """To three figures of the gross capacity, which is as much as any forecast supports."""
+    """Return a column in million m³, to three figures of the gross capacity. No forecast supports more."""
     return Column(name, np.array(volumes, float) / 1e6, max(8 - math.floor(math.log10(gross)), 0))
 
 
-def outlook_table(found: Forecast) -> Table:
-    rows, low = found.outlooks, found.low_water
+def outlook_table(forecast: Forecast) -> Table:
+    rows = forecast.outlooks
+    low = forecast.low_water
     volumes = {tr("Gross"): np.array([each.curve.gross for each in rows])}
     if rows[-1].interval:
         ends = np.array([each.interval or (math.nan, math.nan) for each in rows])
@@ -81,23 +82,26 @@ def outlook_table(found: Forecast) -> Table:
         *(_millions(name, values, rows[0].curve.gross) for name, values in volumes.items()),
         Column(tr("Bed at the dam (m)"), [each.bed for each in rows], 1),
     ]
-    if found.reservoir.inflow:
+    if forecast.reservoir.catchment.inflow:
         columns.append(Column(tr("Trapped (%)"), [100 * (each.trap_efficiency or 0) for each in rows], 0))
     return Table(tr("Future capacity (million m³)"), columns)
 
 
-def level_table(found: Forecast) -> Table:
-    now = found.outlooks[0].curve
-    bed, top = now.level[0], now.level[-1]
+def level_table(forecast: Forecast) -> Table:
+    now = forecast.outlooks[0].curve
+    bed = now.level[0]
+    top = now.level[-1]
     levels = multiples(bed, top, round_up((top - bed) / 20))
     levels = np.r_[levels[levels < top - 1e-9], top]
-    columns = [_millions(str(each.year), each.curve.at(levels), now.gross) for each in found.outlooks]
+    columns = [_millions(str(each.year), each.curve.at(levels), now.gross) for each in forecast.outlooks]
     return Table(tr("Future capacity by level (million m³)"), [Column(tr("Elevation (m)"), levels, 2), *columns])
 
 
-def hindcast_table(found: Forecast) -> Table:
-    rows, gross = found.hindcasts, found.outlooks[0].curve.gross
-    measured, predicted = np.array([each.third.gross for each in rows]), np.array([each.predicted for each in rows])
+def hindcast_table(forecast: Forecast) -> Table:
+    rows = forecast.hindcasts
+    gross = forecast.outlooks[0].curve.gross
+    measured = np.array([each.third.gross for each in rows])
+    predicted = np.array([each.predicted for each in rows])
     on_curve = np.array([each.curve_error for each in rows], float)
     columns = [
         Column(tr("Year"), [int(each.third.when) for each in rows]),
@@ -110,9 +114,9 @@ def hindcast_table(found: Forecast) -> Table:
     return Table(tr("The forecast tried on the past (million m³)"), columns)
 
 
-def basis_table(found: Forecast) -> Table:
-    """Its own doubts, assumptions and notes."""
-    rows = [*warnings_in(found.findings), *notes_in(found.findings)]
+def basis_table(forecast: Forecast) -> Table:
+    """Return the forecast's own doubts, assumptions and notes."""
+    rows = [*warnings_in(forecast.findings), *notes_in(forecast.findings)]
     columns = [
         Column(tr("Kind"), [weight_names()[each.weight] for each in rows]),
         Column(tr("What was found"), [without_options(str(each)) for each in rows]),
@@ -120,17 +124,24 @@ def basis_table(found: Forecast) -> Table:
     return Table(tr("What the forecast rests on"), columns)
 
 
-def forecast_tables(found: Forecast) -> list[Table]:
-    """The summary comes first, and what the forecast rests on comes last."""
-    tables = [summary_table(found), outlook_table(found), level_table(found), hindcast_table(found), basis_table(found)]
-    return [replace(table, findings=(*found.findings, *found.inherited)) for table in tables if len(table)]
+def forecast_tables(forecast: Forecast) -> list[Table]:
+    """Return the tables of a forecast: its summary, capacity by year and by level, any hindcasts, and its basis."""
+    tables = [
+        summary_table(forecast),
+        outlook_table(forecast),
+        level_table(forecast),
+        hindcast_table(forecast),
+        basis_table(forecast),
+    ]
+    return [replace(table, findings=(*forecast.findings, *forecast.inherited)) for table in tables if len(table)]
 
 
-def forecast_chart(found: Forecast) -> Chart:
+def forecast_chart(forecast: Forecast) -> Chart:
+    """Return the capacity curves of the present and of each horizon, with the intake's level."""
     series = []
-    for n, each in enumerate(found.outlooks):
+    for n, each in enumerate(forecast.outlooks):
         levels = np.r_[each.bed, each.curve.level[each.curve.level > each.bed]]
-        ink = spare_colour(found.reservoir, n - 1) if n else year_colour(found.reservoir, each.year)
+        ink = spare_colour(forecast.reservoir, n - 1) if n else year_colour(forecast.reservoir, each.year)
         series.append(Series(str(each.year), each.curve.at(levels) / 1e6, levels, "dashed" if n else "line", ink))
-    intake = level_lines({found.intake: tr("Intake")}, found.outlooks[0].curve.gross / 1e6)
+    intake = level_lines({forecast.intake: tr("Intake")}, forecast.outlooks[0].curve.gross / 1e6)
     return Chart(tr("Future capacity curves"), tr("Capacity (million m³)"), tr("Elevation (m)"), series + intake)

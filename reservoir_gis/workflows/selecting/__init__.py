@@ -1,1 +1,1 @@
-"""Private. Layers, their features, and the index that finds those."""
+"""Private. Selecting features by place or by attribute, and the study of the index that finds them."""

@@ -29,7 +29,10 @@ _YEAR_LAST = re.compile(r"\d\d?([-/. ])(\d\d?|[a-z]{3,9})\1\d{4}\b")
 
 @dataclass(frozen=True)
 class Condition:
-    """`test` is a key of `comparison_names`. `value` is as typed; "=" with none finds the blank cells."""
+    """A test of one attribute, such as depth >= 5.
+
+    `test` is a key of `comparison_names`. `value` is as typed; "=" with none finds the blank cells.
+    """
 
     field: str
     test: str
@@ -37,6 +40,7 @@ class Condition:
 
 
 def comparison_names() -> dict[str, str]:
+    """Return the words for each test, by its sign."""
     return {
         "=": tr("is"),
         "!=": tr("is not"),
@@ -49,12 +53,14 @@ def comparison_names() -> dict[str, str]:
 
 
 def parse_condition(text: str) -> Condition:
-    """From such as "depth>=5"."""
-    if not (found := _WRITTEN.fullmatch(text.strip())):
+    """Return the condition that is written as "depth>=5", for example."""
+    match = _WRITTEN.fullmatch(text.strip())
+    if not match:
         raise ReservoirError(
             tr('"{text}" is no condition. Write a name, one of = != < <= > >= ~, and a value.', text=text)
         )
-    return Condition(found[1].strip().strip("'\""), found[2].replace("==", "="), found[3].strip().strip("'\""))
+    field, test, value = match.groups()
+    return Condition(field.strip().strip("'\""), test.replace("==", "="), value.strip().strip("'\""))
 
 
 def _number(text: str) -> float:
@@ -65,7 +71,8 @@ def _number(text: str) -> float:
 
 
 def _by_number(values: np.ndarray, test: str, typed: str) -> np.ndarray:
-    if math.isnan(wanted := _number(typed)):
+    wanted = _number(typed)
+    if math.isnan(wanted):
         raise ReservoirError(tr('"{text}" is not a number, and this attribute holds numbers.', text=typed))
     if values.dtype == np.float64:  # a level less a depth has noise in its last digits
         values = np.where(np.abs(values - wanted) <= 1e-14 * abs(wanted), wanted, values)
@@ -73,21 +80,29 @@ def _by_number(values: np.ndarray, test: str, typed: str) -> np.ndarray:
 
 
 def _typed_moment(typed: str) -> tuple[float, float, bool]:
-    """Its start and its length in seconds, and whether it has a date."""
+    """Return the start and the length in seconds of a typed day, minute or second, and whether it has a date."""
     try:
-        if not (found := _MOMENT.fullmatch(typed)):
+        match = _MOMENT.fullmatch(typed)
+        if not match:
             raise ValueError(typed)
-        date, hour, minute, second = found.groups()
+        date, hour, minute, second = match.groups()
         days = (datetime.date.fromisoformat(date) - datetime.date(1970, 1, 1)).days if date else 0
     except ValueError:
         message = tr('"{text}" is not a time. Write it as 2024-03-15, 2024-03-15 08:30 or 08:30.', text=typed)
         raise ReservoirError(message) from None
     start = days * DAY + 3600 * int(hour or 0) + 60 * int(minute or 0) + parse_number(second or "0")
-    return start, DAY if not hour else 60 if not second else 1 if len(second) == 2 else 0.001, bool(date)
+    length: float
+    if not hour:
+        length = DAY
+    elif not second:
+        length = 60
+    else:
+        length = 1 if len(second) == 2 else 0.001
+    return start, length, bool(date)
 
 
 def _by_time(values: np.ndarray, test: str, typed: str) -> np.ndarray:
-    """A date alone is the whole day. A time of day alone is that time on every day."""
+    """Return the mask of the times that pass. A date alone is the whole day; a time alone is that on every day."""
     start, length, dated = _typed_moment(typed)
     if dated and values.dtype.kind == "m":
         raise ReservoirError(tr("These times have no date. Give only the time of day, such as 08:30."))
@@ -97,7 +112,7 @@ def _by_time(values: np.ndarray, test: str, typed: str) -> np.ndarray:
 
 
 def _natural(text: str) -> list[Any]:
-    """A key by which L9 comes before L10."""
+    """Return a sorting key by which L9 comes before L10."""
     return [(len(p.lstrip("0")), p.lstrip("0")) if n % 2 else p for n, p in enumerate(re.split(r"(\d+)", text))]
 
 
@@ -108,7 +123,8 @@ def _text_passes(cell: str, test: str, typed: str) -> bool:
         return cell == typed
     if _YEAR_LAST.match(cell):
         raise ReservoirError(tr('Dates such as "{text}" are text here, and have no order. Use "contains".', text=cell))
-    if math.isfinite(wanted := _number(typed)):
+    wanted = _number(typed)
+    if math.isfinite(wanted):
         return _ORDERS[test](_number(cell), wanted)
     return _ORDERS[test](_natural(cell), _natural(typed))
 
@@ -130,7 +146,9 @@ def _passing(values: np.ndarray, test: str, typed: str) -> np.ndarray:
         raise ReservoirError(tr('Only text can be searched with "contains".'))
     if not typed:
         return np.isnan(values)
-    return (_by_time if is_moments(values) else _by_number)(values, test, typed)
+    if is_moments(values):
+        return _by_time(values, test, typed)
+    return _by_number(values, test, typed)
 
 
 def _field(fields: Mapping[str, np.ndarray], name: str) -> np.ndarray:
@@ -143,6 +161,6 @@ def _field(fields: Mapping[str, np.ndarray], name: str) -> np.ndarray:
 
 
 def matching(fields: Mapping[str, np.ndarray], conditions: Sequence[Condition], every: bool = True) -> np.ndarray:
-    """The rows that meet `every` condition, or else any one. Text matches in any case."""
+    """Return the numbers of the rows that meet `every` condition, or else any one. Text matches in any case."""
     masks = [_passing(_field(fields, each.field), each.test, each.value.strip()) for each in conditions]
     return np.flatnonzero(np.all(masks, axis=0) if every else np.any(masks, axis=0))

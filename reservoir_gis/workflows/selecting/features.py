@@ -12,15 +12,11 @@ from reservoir_gis.formats.options import Frame, ImportOptions
 from reservoir_gis.formats.readers import is_layer_file, open_layer
 from reservoir_gis.formats.soundings.attributes import table_fields
 from reservoir_gis.formats.soundings.reading import read_points
-from reservoir_gis.formats.tables.writing import TABLE_FORMATS, write_table
 from reservoir_gis.formats.vectors.boundaries import name_field
-from reservoir_gis.formats.vectors.writing import VECTOR_FORMATS, write_features
 from reservoir_gis.index.features import FeatureIndex, Region
 from reservoir_gis.model.features import Features
 from reservoir_gis.model.layer import SOUNDINGS, Layer
-from reservoir_gis.model.project import Project
 from reservoir_gis.model.table import Column, Table
-from reservoir_gis.support.files import file_kind
 from reservoir_gis.support.findings import Finding
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.progress import SILENT, Progress
@@ -33,36 +29,45 @@ _METRES = re.compile(r"(depth|elevation|elev|length|kedalaman|elevasi|z)([\W_]*m
 
 @remember(24)
 def index_of(shapes: np.ndarray, by_segment: bool, reinsert: float | None, progress: Progress = SILENT) -> FeatureIndex:
+    """Return the spatial index of some shapes, built once. The arguments are those of `FeatureIndex`."""
     return FeatureIndex(shapes, by_segment, reinsert, progress)
 
 
 def select_in_file(
     path: Path, layer: str | None, region: Region | None, progress: Progress, conditions: Sequence[Condition] = ()
 ) -> tuple[Features, np.ndarray, list[Finding]]:
-    """A file's features in its own coordinates, the records that meet the region and the conditions, and warnings."""
+    """Return a file's features, the numbers of those that meet the region and the conditions, and any warnings.
+
+    The features and the region are in the file's own coordinates.
+    """
     caveats: list[Finding] = []
     if is_layer_file(path):
         features, account = open_layer(path, layer, progress)
         ids = np.arange(len(features))
     else:
-        positions, keep, account = read_points(table := point_table(path), ImportOptions(), Frame())
-        fields, caveats = table_fields(table, np.ones(len(table), bool)) if conditions else ({}, [])
+        table = point_table(path)
+        positions, keep, account = read_points(table, ImportOptions(), Frame())
+        fields: dict[str, np.ndarray] = {}
+        if conditions:
+            fields, caveats = table_fields(table, np.ones(len(table), bool))
         fields = {name: values for name, values in fields.items() if name.casefold() not in ("x", "y", "record")}
         features = Features("points", np.where(keep[:, None], positions.given, np.nan), fields, positions.source_crs)
         ids = np.flatnonzero(keep)
-    ids = ids if region is None else FeatureIndex(features.shapes).select(region)
-    ids = np.intersect1d(ids, matching(named_columns(features), conditions)) if conditions else ids
+    if region is not None:
+        ids = FeatureIndex(features.shapes).select(region)
+    if conditions:
+        ids = np.intersect1d(ids, matching(named_columns(features), conditions))
     return features, ids, account.problems() + caveats
 
 
 def attribute_column(name: str, values: np.ndarray) -> Column:
-    """Depths, levels and lengths show to the centimetre. Other attributes show as they are."""
+    """Return an attribute as a column. Depths, levels and lengths show to the centimetre, and others as they are."""
     in_metres = values.dtype.kind == "f" and _METRES.fullmatch(name)
     return Column(name, values, 2 if in_metres else None)
 
 
 def attribute_table(features: Features, title: str) -> Table:
-    """Record numbers from 0, the position of points, and every attribute."""
+    """Return a table of the record numbers from 0, the positions of points, and every attribute."""
     columns = [Column("record", np.arange(len(features)))]
     if features.kind == "points":
         xy = features.shapes if features.plain_points else shapely.bounds(shapely.centroid(features.shapes))
@@ -71,13 +76,16 @@ def attribute_table(features: Features, title: str) -> Table:
 
 
 def named_columns(features: Features) -> dict[str, np.ndarray]:
-    """What a condition can test: the attributes, and then the record's number and its position."""
+    """Return what a condition can test: the attributes, and then the record's number and its position."""
     columns = {column.name: column.values for column in attribute_table(features, "").columns}
     return features.fields | columns
 
 
-def field_titles(own: bool, names: Container[str]) -> dict[str, str]:
-    """For the window. The columns of the program's `own` layers get titles; exports keep their plain names."""
+def field_titles(built_in: bool, names: Container[str]) -> dict[str, str]:
+    """Return the titles that the window shows for columns, by name. Exports keep the plain names.
+
+    Only the program's `built_in` layers have titles for their attributes. `names` are the layer's columns.
+    """
     titles = {
         "depth": tr("Depth (m)"),
         "elevation": tr("Elevation (m)"),
@@ -93,18 +101,19 @@ def field_titles(own: bool, names: Container[str]) -> dict[str, str]:
         "end": tr("End monument"),
         "length": tr("Length (m)"),
     }
-    return (titles if own else {}) | {"record": tr("Record")}
+    return (titles if built_in else {}) | {"record": tr("Record")}
 
 
-def with_titles(table: Table, own: bool) -> Table:
-    titles = field_titles(own, [column.name for column in table.columns])
+def with_titles(table: Table, built_in: bool) -> Table:
+    """Return an attribute table with its columns named by `field_titles`."""
+    titles = field_titles(built_in, [column.name for column in table.columns])
     return Table(table.title, [replace(column, name=titles.get(column.name, column.name)) for column in table.columns])
 
 
-def identified_table(found: Sequence[tuple[Layer, Features, int]]) -> Table:
-    """One row for each attribute of each feature. A layer is named in its first row."""
+def identified_table(picked: Sequence[tuple[Layer, Features, int]]) -> Table:
+    """Return a row for each attribute of each picked feature, which is given by its layer and its record number."""
     rows = []
-    for layer, features, index in found:
+    for layer, features, index in picked:
         one = with_titles(attribute_table(features.take(np.array([index])), ""), layer.features is None)
         rows.append((layer.title, one.columns[0].name, str(index)))
         rows += [("", column.name, column.text(0)) for column in one.columns[1:]]
@@ -112,19 +121,8 @@ def identified_table(found: Sequence[tuple[Layer, Features, int]]) -> Table:
     return Table(tr("Attributes"), [Column(name, [row[n] for row in rows]) for n, name in enumerate(names)])
 
 
-def export_features(path: Path, features: Features, ids: np.ndarray | None = None, progress: Progress = SILENT) -> None:
-    """As a layer or as a table, by the file's ending. In a table, a line or polygon is placed by a point on it."""
-    file_kind(path, VECTOR_FORMATS | TABLE_FORMATS)
-    if path.suffix.lower() in TABLE_FORMATS:
-        if features.kind != "points":
-            features = replace(features, kind="points", shapes=shapely.point_on_surface(features.shapes))
-        table = attribute_table(features, path.stem)
-        write_table(path, table if ids is None else table.take(ids), progress)
-    else:
-        write_features(path, features if ids is None else features.take(ids))
-
-
 def selection_summary(key: str, features: Features, ids: np.ndarray) -> str:
+    """Return how many features of the layer `key` are selected. For soundings, it adds the range of their values."""
     text = tr("{count} of {total} selected", count=number(len(ids)), total=number(len(features)))
     if key != SOUNDINGS or not len(ids):
         return text
@@ -137,17 +135,11 @@ def selection_summary(key: str, features: Features, ids: np.ndarray) -> str:
 
 
 def feature_name(layer: Layer, features: Features, index: int) -> str:
+    """Return a feature's name for a menu: its layer's title, with its label or else its record number."""
     field = layer.style.label if layer.style.label in features.fields else name_field(features)
     if layer.key == SOUNDINGS and "depth" in features.fields:
         return f"{layer.title} {index}: " + tr("depth {depth} m", depth=number(features.fields["depth"][index], 2))
-    field = field or (next(iter(features.fields)) if layer.key == SOUNDINGS else None)
+    if not field and layer.key == SOUNDINGS:
+        field = next(iter(features.fields))
     name = Column("", features.fields[field]).text(index)[:80] if field else ""
     return f"{layer.title}: {name}" if name else f"{layer.title} {index}"
-
-
-def with_excluded(project: Project, ids: np.ndarray, excluded: bool) -> Project:
-    """Leave soundings out of the map, or take them back. They stay in the survey either way."""
-    mask = np.zeros(len(project.survey.soundings), bool)
-    mask[project.survey.excluded] = True
-    mask[ids] = excluded
-    return project.with_survey(excluded=np.flatnonzero(mask))

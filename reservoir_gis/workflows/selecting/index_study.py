@@ -13,6 +13,7 @@ from reservoir_gis.index.tree import RStarTree, nodes_of
 from reservoir_gis.model.chart import Chart, Series, colour
 from reservoir_gis.model.table import Column, Table
 from reservoir_gis.support.progress import SILENT, Progress
+from reservoir_gis.support.sampling import subsample
 from reservoir_gis.support.text import number, tr
 
 SHARES = (30, 50, 70)
@@ -30,6 +31,7 @@ class Trace:
 
 
 def trace(nodes: Nodes, window: np.ndarray) -> Trace:
+    """Return the hits of a query for a box, the nodes that it visits, and the time that it takes."""
     visited = np.zeros(len(nodes.size), bool)
     hits = len(search(nodes, window[None], visited=visited)[1])
     repeated = np.tile(window, (REPEATS, 1))
@@ -38,11 +40,14 @@ def trace(nodes: Nodes, window: np.ndarray) -> Trace:
 
 
 def trace_region(index: FeatureIndex, region: Region) -> Trace:
+    """Return the trace of the window query by which an index starts to search a region."""
     return trace(nodes_of(index.tree), np.array(index.window(region)))
 
 
 @dataclass(frozen=True)
 class Study:
+    """The result of a reinsertion study: a row for each tree in `builds`, and for each window in `queries`."""
+
     builds: Table
     queries: Table
     chart: Chart
@@ -51,38 +56,42 @@ class Study:
 
 def reinsertion_study(shapes: np.ndarray, by_segment: bool, progress: Progress = SILENT, seed: int = 0) -> Study:
     """Build the tree at each share, and time the same random windows on each."""
-    random, boxes, note = np.random.default_rng(seed), entry_boxes(shapes, by_segment)[0], ""
+    random = np.random.default_rng(seed)
+    boxes = entry_boxes(shapes, by_segment)[0]
+    note = ""
     if len(boxes) > MOST_BOXES:
         note = tr("A random sample of {count} entries was used.", count=number(MOST_BOXES))
-        boxes = boxes[np.sort(random.choice(len(boxes), MOST_BOXES, replace=False))]
+        boxes = boxes[np.sort(subsample(len(boxes), MOST_BOXES, random))]
     centres = boxes[random.integers(len(boxes), size=WINDOWS), :2]
     reach = random.uniform(0.005, 0.15, (WINDOWS, 2)) * (boxes[:, 2:].max(axis=0) - boxes[:, :2].min(axis=0))
     windows = np.hstack([centres - reach, centres + reach])
     progress.part(0, 1, tr("Running the reinsertion study"))
     RStarTree().insert(boxes[:1])  # compile before the clock starts
-    builds, traces = [], []
+    builds = []
+    traces = []
     for step, share in enumerate(SHARES):
         progress.report(step / len(SHARES))
-        tree, start = RStarTree(share / 100), time.perf_counter()
+        tree = RStarTree(share / 100)
+        start = time.perf_counter()
         tree.insert(boxes)
-        builds.append(
-            (
-                1000 * (time.perf_counter() - start),
-                height(nodes_of(tree)),
-                *nodes_of(tree).state[[REINSERTIONS, SPLITS]],
-            )
-        )
-        traces.append([trace(nodes_of(tree), window) for window in windows])
+        elapsed = time.perf_counter() - start
+        nodes = nodes_of(tree)
+        builds.append((1000 * elapsed, height(nodes), nodes.state[REINSERTIONS], nodes.state[SPLITS]))
+        traces.append([trace(nodes, window) for window in windows])
     hits = np.array([each.hits for each in traces[0]])
     order = np.argsort(hits)
     times = np.array([[1e6 * each.seconds for each in row] for row in traces])
     visits = np.array([[len(each.visited) for each in row] for row in traces])
-    titles = (tr("Build (ms)"), tr("Levels"), tr("Reinsertions"), tr("Splits"))
+    milliseconds, levels, reinsertions, splits = zip(*builds)
     summary = [
         Column(tr("Share (%)"), SHARES, 0),
-        *(Column(t, v, 0 if i else 1) for i, (t, v) in enumerate(zip(titles, zip(*builds)))),
+        Column(tr("Build (ms)"), milliseconds, 1),
+        Column(tr("Levels"), levels, 0),
+        Column(tr("Reinsertions"), reinsertions, 0),
+        Column(tr("Splits"), splits, 0),
+        Column(tr("Mean query (µs)"), times.mean(axis=1), 1),
+        Column(tr("Mean nodes"), visits.mean(axis=1), 1),
     ]
-    summary += [Column(tr("Mean query (µs)"), times.mean(axis=1), 1), Column(tr("Mean nodes"), visits.mean(axis=1), 1)]
     queries = [Column(tr("Hits"), hits, 0)]
     queries += [Column(tr("{share}%: time (µs)", share=share), row, 1) for share, row in zip(SHARES, times)]
     queries += [Column(tr("{share}%: nodes", share=share), row, 0) for share, row in zip(SHARES, visits)]

@@ -12,7 +12,7 @@ MOST_DEPTH = 2000  # metres; a deeper table comes only from a wrong level
 
 
 def lookup_table(storage: Storage, top: float) -> Table:
-    """A row for each 0.1 m and a column for each centimetre, up to the level `top`. Cells above that are None."""
+    """Return volumes with a row for each 0.1 m and a column for each centimetre. Cells above `top` are None."""
     last = math.floor(100 * top + 1e-6)
     first = min(math.floor(10 * max(storage.lowest, top - MOST_DEPTH)), last // 10)
     centimetres = 10 * np.arange(first, last // 10 + 1)[:, None] + np.arange(10)

@@ -6,12 +6,13 @@ from reservoir_gis.compute.geometry.ranges import ring_of_monuments
 from reservoir_gis.formats.books.book_sheets import BookOptions
 from reservoir_gis.formats.books.field_books import read_field_book
 from reservoir_gis.formats.readers import open_tables
+from reservoir_gis.gui.editors.tables import sheets_of
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.units import METRES
 from reservoir_gis.project.file import open_project
-from reservoir_gis.workflows.editing.tables import sheets_of
+from reservoir_gis.workflows.editing.soundings import with_excluded
 from reservoir_gis.workflows.importing.range_lines import range_problems, with_field_book
-from reservoir_gis.workflows.selecting.features import with_excluded
 from tests.helpers import REFERENCE, said, write_workbook
 
 MONUMENTS = [("patok", "x", "y"), ("A.1", 0, 0), ("B.1", 0, 100), ("A.2", 50, 0), ("B.2", 50, 200)]
@@ -36,12 +37,12 @@ LAYOUTS = {
 
 
 def imported(*paths):
-    project = Project()
+    scope = Scope.of()
     for path in paths:
         read = read_field_book(open_tables(path))
         assert not read.account.problems()
-        project = with_field_book(project, read, 2004)
-    return project
+        scope = with_field_book(scope, read, 2004)
+    return scope
 
 
 def text_file(path, rows, delimiter=","):
@@ -49,8 +50,8 @@ def text_file(path, rows, delimiter=","):
     return path
 
 
-def placed(project):
-    return np.column_stack([project.survey.soundings.xy, project.survey.soundings.z])
+def placed(scope):
+    return np.column_stack([scope.survey.soundings.xy, scope.survey.soundings.z])
 
 
 def test_wonorejo_range_16(cli, tmp_path):
@@ -59,7 +60,7 @@ def test_wonorejo_range_16(cli, tmp_path):
     files = "--monuments", REFERENCE / "wonorejo_monuments.csv", "--field-book", REFERENCE / "wonorejo_range16.csv"
     warnings = cli("project", "add", path, "--year", 2004, *files)["warnings"]
     assert warnings == ["Range 16: misclosure -0.139 m (measured 240.620 m; the monuments are 240.759 m apart)."]
-    np.testing.assert_allclose(open_project(path).survey.soundings.xy[8], (588651.781, 9114570.535), atol=5e-4)
+    np.testing.assert_allclose(open_project(path).shown.survey.soundings.xy[8], (588651.781, 9114570.535), atol=5e-4)
     assert [(survey["year"], survey["count"]) for survey in cli("project", "info", path)["surveys"]] == [(2004, 28)]
     assert "--replace" in cli("project", "add", path, "--year", 2004, *files, fails=True)
     assert "exists already" in cli("project", "new", path, "--name", "Again", fails=True)
@@ -72,10 +73,11 @@ def test_each_layout_gives_the_same_positions(tmp_path, layout, kind):
     book = (
         write_workbook(tmp_path / "b.xlsx", Data=rows) if kind == "xlsx" else text_file(tmp_path / "b.txt", rows, kind)
     )
-    project = imported(book, text_file(tmp_path / "m.csv", MONUMENTS))
-    np.testing.assert_allclose(placed(project), EXPECTED)
-    assert project.survey.book.top[0] == 13
-    assert project.reservoir.boundary.area == 50 * 150 and not range_problems(project.reservoir, project.survey.book)
+    scope = imported(book, text_file(tmp_path / "m.csv", MONUMENTS))
+    np.testing.assert_allclose(placed(scope), EXPECTED)
+    assert scope.survey.source.book.top[0] == 13
+    assert scope.reservoir.boundary.shape.area == 50 * 150
+    assert not range_problems(scope.reservoir, scope.survey.source.book)
 
 
 def test_one_sheet_a_range_with_the_monuments_beside_them(tmp_path):
@@ -89,19 +91,21 @@ def test_sextant_angles(tmp_path):
         (1, "A.1", "B.1", 45, 90, 60, 3),
         (1, "A.1", "B.1", "30°00'", "", "", 4),
     ]
-    project = imported(text_file(tmp_path / "m.csv", MONUMENTS), text_file(tmp_path / "b.csv", rows))
-    np.testing.assert_allclose(placed(project), [(0, 60, -3), (0, 60 * 3**0.5, -4)])
+    scope = imported(text_file(tmp_path / "m.csv", MONUMENTS), text_file(tmp_path / "b.csv", rows))
+    np.testing.assert_allclose(placed(scope), [(0, 60, -3), (0, 60 * 3**0.5, -4)])
 
 
 def test_edits_move_soundings_keep_exclusions_and_report_unknown_monuments(tmp_path):
-    project = imported(text_file(tmp_path / "m.csv", MONUMENTS), text_file(tmp_path / "b.csv", LAYOUTS["long"]))
-    project = with_excluded(project, np.array([4]), True)
+    scope = imported(text_file(tmp_path / "m.csv", MONUMENTS), text_file(tmp_path / "b.csv", LAYOUTS["long"]))
+    project = Project.of(with_excluded(scope, np.array([4]), True))
     monuments = sheets_of(project)["monuments"]
-    moved = monuments.edited(project, [(1, 1, "-100"), (1, 2, "0"), (1, 0, "West")])
+    moved = monuments.edited(project, [(1, 1, "-100"), (1, 2, "0"), (1, 0, "West")]).shown
     np.testing.assert_allclose(placed(moved)[1], (-40, 0, 3.5))
-    lost = monuments.without(project, {0})
-    assert len(lost.survey.book) == 6 and placed(lost)[lost.survey.excluded].tolist() == [[50, 150, 2.5]]
-    assert str(range_problems(lost.reservoir, lost.survey.book)[0]) == "Range 1: unknown monument A.1."
+    lost = monuments.without(project, {0}).shown
+    assert len(lost.survey.source.book) == 6 and placed(lost)[lost.survey.cleaning.excluded].tolist() == [
+        [50, 150, 2.5]
+    ]
+    assert str(range_problems(lost.reservoir, lost.survey.source.book)[0]) == "Range 1: unknown monument A.1."
 
 
 def test_the_ring_follows_a_bend_in_any_order():
@@ -130,7 +134,7 @@ def test_monuments_and_water_levels_stated_above_each_sheet_s_table(tmp_path):
     read = read_field_book(open_tables(write_workbook(tmp_path / "a.xlsx", **sheets)))
     assert "different water levels" in str(read.account.warnings[0])
     expected = [(0, 20, 177), (0, 40, 175), (50, 20, 177.5), (50, 40, 175.5)]
-    np.testing.assert_allclose(placed(with_field_book(Project(), read, 2004)), expected)
+    np.testing.assert_allclose(placed(with_field_book(Scope.of(), read, 2004)), expected)
 
 
 def test_a_range_on_another_datum_is_named_and_a_title_gives_the_zone(tmp_path):
@@ -140,9 +144,9 @@ def test_a_range_on_another_datum_is_named_and_a_title_gives_the_zone(tmp_path):
         "Patok": [("Koordinat UTM Zona 49S, WGS 84",), MONUMENTS[0], *posts],
         "Ukur": [("jalur", "patok awal", "patok akhir", "jarak", "elevasi"), *rows],
     }
-    project = imported(write_workbook(tmp_path / "a.xlsx", **sheets))
-    (problem,) = range_problems(project.reservoir, project.survey.book)
-    assert "Ranges 2 and 3 are neighbours, but 170 m apart" in str(problem) and project.reservoir.crs == "EPSG:32749"
+    scope = imported(write_workbook(tmp_path / "a.xlsx", **sheets))
+    (problem,) = range_problems(scope.reservoir, scope.survey.source.book)
+    assert "Ranges 2 and 3 are neighbours, but 170 m apart" in str(problem) and scope.reservoir.crs == "EPSG:32749"
 
 
 def profile(tmp_path, *lines, **options):

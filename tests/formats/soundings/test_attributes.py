@@ -7,10 +7,11 @@ import pytest
 
 from reservoir_gis.formats.soundings import attributes
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.soundings import Soundings, joined
 from reservoir_gis.project.file import open_project, save_project
 from reservoir_gis.workflows.importing.files import load_soundings
-from reservoir_gis.workflows.importing.into_project import with_more_soundings, with_soundings
+from reservoir_gis.workflows.importing.into_reservoir import with_more_soundings, with_soundings
 
 START = datetime.datetime(2024, 3, 15, 11, 58, tzinfo=datetime.UTC)
 
@@ -44,11 +45,11 @@ def test_a_timestamp_beats_columns_that_hold_only_parts_of_the_time(tmp_path):
 def test_columns_follow_their_rows_through_files_and_the_project(tmp_path):
     first = read(tmp_path / "a.csv", "lajur;suhu;kode", lambda n: f"L{9 + n // 6000};2{n % 7},5;00{n % 3}", 12_000)
     second = read(tmp_path / "b.csv", "lajur;suhu;time", lambda n: f"{5 + n // 4};warm;08:00:0{n}")
-    project = with_more_soundings(with_soundings(Project(), [first]), [second])
-    save_project(project, tmp_path / "p.rgis")
-    survey = open_project(tmp_path / "p.rgis").survey
+    scope = with_more_soundings(with_soundings(Scope.of(), [first]), [second])
+    save_project(Project.of(scope), tmp_path / "p.rgis")
+    survey = open_project(tmp_path / "p.rgis").shown.survey
     some = survey.soundings.take(np.array([1, 11_999, 12_005]))
-    assert [survey.sources[place] for place in some.file] == ["a.csv", "a.csv", "b.csv"]
+    assert [survey.source.names[place] for place in some.file] == ["a.csv", "a.csv", "b.csv"]
     assert [some.line_names[line] for line in some.line] == ["L9", "L10", "6"]
     assert {name: values.tolist() for name, values in some.attributes.items()} == {
         "suhu": ["21.5", "21.5", "warm"],

@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 
 from reservoir_gis.formats.options import ImportOptions
-from reservoir_gis.model.project import Project
+from reservoir_gis.model.levels import Level
+from reservoir_gis.model.reservoir import Design
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.workflows.editing.levels import with_level
 from reservoir_gis.workflows.importing.files import load_soundings
 from reservoir_gis.workflows.importing.hard_bottom import with_hard_bottom
-from reservoir_gis.workflows.importing.into_project import with_soundings
+from reservoir_gis.workflows.importing.into_reservoir import with_soundings
 from tests.helpers import LEVEL, RADIUS, bowl_depth, bowl_lines, write_bowl, write_rows
 
 XY = bowl_lines(100)
@@ -58,18 +60,18 @@ def test_a_row_with_one_value_serves_that_one_and_a_bottom_above_the_top_is_doub
 
 def test_the_bottom_is_an_earlier_survey_of_the_opening_year_and_is_loaded_once(tmp_path):
     reads = [read(tmp_path, "depth,hard bottom", TOP, BOTTOM)]
-    project = with_soundings(Project().with_reservoir(opened=1990).with_survey(year=2024), reads)
-    project = with_hard_bottom(with_hard_bottom(project, reads), reads)
-    bottom, top = project.reservoir.surveys
+    scope = with_soundings(Scope.of().with_reservoir(design=Design(opened=1990)).with_survey(year=2024), reads)
+    scope = with_hard_bottom(with_hard_bottom(scope, reads), reads)
+    bottom, top = scope.reservoir.surveys
     assert (bottom.label, top.label, len(bottom.soundings)) == ("Hard bottom (1990)", "2024", len(XY))
-    assert top is project.survey and "bottom-of-opening" in {each.key for each in bottom.findings}
+    assert top is scope.survey and "bottom-of-opening" in {each.key for each in bottom.source.findings}
 
 
 def test_a_later_water_level_moves_the_top_and_the_bottom_together(tmp_path):
     file = write_rows(tmp_path / "a.csv", "x,y,depth,hard bottom", XY, TOP, BOTTOM)
     reads = [load_soundings(file, ImportOptions(find_bottom=True))]
-    project = with_level(with_hard_bottom(with_soundings(Project(), reads), reads), "water_level", LEVEL)
-    bottom, top = project.reservoir.surveys
+    scope = with_level(with_hard_bottom(with_soundings(Scope.of(), reads), reads), Level.WATER, LEVEL)
+    bottom, top = scope.reservoir.surveys
     assert np.allclose(top.soundings.z, LEVEL - TOP) and np.allclose(bottom.soundings.z, LEVEL - BOTTOM)
 
 

@@ -13,13 +13,13 @@ from reservoir_gis.formats.readers import open_layer
 from reservoir_gis.formats.tables.writing import write_table
 from reservoir_gis.formats.vectors.writing import VECTOR_FORMATS, write_features
 from reservoir_gis.model.features import Features, geometry_array
-from reservoir_gis.model.project import Project
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.table import Column, Table
 from reservoir_gis.support.progress import SILENT
-from reservoir_gis.workflows.importing.coordinates import overlap_problem
+from reservoir_gis.workflows.core.overlap import overlap_problem
 from reservoir_gis.workflows.importing.files import load_soundings, purpose_of, read_boundary
 from reservoir_gis.workflows.importing.inspecting import inspect_file
-from reservoir_gis.workflows.importing.into_project import with_boundary
+from reservoir_gis.workflows.importing.into_reservoir import with_boundary
 from tests.helpers import CENTRE, bowl_lines, bowl_shore, write_geojson, write_rows
 
 SHORE, ISLAND = (np.array(shapely.box(*box).exterior.coords) + CENTRE for box in ((0, 0, 100, 100), (40, 40, 60, 60)))
@@ -29,7 +29,7 @@ LAKE = Features(
 
 
 def area(path):
-    return with_boundary(Project(), read_boundary(path)).reservoir.boundary.area
+    return with_boundary(Scope.of(), read_boundary(path)).reservoir.boundary.shape.area
 
 
 @pytest.mark.parametrize("ending", VECTOR_FORMATS)

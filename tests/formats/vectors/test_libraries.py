@@ -17,10 +17,12 @@ from reservoir_gis.formats.rasters.beds import read_bed
 from reservoir_gis.formats.rasters.writing import write_grid
 from reservoir_gis.formats.readers import open_layer
 from reservoir_gis.formats.vectors.writing import VECTOR_FORMATS, write_features
+from reservoir_gis.model.boundary import Boundary
 from reservoir_gis.model.features import Features
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.project.file import open_project, save_project
-from reservoir_gis.support.findings import phrase
+from reservoir_gis.support.findings import finding
 from tests.helpers import CENTRE, bowl_lines, said
 
 UTM = "EPSG:32749"
@@ -135,7 +137,8 @@ def test_a_grid_s_vertical_unit_and_its_projection_s_distortion_count(tmp_path):
 
 
 def test_a_file_name_that_is_not_unicode_does_not_stop_a_save(tmp_path):
-    source = phrase("text", text="danau\udce9.shp")
-    save_project(Project().with_reservoir(name="danau\udce9", boundary_source=source), tmp_path / "p.rgis")
-    reservoir = open_project(tmp_path / "p.rgis").reservoir
-    assert (reservoir.name, reservoir.boundary_source) == ("danau?", source)
+    boundary = Boundary(file="danau\udce9.shp", findings=(finding("no-values", text="danau\udce9.shp"),))
+    save_project(Project((Reservoir("danau\udce9", boundary=boundary),)), tmp_path / "p.rgis")
+    reservoir = open_project(tmp_path / "p.rgis").shown.reservoir
+    assert (reservoir.name, reservoir.boundary.file) == ("danau?", "danau?.shp")
+    assert reservoir.boundary.findings == boundary.findings

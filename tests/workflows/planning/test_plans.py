@@ -9,9 +9,12 @@ import pyproj
 import pytest
 import shapely
 
+from reservoir_gis.model.boundary import Boundary, Waterline
 from reservoir_gis.model.plan import Plan, PlannedLine
 from reservoir_gis.model.project import Project
-from reservoir_gis.model.ranges import Monument, Range
+from reservoir_gis.model.ranges import Monument, Range, RangeNetwork
+from reservoir_gis.model.reservoir import Coordinates
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.project.file import open_project, save_project
@@ -22,8 +25,8 @@ from reservoir_gis.workflows.planning.figures import figures_of
 from reservoir_gis.workflows.planning.lines import laid_out, with_drawn_line, with_moved_line, without_lines
 from tests.helpers import CENTRE, DEPTH, RADIUS, bowl_depth, bowl_lines, bowl_shore, write_bowl
 
-LAKE = Project(settings=MethodSettings("tin", 10)).with_reservoir(
-    crs="EPSG:32749", boundary=shapely.MultiPolygon([bowl_shore()])
+LAKE = Scope.of(settings=MethodSettings("tin", 10)).with_reservoir(
+    coordinates=Coordinates("EPSG:32749"), boundary=Boundary(shapely.MultiPolygon([bowl_shore()]))
 )
 LINES = (
     PlannedLine("L01", "cross").through(np.add(CENTRE, [(-100, -300), (-100, 300)])),
@@ -33,8 +36,8 @@ LINES = (
 PLANNED = LAKE.with_reservoir(plan=Plan(LINES, speed=6.0))
 
 
-def doubts(project):
-    return {each.key for each in figures_of(project, False).findings if each.weight == "doubt"}
+def doubts(scope):
+    return {each.key for each in figures_of(scope, False).findings if each.weight == "doubt"}
 
 
 def test_the_hours_count_lines_travel_and_turns():
@@ -53,7 +56,7 @@ def test_changes_by_hand_bring_their_doubts():
     assert doubts(without_lines(PLANNED, ["C01"])) == {"plan-unchecked"}
     assert doubts(with_moved_line(PLANNED, 0, LINES[0].xy + np.array([0, 250]))) == {"plan-on-land"}
     pools = shapely.MultiPolygon([bowl_shore(), shapely.Point(CENTRE[0] + 700, CENTRE[1]).buffer(100)])
-    assert doubts(PLANNED.with_reservoir(boundary=pools)) == {"plan-misses-pools"}
+    assert doubts(PLANNED.with_reservoir(boundary=Boundary(pools))) == {"plan-misses-pools"}
 
 
 def test_a_drawn_line_is_cut_to_the_water():
@@ -65,26 +68,26 @@ def test_a_drawn_line_is_cut_to_the_water():
 
 def test_kept_ranges_count_towards_the_length():
     monuments = tuple(Monument(name, CENTRE[0] + x, CENTRE[1]) for name, x in (("A", -520), ("B", 520)))
-    project = LAKE.with_reservoir(monuments=monuments, ranges=(Range("16", "A", "B"),))
-    lengths = {line.name: line.length for line in laid_out(project, None, 3000, "ranges").reservoir.plan.lines}
+    scope = LAKE.with_reservoir(network=RangeNetwork(monuments, (Range("16", "A", "B"),)))
+    lengths = {line.name: line.length for line in laid_out(scope, None, 3000, "ranges").reservoir.plan.lines}
     assert lengths["16"] == pytest.approx(2 * RADIUS) and 2900 < sum(lengths.values()) <= 3000
-    assert 1000 <= figures_of(laid_out(project, None, 1001, "ranges"), False).effort.length <= 1001
+    assert 1000 <= figures_of(laid_out(scope, None, 1001, "ranges"), False).effort.length <= 1001
     with pytest.raises(ReservoirError, match="old lines alone"):
-        laid_out(project, None, 900, "ranges")
+        laid_out(scope, None, 900, "ranges")
 
 
 def test_an_earlier_survey_gives_its_lines_and_its_volume():
     xy = bowl_lines(200)
-    project = LAKE.with_survey(soundings=Soundings(xy, -bowl_depth(xy)), shore_level=0.0)
-    found = figures_of(laid_out(project, 200, keep="lines"), False)
+    scope = LAKE.with_survey(soundings=Soundings(xy, -bowl_depth(xy)), waterline=Waterline(0.0))
+    found = figures_of(laid_out(scope, 200, keep="lines"), False)
     kept = sorted(line.xy[0, 0] for line in found.plan.lines if line.kind == "kept")
     assert kept == pytest.approx(np.unique(xy[:, 0]))
     assert found.volume == pytest.approx(np.pi * RADIUS**2 * DEPTH / 2, rel=0.08)
 
 
 def test_a_plan_is_saved_and_follows_the_coordinate_system(tmp_path):
-    save_project(PLANNED, tmp_path / "p.rgis")
-    assert open_project(tmp_path / "p.rgis").reservoir.plan == PLANNED.reservoir.plan
+    save_project(Project.of(PLANNED), tmp_path / "p.rgis")
+    assert open_project(tmp_path / "p.rgis").shown.reservoir.plan == PLANNED.reservoir.plan
     moved = with_crs(PLANNED, "EPSG:32649").reservoir.plan.lines[0].xy  # the same zone, without the false northing
     assert moved == pytest.approx(LINES[0].xy - (0, 1e7), abs=1e-3)
 
@@ -122,7 +125,7 @@ def test_the_command(cli, tmp_path):
     assert 1 < found["length_m"] / (np.pi * RADIUS**2 / 50) < 1.2
     found = cli("plan", depths, "--boundary", shore, "--method", "tin", "--cell", 10, "--out", out, "--length", 9000)
     assert 8700 < found["length_m"] <= 9000
-    save_project(PLANNED, tmp_path / "p.rgis")
+    save_project(Project.of(PLANNED), tmp_path / "p.rgis")
     assert cli("plan", tmp_path / "p.rgis", "--out", out)["length_m"] == 1900
     for options, words in (
         (("--boundary", shore), "either a spacing"),

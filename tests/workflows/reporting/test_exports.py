@@ -16,15 +16,16 @@ from reservoir_gis.compute.geometry.coverage import centres_inside
 from reservoir_gis.compute.geometry.outline import polygons_in
 from reservoir_gis.formats.tables.writing import write_table
 from reservoir_gis.formats.vectors.writing import VECTOR_FORMATS, write_features
+from reservoir_gis.model.bed import BedMap
 from reservoir_gis.model.features import Features, geometry_array
 from reservoir_gis.model.grid import Surface
-from reservoir_gis.model.project import Project
+from reservoir_gis.model.reservoir import Coordinates
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
-from reservoir_gis.model.survey import BedMap
 from reservoir_gis.model.table import Column, Table
-from reservoir_gis.workflows.reporting.exporting import export_product
-from reservoir_gis.workflows.selecting.features import export_features
+from reservoir_gis.workflows.exporting.features import export_features
+from reservoir_gis.workflows.exporting.products import ExportRequest, export_product
 from tests.helpers import CENTRE, write_bowl
 
 SQUARE = shapely.box(*CENTRE, *(CENTRE + 100))
@@ -36,21 +37,21 @@ def plane(x, y):
 
 
 @pytest.fixture(scope="module")
-def project():
+def scope():
     grid, xy = Grid.covering(SQUARE.buffer(4).bounds, 2), CENTRE + np.array([(10.0, 20.0), (30.0, 70.0)])
     z = np.where(centres_inside(grid, SQUARE), plane(*np.meshgrid(grid.x, grid.y)), np.nan)
     bed = BedMap(Surface(grid, z), polygons_in(SQUARE), MethodSettings(), "", "a plane")
     return (
-        Project()
-        .with_reservoir(crs="EPSG:32749")
+        Scope.of()
+        .with_reservoir(coordinates=Coordinates("EPSG:32749"))
         .with_survey(bed=bed, water_level=158.0, soundings=Soundings(xy, plane(*xy.T)))
     )
 
 
 @pytest.mark.parametrize("ending", [".tif", ".asc", ".xyz", ".grd"])
 @pytest.mark.parametrize("product", ["bed", "depth"])
-def test_grids(project, tmp_path, product, ending):
-    export_product(project, product, tmp_path / f"a{ending}")
+def test_grids(scope, tmp_path, product, ending):
+    export_product(scope, ExportRequest(product), tmp_path / f"a{ending}")
     with rasterio.open(tmp_path / f"a{ending}") as file:
         assert file.crs.to_epsg() == 32749 and file.transform.e == -2
         values = file.read(1, masked=True)
@@ -69,12 +70,12 @@ def read_back(path):
 
 
 @pytest.mark.parametrize("ending", VECTOR_FORMATS)
-def test_vectors(project, tmp_path, ending):
+def test_vectors(scope, tmp_path, ending):
     found = {}
     for product in ("soundings", "contours", "depth-contours", "bands", "shoreline"):
-        export_product(project, product, tmp_path / f"{product}{ending}", interval=3)
+        export_product(scope, ExportRequest(product, interval=3), tmp_path / f"{product}{ending}")
         found[product] = read_back(tmp_path / f"{product}{ending}")[0]
-    np.testing.assert_allclose(shapely.get_coordinates(found["soundings"]), project.survey.soundings.xy, atol=1e-3)
+    np.testing.assert_allclose(shapely.get_coordinates(found["soundings"]), scope.survey.soundings.xy, atol=1e-3)
     for product, levels in (("contours", [153, 156, 159]), ("depth-contours", [155, 152])):
         middles = shapely.get_coordinates(shapely.centroid(found[product]))
         np.testing.assert_allclose(plane(*middles.T), levels, atol=1e-3)

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 import shapely
 
-from reservoir_gis.model.project import Reservoir
+from reservoir_gis.model.boundary import Boundary
+from reservoir_gis.model.reservoir import Reservoir
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.model.survey import Survey
@@ -17,8 +19,9 @@ def compared_within(radius, method):
     """Lines 50 m apart, sounded every 10 m. The bed rises by twice its relief, which no error can hide."""
     xy = bowl_lines()
     surveys = tuple(Survey(soundings=Soundings(xy, level - bowl_depth(xy))) for level in (100, 100 + 2 * DEPTH))
-    reservoir = Reservoir(boundary=shapely.MultiPolygon([bowl_shore()]), surveys=surveys)
-    return compare(reservoir, surveys[0].key, surveys[1].key, MethodSettings(method, cell=3, radius=radius))
+    reservoir = Reservoir(boundary=Boundary(shapely.MultiPolygon([bowl_shore()])), surveys=surveys)
+    scope = Scope.of(reservoir, MethodSettings(method, cell=3, radius=radius))
+    return compare(scope, (surveys[0].key, surveys[1].key)).reservoir
 
 
 @pytest.mark.parametrize("method", ["idw", "kriging"])

@@ -6,7 +6,11 @@ import numpy as np
 import pytest
 import shapely
 
+from reservoir_gis.model.boundary import Boundary, Waterline
+from reservoir_gis.model.levels import OperatingLevels
 from reservoir_gis.model.project import Project
+from reservoir_gis.model.reservoir import Catchment, Design, Reservoir
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.sediment import CapacityTable
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
@@ -16,8 +20,9 @@ from reservoir_gis.project.file import open_project, save_project
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.workflows.reporting.report import chapters_of
 from reservoir_gis.workflows.sediment.budget import sediment_of
-from reservoir_gis.workflows.sediment.forecast import forecast_of, ready_to_forecast
+from reservoir_gis.workflows.sediment.forecast import forecast_of
 from reservoir_gis.workflows.sediment.forecast_views import forecast_chart, forecast_tables
+from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 from tests.helpers import RADIUS, bowl_depth, bowl_lines, bowl_shore, shared
 
 HEIGHT = np.linspace(0, 1, 81)
@@ -25,16 +30,19 @@ HEIGHT = np.linspace(0, 1, 81)
 
 def tabled(millions, **figures):
     tables = tuple(CapacityTable(year, 100 + 40 * HEIGHT, 1e6 * each * HEIGHT**3) for year, each in millions.items())
-    return Project().with_reservoir(capacity_tables=tables, **figures)
+    return Scope.of().with_reservoir(capacity_tables=tables, **figures)
 
 
-def bowls(depths):
-    xy, levels = bowl_lines(), {"water_level": 0.0, "shore_level": 0.0, "high_water": 0.0, "low_water": -12.0}
+def bowls(depths, **figures):
+    """Surveys of the paraboloid, by their years and its depth, that are up to date for a forecast."""
+    xy = bowl_lines()
     surveys = tuple(
-        Survey(year=year, soundings=Soundings(xy, -bowl_depth(xy, deep)), **levels) for year, deep in depths.items()
+        Survey(year=year, soundings=Soundings(xy, -bowl_depth(xy, deep)), water_level=0.0, waterline=Waterline(0.0))
+        for year, deep in depths.items()
     )
-    project = Project(settings=MethodSettings("spline", cell=20))
-    return project.with_reservoir(boundary=shapely.MultiPolygon([bowl_shore()]), surveys=surveys)
+    boundary = Boundary(shapely.MultiPolygon([bowl_shore()]))
+    reservoir = Reservoir(levels=OperatingLevels(-12.0, 0.0), boundary=boundary, surveys=surveys, **figures)
+    return bring_up_to_date(Scope.of(reservoir, MethodSettings("spline", cell=20)), Purpose.FORECAST)
 
 
 def keys(found):
@@ -42,7 +50,7 @@ def keys(found):
 
 
 def test_two_tables_give_a_constant_rate_and_say_so():
-    found = forecast_of(tabled({2000: 12, 2020: 10}, catchment_area=5e7))
+    found = forecast_of(tabled({2000: 12, 2020: 10}, catchment=Catchment(area=5e7)))
     assert [each.year for each in found.outlooks] == [2020, 2030, 2045, 2070]
     assert [each.curve.gross for each in found.outlooks] == pytest.approx([10e6, 9e6, 7.5e6, 5e6])
     assert {"constant-rate", "rate-without-range", "full-level-assumed", "steady-supply"} <= keys(found)
@@ -51,31 +59,33 @@ def test_two_tables_give_a_constant_rate_and_say_so():
 
 
 def test_a_shrinking_reservoir_traps_less():
-    found = forecast_of(tabled({2019: 10.01, 2020: 10}, inflow=1e8, catchment_area=1e8, dry_density=1.2), 500)
+    found = forecast_of(
+        tabled({2019: 10.01, 2020: 10}, catchment=Catchment(area=1e8, inflow=1e8, dry_density=1.2)), 500
+    )
     assert (found.rate, found.yield_mm, found.yield_tonnes) == pytest.approx((1e4, 0.1 / 0.852, 120 / 0.852), rel=1e-3)
     assert 5e6 < found.outlooks[-1].curve.gross < 5.5e6 and "short-record" in keys(found)
     assert np.diff([each.trap_efficiency for each in found.outlooks]).max() < 0
 
 
 def test_the_bed_stands_at_the_intake_in_the_year_foretold():
-    project = tabled({2000: 12, 2020: 10}, inflow=1e8).with_survey(low_water=120.0)
-    found = forecast_of(project)
+    scope = tabled({2000: 12, 2020: 10}, catchment=Catchment(inflow=1e8), levels=OperatingLevels(low_water=120.0))
+    found = forecast_of(scope)
     assert "intake-at-low-water" in keys(found)
-    assert forecast_of(project, round(found.intake_year - 2020.5)).outlooks[-1].bed == pytest.approx(120, abs=0.2)
-    lower = forecast_of(project.with_reservoir(intake_level=110.0))
+    assert forecast_of(scope, round(found.intake_year - 2020.5)).outlooks[-1].bed == pytest.approx(120, abs=0.2)
+    lower = forecast_of(scope.with_reservoir(design=Design(intake_level=110.0)))
     assert lower.intake_year < found.intake_year and "intake-at-low-water" not in keys(lower)
 
 
 @pytest.mark.parametrize(
     ("figures", "key"),
     [
-        ({"intake_level": 90.0}, "intake-reached"),
-        ({"intake_level": 150.0}, "intake-above-full"),
-        ({"inflow": 1e3}, "odd-inflow"),
-        ({"inflow": 1e13}, "odd-inflow"),
-        ({"inflow": 1e8, "catchment_area": 1e5}, "odd-runoff"),
-        ({"opened": 1990, "design_gross": 30e6}, "hindcast-missed"),
-        ({"opened": 1990, "design_gross": 11.5e6}, "capacity-rose"),
+        ({"design": Design(intake_level=90.0)}, "intake-reached"),
+        ({"design": Design(intake_level=150.0)}, "intake-above-full"),
+        ({"catchment": Catchment(inflow=1e3)}, "odd-inflow"),
+        ({"catchment": Catchment(inflow=1e13)}, "odd-inflow"),
+        ({"catchment": Catchment(area=1e5, inflow=1e8)}, "odd-runoff"),
+        ({"design": Design(opened=1990, gross=30e6)}, "hindcast-missed"),
+        ({"design": Design(opened=1990, gross=11.5e6)}, "capacity-rose"),
     ],
 )
 def test_what_is_unlikely_is_doubted(figures, key):
@@ -86,44 +96,46 @@ def test_what_is_unlikely_is_doubted(figures, key):
 def test_silt_that_has_all_settled_low_is_not_spread_in_silence():
     old = CapacityTable(2000, 100 + 40 * HEIGHT, 1e7 * HEIGHT**3)
     new = replace(old, year=2020, volume=np.maximum(old.volume - 1e5, 0))
-    found = forecast_of(Project().with_reservoir(capacity_tables=(old, new), intake_level=112.0))
+    found = forecast_of(Scope.of().with_reservoir(capacity_tables=(old, new), design=Design(intake_level=112.0)))
     assert [each["measured"] for each in found.findings if each.key == "settles-otherwise"] == [100]
 
 
 def test_what_cannot_be_forecast_is_refused():
     with pytest.raises(ReservoirError, match="two different years"):
-        forecast_of(Project())
+        forecast_of(Scope.of())
     with pytest.raises(ReservoirError, match=r"Left out.*2000, 2020"):
-        forecast_of(tabled({2000: 12, 2020: 10}).with_survey(high_water=150.0))
+        forecast_of(tabled({2000: 12, 2020: 10}, levels=OperatingLevels(high_water=150.0)))
     with pytest.raises(ReservoirError, match="did not shrink from 2000 to 2020"):
         forecast_of(tabled({2000: 10, 2020: 11}))
     with pytest.raises(ReservoirError, match="year of opening"):
-        forecast_of(tabled({2000: 10}, opened=2010, design_gross=9e6))
+        forecast_of(tabled({2000: 10}, design=Design(opened=2010, gross=9e6)))
 
 
 def test_the_design_and_one_survey_are_enough():
     gross = np.pi * RADIUS**2 * 10
-    found = forecast_of(ready_to_forecast(bowls({2020: 20}).with_reservoir(opened=2000, design_gross=gross + 2e6)))
+    found = forecast_of(bowls({2020: 20}, design=Design(opened=2000, gross=gross + 2e6)))
     assert found.rate == pytest.approx(1e5, rel=0.02) and "rate-from-design" in keys(found)
 
 
 def test_three_surveys_give_a_range_a_trial_and_a_chapter():
-    project = ready_to_forecast(bowls({2000: 22, 2010: 20, 2020: 18}))
-    found, measured = forecast_of(project), sediment_of(project.reservoir)
+    scope = bowls({2000: 22, 2010: 20, 2020: 18})
+    found, measured = forecast_of(scope), sediment_of(scope.reservoir)
     assert found.rate == pytest.approx(np.pi * RADIUS**2 / 10, rel=0.03)
     (trial,) = found.hindcasts
     assert trial.predicted == pytest.approx(np.pi * RADIUS**2 * 9, rel=0.01)
     assert (found.intake_range is None) == (measured.margin is None)
-    (chapter,) = [each for each in chapters_of(project) if each.title == "Trap efficiency and forecast"]
+    (chapter,) = [
+        each for each in chapters_of(Project.of(scope), scope) if each.title == "Trap efficiency and forecast"
+    ]
     assert "What the forecast rests on" in [block.title for block in chapter.blocks if isinstance(block, Table)]
 
 
 def test_the_range_follows_that_of_the_sediment(monkeypatch):
-    project = ready_to_forecast(bowls({2010: 20, 2020: 18}))
-    measured = sediment_of(project.reservoir)
+    scope = bowls({2010: 20, 2020: 18})
+    measured = sediment_of(scope.reservoir)
     quarter = replace(measured, margin=measured.net / 4)
-    monkeypatch.setattr("reservoir_gis.workflows.sediment.forecast.sediment_of", lambda _: quarter)
-    found = forecast_of(project)
+    monkeypatch.setattr("reservoir_gis.workflows.sediment.past.sediment_of", lambda _: quarter)
+    found = forecast_of(scope)
     wait = found.intake_year - 2020.5
     assert np.subtract(found.intake_range, 2020.5) == pytest.approx([wait / 1.25, wait / 0.75])
     assert np.ptp(found.outlooks[1].interval) == pytest.approx(measured.net / 2)
@@ -132,7 +144,7 @@ def test_the_range_follows_that_of_the_sediment(monkeypatch):
 def test_the_real_tables_of_sefidrud():
     year, level, volume = np.loadtxt(shared("surveys/sefidrud/capacity.csv"), delimiter=",", skiprows=1).T
     tables = tuple(CapacityTable(int(y), level[year == y], 1e6 * volume[year == y]) for y in np.unique(year))
-    found = forecast_of(Project().with_reservoir(capacity_tables=tables))
+    found = forecast_of(Scope.of().with_reservoir(capacity_tables=tables))
     assert found.hindcasts[1].predicted == pytest.approx(1e6 * (1099.952 - 0.3 * (1229.78 - 1099.952)))
     assert {"capacity-rose", "rate-within-error", "hindcast-missed", "table-extended"} <= keys(found)
 
@@ -142,7 +154,7 @@ def test_the_command(cli, tmp_path):
     cli("project", "new", file, "--name", "A", "--catchment", 50, "--inflow", 100, "--density", 1.1, "--intake", 120)
     assert "two different years" in cli("forecast", file, fails=True)
     tables = tabled({2019: 10.01, 2020: 10}).reservoir.capacity_tables
-    save_project(open_project(file).with_reservoir(capacity_tables=tables), file)
+    save_project(Project.of(open_project(file).shown.with_reservoir(capacity_tables=tables)), file)
     found = cli("forecast", file, "--years", 30, "--catchment", 100, "--out", tmp_path / "a.csv")
     assert [row["years"] for row in found["table"]] == [0, 10, 25, 30] and found["intake_level"] == 120
     assert found["yield_t_per_km2_year"] == pytest.approx(110 / 0.852, rel=1e-3)

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from reservoir_gis.model.table import Figure, findings_table
-from reservoir_gis.support.findings import finding
+from reservoir_gis.support.declaring import Topic
+from reservoir_gis.support.findings import finding, on_topic
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import (
     length_text,
@@ -18,58 +19,50 @@ from reservoir_gis.support.text import (
     without_options,
 )
 from reservoir_gis.workflows.accuracy.map_test import accuracy_statement
-from reservoir_gis.workflows.mapping.findings import survey_findings
-from reservoir_gis.workflows.mapping.maps import required_bed
+from reservoir_gis.workflows.core.currency import required_bed
 from reservoir_gis.workflows.reporting.chapters.survey import held_out_errors
 from reservoir_gis.workflows.reporting.chapters.volumes import planning_year
 from reservoir_gis.workflows.reporting.document import Block, Heading, Point
 from reservoir_gis.workflows.reporting.study import Study, report_findings
-from reservoir_gis.workflows.sediment.budget import BOTTOM, budget_of, operating_levels, sediment_of
-from reservoir_gis.workflows.sediment.comparing import comparison_findings, sediment_map
+from reservoir_gis.workflows.sediment.budget import budget_of, sediment_of
+from reservoir_gis.workflows.sediment.comparing import comparison_findings
 from reservoir_gis.workflows.sediment.forecast_views import intake_year_figure
+from reservoir_gis.workflows.sediment.levels import sediment_map
 from reservoir_gis.workflows.sediment.results import dead_storage_years
-from reservoir_gis.workflows.storage.intervals import volume_margin
-from reservoir_gis.workflows.terrain.banks import whole_storage
-
-SHAKY = ("lines-too-far-apart", "datum-shift", "coverage-differs")  # doubts that can overturn a comparison
-
-
-def _held(study: Study, high: float, low: float | None = None) -> tuple[float, float | None]:
-    """The volume of a zone, and half its interval."""
-    storage = whole_storage(study.project)
-    volume = float(storage.volume(high) - (0 if low is None else storage.volume(low)))
-    return max(volume, 0), volume_margin(storage, high, study.error, low)
+from reservoir_gis.workflows.storage.curve import BOTTOM
 
 
 def _capacity(study: Study) -> Iterator[str]:
-    survey = study.project.survey
-    full, low = survey.full_level, survey.low_water
-    values = {"volume": volume_and_margin_text(*_held(study, full)), "level": number(full, 2)}
+    survey = study.scope.survey
+    capacity = study.capacity
+    levels = capacity.levels
+    values = {"volume": capacity.gross, "level": number(levels.full, 2)}
     if survey.when:
         yield tr("These figures are from the survey of {year}.", year=survey.label)
-    if survey.high_water is not None:
+    if levels.high_water is not None:
         yield tr("At high water, {level} m, the reservoir holds {volume}.", **values)
     else:
-        if survey.stated_level is None:
+        if levels.stated is None:
             yield tr("Up to the highest sounding, {level} m, the reservoir holds {volume}.", **values)
-        elif survey.level_assumed and full == 0:
-            yield tr("Up to the water surface of the survey, the reservoir holds {volume}.", volume=values["volume"])
+        elif survey.level_assumed and levels.full == 0:
+            yield tr("Up to the water surface of the survey, the reservoir holds {volume}.", volume=capacity.gross)
         else:
             yield tr("At a water level of {level} m, the reservoir holds {volume}.", **values)
         yield tr("High water is not stated, so this may not be its full capacity.")
-    if low is not None:
+    if levels.low_water is not None:
         yield tr(
             "Of this, {effective} is effective storage, and {dead} is dead storage below low water, {level} m.",
-            effective=volume_and_margin_text(*_held(study, full, low)),
-            dead=volume_and_margin_text(*_held(study, low)),
-            level=number(low, 2),
+            effective=capacity.effective,
+            dead=capacity.dead,
+            level=number(levels.low_water, 2),
         )
 
 
 def _difference(study: Study, before: float, year: int | None) -> str:
-    """From a capacity that is taken as exact, to the survey's."""
-    survey = study.project.survey
-    now, margin = _held(study, survey.full_level)
+    """Return a sentence on the change from a capacity that is taken as exact to the survey's."""
+    survey = study.scope.survey
+    now = study.capacity.gross.value
+    margin = study.capacity.gross.margin
     if abs(before - now) <= (margin or 0):
         return tr("The difference is within the survey's error, so this comparison alone shows no loss.")
     amount = volume_and_margin_text(abs(before - now), margin)
@@ -83,28 +76,31 @@ def _difference(study: Study, before: float, year: int | None) -> str:
 
 
 def _against_design(study: Study) -> Iterator[str]:
-    reservoir, survey = study.project.reservoir, study.project.survey
-    if not (design := reservoir.design_gross):
+    reservoir = study.scope.reservoir
+    if not (design := reservoir.design.gross):
         yield tr("The design capacity is not stated, so the loss since the reservoir opened is not known.")
         return
-    if survey.high_water is None:
+    if study.capacity.levels.high_water is None:
         yield tr("Without high water, the survey cannot be set against the design capacity.")
         return
-    now, margin = _held(study, survey.full_level)
+    now = study.capacity.gross.value
+    margin = study.capacity.gross.margin
     values = {"share": number(100 * now / design), "volume": volume_text(design, margin)}
     yield tr("The capacity is {share}% of the design capacity of {volume}.", **values)
-    yield _difference(study, design, reservoir.opened)
+    yield _difference(study, design, reservoir.design.opened)
     yield tr("Any error in the design figure is part of this difference.")
 
 
 def _against_tables(study: Study) -> Iterator[str]:
-    """The first table, and the last one too if no earlier survey says more."""
-    reservoir, survey = study.project.reservoir, study.project.survey
-    level, ordered = survey.full_level, sorted(reservoir.capacity_tables, key=lambda table: table.year)
+    """Yield sentences on the first table, and on the last one too if no earlier survey says more."""
+    reservoir = study.scope.reservoir
+    survey = study.scope.survey
+    level = study.capacity.levels.full
+    ordered = sorted(reservoir.capacity_tables, key=lambda table: table.year)
     tables = [t for t in ordered if t.year < (survey.year or math.inf) and t.level[0] <= level <= t.level[-1]]
     for table in dict.fromkeys(tables[:1] + ([] if reservoir.compared else tables[-1:])):
         volume = float(np.interp(level, table.level, table.volume))
-        listed = volume_text(volume, _held(study, level)[1])
+        listed = volume_text(volume, study.capacity.gross.margin)
         yield tr("The table of {year} gives {volume} at the same level.", year=table.year, volume=listed)
         yield _difference(study, volume, table.year)
     if tables:
@@ -116,59 +112,65 @@ def _against_tables(study: Study) -> Iterator[str]:
 
 
 def _against_survey(study: Study) -> Iterator[str]:
-    reservoir = study.project.reservoir
+    reservoir = study.scope.reservoir
     if not reservoir.compared:
-        yield tr("There is no second survey, so the silt could not be measured or mapped.")
+        if len(reservoir.sounded_surveys) > 1:
+            yield tr("The surveys cannot be compared, so the silt could not be measured or mapped.")
+        else:
+            yield tr("There is no second survey, so the silt could not be measured or mapped.")
         return
-    found = sediment_of(reservoir)
+    sediment = sediment_of(reservoir)
     values = {
         "first": reservoir.compared[0].label,
         "last": reservoir.compared[1].label,
-        "volume": volume_and_margin_text(abs(found.net), found.margin),
-        "level": number(operating_levels(reservoir)[1], 2),
+        "volume": volume_and_margin_text(abs(sediment.net), sediment.margin),
+        "level": number(sediment.level, 2),
     }
-    if abs(found.net) < (found.margin or 0):
+    if abs(sediment.net) < (sediment.margin or 0):
         yield tr("From {first} to {last}, no loss can be shown: the change is smaller than its own error.", **values)
         yield tr(
             "The best estimate of the net deposit below {level} m is {volume}.",
             level=values["level"],
-            volume=volume_and_margin_text(found.net, found.margin),
+            volume=volume_and_margin_text(sediment.net, sediment.margin),
         )
-    elif found.net < 0:
+    elif sediment.net < 0:
         yield tr("From {first} to {last}, the storage below {level} m grew by {volume}.", **values)
         yield tr("Scour, dredging or another datum may be the cause.")
     else:
         yield tr("From {first} to {last}, silt took {volume} of the storage below {level} m.", **values)
-        if found.lost_share is not None:
-            yield tr("That is {share}% of the earlier capacity.", share=number(100 * found.lost_share, 1))
-    if found.years:
-        rate = volume_and_margin_text(found.net / found.years, found.margin and found.margin / found.years)
+        if sediment.lost_share is not None:
+            yield tr("That is {share}% of the earlier capacity.", share=number(100 * sediment.lost_share, 1))
+    if sediment.years:
+        rate = volume_and_margin_text(
+            sediment.net / sediment.years, sediment.margin and sediment.margin / sediment.years
+        )
         yield tr("The net deposit a year is {rate}.", rate=rate)
-    yield from (each.text for each in comparison_findings(study.project) if each.key in SHAKY)
+    yield from (each.text for each in on_topic(comparison_findings(study.scope), Topic.COMPARABILITY))
 
 
-def _middle(values: np.ndarray, weights: np.ndarray) -> float:
-    """The value with half of the weight below it."""
+def _weighted_median(values: np.ndarray, weights: np.ndarray) -> float:
+    """Return the value with half of the weight below it."""
     order = np.argsort(values)
     return float(values[order][np.searchsorted(np.cumsum(weights[order]), weights.sum() / 2)])
 
 
 def _where(study: Study) -> Iterator[str]:
-    reservoir = study.project.reservoir
+    reservoir = study.scope.reservoir
     if not reservoir.compared or (mapped := sediment_map(reservoir)) is None:
         return
-    if (found := sediment_of(reservoir)).net <= (found.margin or 0):
+    sediment = sediment_of(reservoir)
+    if sediment.net <= (sediment.margin or 0):
         return
-    budget, (low, high) = budget_of(reservoir), operating_levels(reservoir)
-    if low is not None:
-        dead = float(np.subtract(*budget.between([BOTTOM, min(low, high)]))[0]) / found.net
+    if sediment.low_water is not None:
+        dead = budget_of(reservoir).net(BOTTOM, min(sediment.low_water, sediment.level)) / sediment.net
         if 0 <= dead <= 1:
             shares = {"dead": round(100 * dead), "effective": 100 - round(100 * dead)}
             yield tr("About {dead}% of the loss is in the dead storage, and {effective}% in the effective.", **shares)
     cells = np.argwhere(np.isfinite(mapped.change))
-    thickness, bed = mapped.change[tuple(cells.T)], mapped.later_bed[tuple(cells.T)]
+    thickness = mapped.change[tuple(cells.T)]
+    bed = mapped.later_bed[tuple(cells.T)]
     away = mapped.grid.cell * np.hypot(*(cells - cells[bed.argmin()]).T)
-    reach = _middle(away, np.maximum(thickness, 0))
+    reach = _weighted_median(away, np.maximum(thickness, 0))
     yield tr(
         "Half of the deposit lies within {distance} of the deepest point, on {share}% of the area.",
         distance=length_text(float(f"{reach:.2g}")),
@@ -182,27 +184,30 @@ def _where(study: Study) -> Iterator[str]:
 
 
 def _intake_year(study: Study) -> Iterator[str]:
-    found = study.forecast
-    if isinstance(found, str):
-        yield from (tr("No forecast was made."), found)
-    elif found.intake is None:
+    forecast = study.forecast
+    if isinstance(forecast, str):
+        yield from (tr("No forecast was made."), forecast)
+        return
+    year = intake_year_figure(forecast)
+    if forecast.intake is None:
         yield tr("Neither the intake's level nor low water is stated, so it is not known when silt will reach it.")
-    elif found.intake_year is None or isinstance(year := intake_year_figure(found), str):
-        yield from (without_options(each.text) for each in found.findings if each.key.startswith("intake-"))
+    elif isinstance(year, str):
+        yield from (without_options(each.text) for each in on_topic(forecast.findings, Topic.INTAKE))
     else:
         yield tr(
             "If silt keeps arriving as before, the year when the bed at the dam reaches the intake at {level} m is "
             "estimated as {year}.",
-            level=number(found.intake, 2),
+            level=number(forecast.intake, 2),
             year=year.text,
         )
-        yield from (each.text for each in found.findings if each.key in ("settles-otherwise", "rate-within-error"))
+        yield from (each.text for each in on_topic(forecast.findings, Topic.INTAKE_YEAR))
 
 
 def _intake(study: Study) -> Iterator[str]:
-    """The year to plan for comes first, then the two estimates, and then why they differ."""
-    reservoir, advice = study.project.reservoir, list(planning_year(study))
-    years = dead_storage_years(reservoir, sediment_of(reservoir)) if reservoir.compared else None
+    """Yield the year to plan for, then the two estimates, and then why they differ."""
+    reservoir = study.scope.reservoir
+    advice = list(planning_year(study))
+    years = dead_storage_years(sediment_of(reservoir)) if reservoir.compared else None
     yield from advice[:-1]
     if isinstance(years, Figure):
         yield tr(
@@ -216,26 +221,31 @@ def _intake(study: Study) -> Iterator[str]:
 
 
 def _certainty(study: Study) -> Iterator[str]:
-    if study.error is not None:
+    if study.capacity.gross.margin is not None:
         yield tr("A figure after ± gives the 95% interval. It does not allow for the doubts below.")
-    elif not study.project.survey.quantity:
+    elif study.scope.survey.is_bed:
         yield tr("The soundings are too few to give the capacity an interval.")
     if study.evaluation and (errors := held_out_errors(study)):
         yield errors
     if isinstance(study.tested, str):
         yield tr("The map was not tested against independent check points.")
     else:
-        yield tr("Independent check points gave this statement: {text}", text=accuracy_statement(study.project))
-    yield from (each.text for each in survey_findings(study.project.reservoir) if each.key == "simulated-survey")
+        yield tr(
+            "Independent check points gave this statement: {text}",
+            text=accuracy_statement(study.scope, study.project.standard),
+        )
+    yield from (each.text for each in on_topic(study.capacity.findings, Topic.SIMULATION))
 
 
 def _values(study: Study) -> Iterator[str]:
-    z = required_bed(study.project).surface.z
-    low, high = short_number(float(np.nanmin(z)), 2), short_number(float(np.nanmax(z)), 2)
-    yield tr("{name} runs from {low} to {high} on the map.", name=study.project.survey.quantity, low=low, high=high)
+    z = required_bed(study.scope.survey).surface.z
+    low = short_number(float(np.nanmin(z)), 2)
+    high = short_number(float(np.nanmax(z)), 2)
+    yield tr("{name} runs from {low} to {high} on the map.", name=study.scope.survey.quantity, low=low, high=high)
 
 
 def conclusions(study: Study, _: Progress) -> Iterator[Block]:
+    """Yield a paragraph on each subject that there is something to say of, and then the open doubts."""
     subjects = {
         tr("Capacity"): _capacity,
         tr("Against the design"): _against_design,
@@ -244,12 +254,13 @@ def conclusions(study: Study, _: Progress) -> Iterator[Block]:
         tr("Where the silt lies"): _where,
         tr("The intake"): _intake,
     }
-    subjects = {tr("Map"): _values} if study.project.survey.quantity else subjects
+    if not study.scope.survey.is_bed:
+        subjects = {tr("Map"): _values}
     for subject, sentences in (subjects | {tr("How sure this is"): _certainty}).items():
         if text := " ".join(sentences(study)):
             yield Point(subject, text)
     yield Heading(tr("Open doubts and assumptions"))
-    if doubts := findings_table(report_findings(study.project)):
+    if doubts := findings_table(report_findings(study.scope, study.project.standard)):
         yield tr("A doubt means that a result may be wrong. An assumption was made for lack of information.")
         yield doubts
     else:

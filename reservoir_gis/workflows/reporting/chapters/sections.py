@@ -8,14 +8,15 @@ import numpy as np
 import shapely
 
 from reservoir_gis.model.chart import Chart, Series
-from reservoir_gis.model.project import Project
+from reservoir_gis.model.display import Theme
+from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.table import Column, Table, position_columns
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import number, tr
-from reservoir_gis.workflows.mapping.maps import required_bed
-from reservoir_gis.workflows.reporting.document import Block, MapFigure, Profile, Unprinted
+from reservoir_gis.workflows.core.currency import required_bed
+from reservoir_gis.workflows.reporting.document import Block, Profile, Unprinted
 from reservoir_gis.workflows.reporting.study import Study
-from reservoir_gis.workflows.sediment.budget import operating_levels
+from reservoir_gis.workflows.sediment.budget import counted_level
 from reservoir_gis.workflows.storage.sections import (
     STATIONS,
     SectionLine,
@@ -38,7 +39,7 @@ class Silt:
     later: np.ndarray
 
     def area(self, sign: int) -> float:
-        """Of deposit (1) or of scour (-1), in m². NaN if the line misses the maps."""
+        """Return the area of deposit (1) or of scour (-1), in m². NaN if the line misses the maps."""
         rise = np.maximum(sign * (self.later - self.earlier), 0)
         return math.nan if np.isnan(rise).all() else float(np.trapezoid(np.nan_to_num(rise), self.along))
 
@@ -48,7 +49,8 @@ class Silt:
 
     def band(self) -> Series:
         top = np.maximum(self.earlier, self.later)
-        x, y = np.r_[self.along, self.along[::-1]], np.r_[np.where(np.isnan(top), np.nan, self.earlier), top[::-1]]
+        x = np.r_[self.along, self.along[::-1]]
+        y = np.r_[np.where(np.isnan(top), np.nan, self.earlier), top[::-1]]
         return Series(tr("Deposit"), x, y, "band", SILT_COLOUR)
 
 
@@ -57,47 +59,49 @@ def _stations(line: shapely.LineString) -> tuple[np.ndarray, np.ndarray]:
     return along, shapely.get_coordinates(shapely.line_interpolate_point(line, along))
 
 
-def silt_along(project: Project, line: shapely.LineString) -> Silt | None:
-    reservoir = project.reservoir
-    if not reservoir.compared or project.survey.quantity:
+def silt_along(scope: Scope, line: shapely.LineString) -> Silt | None:
+    """Return the two compared beds along a line; None if there is no comparison."""
+    reservoir = scope.reservoir
+    if not reservoir.compared or not scope.survey.is_bed:
         return None
-    (along, xy), level = _stations(line), operating_levels(reservoir)[1]
-    earlier, later = (bed_along(reservoir, survey, xy) for survey in reservoir.compared)
+    along, xy = _stations(line)
+    level = counted_level(reservoir)
+    earlier, later = (bed_along(survey, xy) for survey in reservoir.compared)
     assert earlier is not None and later is not None
     return Silt(along, np.minimum(earlier, level), np.minimum(later, level))
 
 
-def _water_area(project: Project, line: shapely.LineString) -> float:
+def _water_area(scope: Scope, line: shapely.LineString) -> float:
     along, xy = _stations(line)
-    bed = bed_along(project.reservoir, project.survey, xy)
+    bed = bed_along(scope.survey, xy)
     if bed is None or np.isnan(bed).all():
         return math.nan
-    return float(np.trapezoid(np.nan_to_num(np.maximum(project.survey.full_level - bed, 0)), along))
+    return float(np.trapezoid(np.nan_to_num(np.maximum(scope.levels.full - bed, 0)), along))
 
 
 def _decimals(area: float) -> int:
     return 0 if area >= 100 else 1
 
 
-def _section_table(project: Project, lines: list[SectionLine], silts: list[Silt | None], decimals: int) -> Table:
+def _section_table(scope: Scope, lines: list[SectionLine], silts: list[Silt | None], decimals: int) -> Table:
     columns = [
         Column(tr("Section"), [each.title for each in lines]),
         Column(tr("Length (m)"), [each.line.length for each in lines], 0),
     ]
-    if not project.survey.quantity:
-        name = tr("Water below {level} m (m²)", level=number(project.survey.full_level, 2))
-        columns.append(Column(name, [_water_area(project, each.line) for each in lines], decimals))
-    if known := [silt for silt in silts if silt]:
+    if scope.survey.is_bed:
+        name = tr("Water below {level} m (m²)", level=number(scope.levels.full, 2))
+        columns.append(Column(name, [_water_area(scope, each.line) for each in lines], decimals))
+    if compared := [silt for silt in silts if silt]:
         columns += [
-            Column(tr("Deposit (m²)"), [silt.area(1) for silt in known], decimals),
-            Column(tr("Scour (m²)"), [silt.area(-1) for silt in known], decimals),
-            Column(tr("Net (m²)"), [silt.net for silt in known], decimals),
+            Column(tr("Deposit (m²)"), [silt.area(1) for silt in compared], decimals),
+            Column(tr("Scour (m²)"), [silt.area(-1) for silt in compared], decimals),
+            Column(tr("Net (m²)"), [silt.net for silt in compared], decimals),
         ]
     return Table(tr("Cross-sections"), columns)
 
 
 def _without_far_levels(chart: Chart) -> Chart:
-    """A water level far below a shallow section would squeeze its bed into a flat line."""
+    """Return a section without the levels far below it, which would squeeze its bed into a flat line."""
     z = np.concatenate([[], *(each.y for each in chart.series if not each.tags)])
     if not np.isfinite(z).any():
         return chart
@@ -105,11 +109,9 @@ def _without_far_levels(chart: Chart) -> Chart:
     return replace(chart, series=[each for each in chart.series if not each.tags or each.y[0] >= least])
 
 
-def _profile(
-    project: Project, line: shapely.LineString, title: str, silt: Silt | None, decimals: int | None
-) -> Profile:
-    """With no `decimals`, the area of silt is shaded but not quoted."""
-    chart = _without_far_levels(section(project, line, title)[1])
+def _profile(scope: Scope, line: shapely.LineString, title: str, silt: Silt | None, decimals: int | None) -> Profile:
+    """Return the profile along a line. With no `decimals`, the area of silt is shaded but not quoted."""
+    chart = _without_far_levels(section(scope, line, title)[1])
     if silt is None or math.isnan(silt.net):
         return Profile(title, chart)
     if decimals is not None:
@@ -122,7 +124,7 @@ def _profile(
 
 
 def printed_lines(lines: list[SectionLine]) -> list[SectionLine]:
-    """Every drawn section and range. Of very many survey lines, an even sample without the short legs between them."""
+    """Return every drawn section and range; and of very many survey lines, an even sample of the longer ones."""
     run = [each for each in lines if each.kind == "survey"]
     if len(run) > MOST_SURVEY_LINES:
         least = np.percentile([each.line.length for each in run], 90) / 4
@@ -131,11 +133,11 @@ def printed_lines(lines: list[SectionLine]) -> list[SectionLine]:
     return [each for each in lines if each.kind != "survey"] + run
 
 
-def _cross_sections(project: Project, lines: list[SectionLine], progress: Progress) -> Iterator[Block]:
+def _cross_sections(scope: Scope, lines: list[SectionLine], progress: Progress) -> Iterator[Block]:
     shown = printed_lines(lines)
-    silts = {each: silt_along(project, each.line) for each in lines}
-    decimals = _decimals(max(np.nan_to_num(_water_area(project, each.line)) for each in shown) / 10)
-    table = _section_table(project, lines, list(silts.values()), decimals)
+    silts = {each: silt_along(scope, each.line) for each in lines}
+    decimals = _decimals(max(np.nan_to_num(_water_area(scope, each.line)) for each in shown) / 10)
+    table = _section_table(scope, lines, list(silts.values()), decimals)
     if len(shown) < len(lines):
         yield tr(
             "Of {count} sections, {shown} are printed: all ranges and drawn sections, and an even sample of the longer "
@@ -149,36 +151,40 @@ def _cross_sections(project: Project, lines: list[SectionLine], progress: Progre
         yield tr(
             "The areas of silt lie between the mapped beds of {years}, below {level} m. They have no interval of "
             "their own, and are less sure than the total volume.",
-            years=" – ".join(survey.label for survey in project.reservoir.compared or ()),
-            level=number(operating_levels(project.reservoir)[1], 2),
+            years=" – ".join(survey.label for survey in scope.reservoir.compared or ()),
+            level=number(counted_level(scope.reservoir), 2),
         )
     yield table
     for place, each in enumerate(shown):
         progress.report(place / len(shown))
-        yield _profile(project, each.line, each.title, silts[each], decimals)
+        yield _profile(scope, each.line, each.title, silts[each], decimals)
 
 
 def sections(study: Study, progress: Progress) -> Iterator[Block]:
-    project, lines = study.project, section_lines(study.project.reservoir, progress.part(0, 0.3))
+    """Yield the key map, the long profile and the cross-sections."""
+    scope = study.scope
+    lines = section_lines(scope.reservoir, scope.survey, progress.part(0, 0.3))
     if lines:
-        yield MapFigure(tr("Key map of the sections"), project.with_display(theme="depth"), (*printed_lines(lines),))
-    if lines or not project.survey.quantity:
+        yield study.map_figure(tr("Key map of the sections"), Theme.DEPTH, (*printed_lines(lines),))
+    if lines or scope.survey.is_bed:
         yield tr(
             "Lines show the mapped bed, and dots the soundings near the section. Heights are stretched, and each "
             "section has its own scales."
         )
-    if not project.survey.quantity:
-        path = deepest_path(required_bed(project))
+    if scope.survey.is_bed:
+        path = deepest_path(required_bed(scope.survey))
         yield tr("The long profile runs from the deepest point to the head of the longest arm.")
-        yield _profile(project, path, tr("Long profile"), silt_along(project, path), None)
+        yield _profile(scope, path, tr("Long profile"), silt_along(scope, path), None)
     if lines:
-        yield from _cross_sections(project, lines, progress.part(0.3, 1))
-    elif not project.survey.quantity:
+        yield from _cross_sections(scope, lines, progress.part(0.3, 1))
+    elif scope.survey.is_bed:
         yield tr("There are no cross-sections: the survey has no lines or ranges, and none were drawn.")
 
 
 def monuments(study: Study, _: Progress) -> Iterator[Block]:
-    posts, ranges = study.project.reservoir.monuments, study.project.reservoir.ranges
+    """Yield the tables of monuments and of ranges."""
+    posts = study.scope.reservoir.network.monuments
+    ranges = study.scope.reservoir.network.ranges
     xyz = np.array([(each.x, each.y, each.z) for each in posts], float).reshape(-1, 3)
     if posts:
         yield tr("A monument is a fixed marker on the bank. A range is the survey line between two monuments.")

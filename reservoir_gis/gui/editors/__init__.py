@@ -1,0 +1,1 @@
+"""Private. A project as tables that can be typed or pasted into."""

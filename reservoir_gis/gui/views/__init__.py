@@ -1,0 +1,1 @@
+"""Private. Plots, tables and previews that speak to the document or start jobs."""

@@ -1,0 +1,1 @@
+"""Private. Writing a survey's data for other programs."""

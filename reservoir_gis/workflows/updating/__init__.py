@@ -1,0 +1,1 @@
+"""Private. Bringing maps and comparisons up to date."""
