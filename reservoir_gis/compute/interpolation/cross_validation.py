@@ -48,9 +48,9 @@ def random_draws(count: int, seed: int) -> list[np.ndarray]:
     return [random.choice(count, math.ceil(DRAWN_SHARE * count - 1e-9), replace=False) for _ in range(DRAWS)]
 
 
-def fold_count(method: Interpolator, points: int, groups: int) -> int:
+def fold_count(method: Interpolator, points: int, groups: int, most_folds: int = MOST_FOLDS) -> int:
     """Return the number of folds: one a group where the method is quick enough, and otherwise fewer."""
-    return min(groups, MOST_FOLDS, max(FEWEST_FOLDS, method._refit_budget // points))
+    return min(groups, most_folds, max(FEWEST_FOLDS, method._refit_budget // points))
 
 
 def hold_out(
@@ -65,7 +65,7 @@ def hold_out(
 
     `group` numbers them from 0. Groups far apart in number may share a fold. Points after those are always used.
     """
-    folds = min(fold_count(method, len(z), int(group.max()) + 1), most_folds)
+    folds = fold_count(method, len(z), int(group.max()) + 1, most_folds)
     predicted = np.full(len(group), np.nan)
 
     def predict(fold: int) -> None:

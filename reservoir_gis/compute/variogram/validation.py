@@ -34,9 +34,26 @@ class Validation:
         return scipy.special.chdtri(free, 0.975) / free, scipy.special.chdtri(free, 0.025) / free
 
     @property
+    def biased(self) -> bool:
+        """Whether Q1 is beyond its limit."""
+        return abs(self.q1) > self.q1_limit
+
+    @property
+    def overstates_errors(self) -> bool:
+        """Whether Q2 is below its lower limit."""
+        return self.q2 < self.q2_limits[0]
+
+    @property
+    def understates_errors(self) -> bool:
+        """Whether Q2 is above its upper limit."""
+        return self.q2 > self.q2_limits[1]
+
+    @property
     def valid(self) -> bool:
-        """Whether both statistics are within their limits."""
-        return bool(abs(self.q1) <= self.q1_limit and self.q2_limits[0] <= self.q2 <= self.q2_limits[1])
+        """Whether the test could be made, and both statistics are within their limits."""
+        if math.isnan(self.q1) or math.isnan(self.q2):
+            return False
+        return not (self.biased or self.overstates_errors or self.understates_errors)
 
 
 def validate(variogram: Variogram, xy: np.ndarray, z: np.ndarray) -> Validation:

@@ -100,7 +100,7 @@ def evaluate(
         group, kind = groups_of(soundings)
         predicted = hold_out(method, xy, z, group, step, most_folds)
         count = int(group.max()) + 1
-        notes = _line_notes(kind, count, min(fold_count(method, len(z), count), most_folds))
+        notes = _line_notes(kind, count, fold_count(method, len(z), count, most_folds))
     else:
         predicted, alone = leave_one_out(method, xy, z, which, step)
         notes = []

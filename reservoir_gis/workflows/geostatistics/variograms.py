@@ -45,11 +45,11 @@ def verdict(test: Validation) -> str:
     if math.isnan(test.q1):
         return tr("Cannot be tested: add a nugget, or more points.")
     faults = []
-    if abs(test.q1) > test.q1_limit:
+    if test.biased:
         faults.append(tr("its estimates are biased"))
-    if test.q2 < test.q2_limits[0]:
+    if test.overstates_errors:
         faults.append(tr("it overstates its errors"))
-    if test.q2 > test.q2_limits[1]:
+    if test.understates_errors:
         faults.append(tr("it understates its errors"))
     text = tr("Rejected: {faults}.", faults=", ".join(faults)) if faults else tr("Accepted.")
     if test.normality < 0.05:
@@ -73,11 +73,11 @@ def what_to_try(test: Validation) -> str:
     if test.valid or math.isnan(test.q1):
         return ""
     steps = []
-    if abs(test.q1) > test.q1_limit:
+    if test.biased:
         steps.append(tr("Try another drift."))
-    if test.q2 < test.q2_limits[0]:
+    if test.overstates_errors:
         steps.append(tr("Try a smaller nugget or sill, or a longer range."))
-    if test.q2 > test.q2_limits[1]:
+    if test.understates_errors:
         steps.append(tr("Exclude any spikes, or try a larger nugget or sill."))
     return " ".join([*steps, tr("Or choose Compare models, or the Automatic method, which needs no variogram.")])
 

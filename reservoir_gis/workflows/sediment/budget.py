@@ -119,6 +119,16 @@ class Sediment:
         return self.net / self.years if self.years else None
 
     @property
+    def rate_margin(self) -> float | None:
+        """Half the 95% interval of the rate."""
+        return self.margin / self.years if self.years and self.margin is not None else None
+
+    @property
+    def within_error(self) -> bool:
+        """Whether the net is smaller than its own margin, so that there may be no change at all."""
+        return self.margin is not None and abs(self.net) < self.margin
+
+    @property
     def lost_share(self) -> float | None:
         """The net deposit as a share of the earlier capacity."""
         return self.net / self.earlier_capacity if self.earlier_capacity else None

@@ -50,8 +50,8 @@ def summary_table(reservoir: Reservoir, sediment: Sediment) -> Table:
     """Return the sediment of a comparison as named figures."""
     margin = sediment.margin
     years = sediment.years
-    unclear = margin is not None and abs(sediment.net) < margin
-    remark = " " + tr("(may be none)") if unclear else ""
+    remark = " " + tr("(may be none)") if sediment.within_error else ""
+    rate = None if sediment.rate is None else volume_figure(sediment.rate, "", sediment.rate_margin)
     lost = None if sediment.lost_share is None else share_figure(sediment.lost_share)
     facts: dict[str, Figure | str | None] = {
         tr("Surveys"): reservoir.compared_years or None,
@@ -60,7 +60,7 @@ def summary_table(reservoir: Reservoir, sediment: Sediment) -> Table:
         tr("Net deposit"): volume_figure(sediment.net, remark, margin),
         tr("Counted below"): metres_figure(sediment.level),
         tr("Years between"): Figure(short_number(years, 1), years, tr("years")) if years else None,
-        tr("Net deposit a year"): volume_figure(sediment.net / years, "", margin and margin / years) if years else None,
+        tr("Net deposit a year"): rate,
         tr("Capacity lost"): lost and replace(lost, text=lost.text + remark),
         tr("Dead storage is full in"): dead_storage_years(sediment),
         tr("Area with detectable change"): share_figure(budget_of(reservoir).detected, 0),
@@ -120,8 +120,8 @@ def elevation_results(reservoir: Reservoir) -> tuple[Table, Chart]:
 def _rate_decimals(reservoir: Reservoir, of_capacity: int) -> int:
     """Return the decimals of a yearly loss: those of the measured one, so that it reads the same in every table."""
     sediment = sediment_of(reservoir) if reservoir.compared else None
-    if sediment and sediment.margin and sediment.years:
-        return _decimals([sediment.margin / sediment.years])
+    if sediment and sediment.rate_margin:
+        return _decimals([sediment.rate_margin])
     return min(of_capacity + 1, 0)
 
 

@@ -126,7 +126,7 @@ def _against_survey(study: Study) -> Iterator[str]:
         "volume": volume_and_margin_text(abs(sediment.net), sediment.margin),
         "level": number(sediment.level, 2),
     }
-    if abs(sediment.net) < (sediment.margin or 0):
+    if sediment.within_error:
         yield tr("From {first} to {last}, no loss can be shown: the change is smaller than its own error.", **values)
         yield tr(
             "The best estimate of the net deposit below {level} m is {volume}.",
@@ -140,10 +140,8 @@ def _against_survey(study: Study) -> Iterator[str]:
         yield tr("From {first} to {last}, silt took {volume} of the storage below {level} m.", **values)
         if sediment.lost_share is not None:
             yield tr("That is {share}% of the earlier capacity.", share=number(100 * sediment.lost_share, 1))
-    if sediment.years:
-        rate = volume_and_margin_text(
-            sediment.net / sediment.years, sediment.margin and sediment.margin / sediment.years
-        )
+    if sediment.rate is not None:
+        rate = volume_and_margin_text(sediment.rate, sediment.rate_margin)
         yield tr("The net deposit a year is {rate}.", rate=rate)
     yield from (each.text for each in on_topic(comparison_findings(study.scope), Topic.COMPARABILITY))
 
