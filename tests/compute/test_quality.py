@@ -86,3 +86,15 @@ def test_lines_that_end_in_zeros_on_the_shore_are_not_flagged():
 def test_real_relief_sampled_every_100_m_is_no_bad_ping():
     soundings = load_soundings(shared("surveys/sefidrud/2003.csv")).soundings
     assert len(check_quality(soundings, None).flags["spikes"]) <= 0.003 * len(soundings)
+
+
+def test_flags_do_not_grow_when_real_pings_are_thinned():
+    """The full record of Lake Texana has 0.02% flagged, and its drowned channel is real."""
+    soundings = load_soundings(shared("real/texana/soundings.csv")).soundings
+    assert len(check_quality(soundings, None, depth=13.41 - soundings.z).flags["spikes"]) <= 0.003 * len(soundings)
+
+
+def test_noise_that_repeats_by_chance_is_not_stuck():
+    x, y = np.meshgrid(np.arange(60) * 50.0, np.arange(2000) * 2.0, indexing="ij")
+    depth = (20 + 10 * np.sin(y / 400) + np.random.default_rng(0).normal(0, 0.05, x.shape)).round(2).ravel()
+    assert pings_of(np.column_stack([x.ravel(), y.ravel()]), None, depth) == {}

@@ -12,6 +12,9 @@ PING_KINDS = {"single": SPIKE, "lost_bottom": LOST, "stuck": STUCK, "double_echo
 LEAST_SPIKE = 0.5  # metres
 NARROWEST_LANDFORM = 10.0  # metres between two vertical walls
 HILLSIDE = 0.35
+STEEPEST_BANK = 0.7
+# The farther apart the pings, the more a jump may exceed the bed's common bends: (metres apart), (times).
+RELIEF = (4.0, 8.0, 12.0), (0.0, 0.5, 2.5)
 USUAL_AT_ENDS = 0.3  # a jump near this share of the lines' ends is the bank
 
 
@@ -85,6 +88,39 @@ def _spare_banks(kinds: np.ndarray, z: np.ndarray, depth: np.ndarray, stretch: n
     kinds[kinds == AT_END] = LOST
 
 
+def _spare_chance_repeats(kinds: np.ndarray, z: np.ndarray, stretch: np.ndarray) -> None:
+    """Unmark stuck runs that are within the noise, and so short that a survey this long has some by chance."""
+    first, last = _runs(kinds == STUCK, stretch)
+    if not len(first):
+        return
+    before = z[np.maximum(first - 1, 0)]
+    after = z[np.minimum(last + 1, len(z) - 1)]
+    jump = np.maximum(np.abs(before - z[first]), np.abs(after - z[last]))
+    expected = len(z) * np.mean(np.abs(np.diff(z)) < SAME) ** np.maximum(last - first, 1)
+    by_chance = (expected > 0.01) & (jump < np.where(expected > 100, 1.5, 0.6) * LEAST_SPIKE)
+    _unmark(kinds, first[by_chance], last[by_chance])
+
+
+def _spare_relief(kinds: np.ndarray, z: np.ndarray, stretch: np.ndarray, step: float) -> None:
+    """Unmark runs that jump no more than this bed does elsewhere, and no more steeply than a bank can stand.
+
+    Close pings show a channel's side as many small steps, and pings far apart as one jump. So a jump is judged by
+    the bends of the unmarked bed, which were sampled just as closely.
+    """
+    first, last = _runs((kinds == LOST) | (kinds == DOUBLE), stretch)
+    sound = (kinds[:-2] == 0) & (kinds[1:-1] == 0) & (kinds[2:] == 0) & (stretch[:-2] == stretch[2:])
+    if not len(first) or not sound.any():
+        return
+    bends = np.r_[0, np.where(stretch[:-2] == stretch[2:], np.abs(np.diff(z, 2)), 0), 0]
+    usual = np.interp(step, *RELIEF) * np.percentile(bends[1:-1][sound], 99.5)
+    rises = np.r_[0, np.where(np.diff(stretch) == 0, np.abs(np.diff(z)), 0), 0]
+    natural = [
+        bends[max(start - 1, 0) : end + 2].max() < usual and rises[start : end + 2].max() < STEEPEST_BANK * step
+        for start, end in zip(first, last)
+    ]
+    _unmark(kinds, first[natural], last[natural])
+
+
 def _spare_channels(
     kinds: np.ndarray, soundings: Soundings, depth: np.ndarray, stretch: np.ndarray, step: float
 ) -> None:
@@ -145,6 +181,8 @@ def bad_pings(soundings: Soundings, track: Track, depth: np.ndarray) -> np.ndarr
             break
         count = int(np.count_nonzero(kinds))
     _spare_banks(kinds, z, depth, stretch)
+    _spare_chance_repeats(kinds, z, stretch)
+    _spare_relief(kinds, z, stretch, step)
     _spare_channels(kinds, soundings, depth, stretch, step)
     zeros = (np.abs(depth) < SAME) & np.r_[False, track.joined] & np.r_[track.joined, False]
     if np.count_nonzero(kinds[zeros]) > max(10, zeros.sum() / 2):  # this sounder writes 0 when it has no bottom
