@@ -49,7 +49,7 @@ for name in VALLEYS:
     bed, volume = surveyed(scope, truth, xy), json.loads((folder / "case.json").read_text())["volume_m3"]
     ratios.append(rmse(bed, truth) / rmse(surveyed(scope, truth, own.xy), truth))
     stated, error = (
-        CapacityCurve(storage_of(bed), bed.error_of_mean).below(LEVEL).margin,
+        CapacityCurve(storage_of(bed), bed.error_of_mean, bed.leeway).below(LEVEL).margin,
         storage_of(bed).volume(LEVEL) - volume,
     )
     print(

@@ -2,7 +2,7 @@
 
 import json
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import numpy as np
 
@@ -32,7 +32,7 @@ def compared(folder, facts, *names):
     return compare(scope, names), time.perf_counter() - start
 
 
-errors, widths, dead, times = defaultdict(list), defaultdict(list), [], []
+errors, widths, held, dead, times = defaultdict(list), defaultdict(list), Counter(), [], []
 for name in VALLEYS:
     folder = SHARED / "truth" / name
     facts = json.loads((folder / "case.json").read_text())
@@ -42,8 +42,9 @@ for name in VALLEYS:
         scope, taken = compared(folder, facts, *pair)
         reservoir = scope.reservoir
         found, (true, unit) = sediment_of(reservoir), (0, capacity) if layout == "dense_same" else (silt, silt)
-        errors[layout].append(100 * (found.net - true) / unit)
-        widths[layout].append(100 * found.margin / unit)
+        errors[layout].append(100 * (found.net.value - true) / unit)
+        widths[layout].append(100 * found.net.margin / unit)
+        held[layout] += found.net.plus(-true).may_be_none
         row += f"{errors[layout][-1]:+8.1f} ±{widths[layout][-1]:4.1f}" + "*"[
             : len(reservoir.comparison.findings)
         ].ljust(1)
@@ -53,8 +54,9 @@ for name in VALLEYS:
             bed, _ = (make_map(scope.at(key)) for key in pair)
             times.append(2 * taken / (time.perf_counter() - start))
 
-    mapped = CapacityCurve(storage_of(bed), bed.error_of_mean).below(facts["dead_level"])
+    mapped = CapacityCurve(storage_of(bed), bed.error_of_mean, bed.leeway).below(facts["dead_level"])
     dead.append(100 * np.array([mapped.value - facts["dead_m3"], mapped.margin]) / facts["dead_m3"])
+    held["dead"] += mapped.plus(-facts["dead_m3"]).may_be_none
     print(f"{row}   dead {dead[-1][0]:+5.1f} ±{dead[-1][1]:4.1f}", flush=True)
 
 size = {layout: np.abs(found).mean() for layout, found in errors.items()}
@@ -62,13 +64,11 @@ bar("an unchanged bed, against a dense survey", size["dense_same"], "% of capaci
 for layout in ("dense_later", "later", "dense first"):
     bar(f"error of the net sediment, {layout}", size[layout], "%", at_most=12)
 print(f"         error of the net sediment, other_later: {size['other_later']:.1f} %")
-bar(
-    "intervals that hold, of 24", sum((np.abs(errors[each]) <= widths[each]).sum() for each in LAYOUTS), "", at_least=21
-)
+bar("intervals that hold, of 24", sum(held[each] for each in LAYOUTS), "", at_least=21)
 for layout, before in SUBTRACTED.items():
     ratios = np.divide(widths[layout], before)
     bar(f"the interval over that of 0.1.0, {layout}", ratios.mean(), "", at_most=0.5, detail=ratios.round(2))
-bias, margins = np.transpose(dead)
+bias, _ = np.transpose(dead)
 bar("mean bias of the dead storage", abs(bias.mean()), "%", at_most=8, detail=f"{bias.mean():+.1f}%")
-bar("its intervals that hold, of 6", (np.abs(bias) <= margins).sum(), "", at_least=5)
+bar("its intervals that hold, of 6", held["dead"], "", at_least=5)
 bar("a comparison's time over one map's", np.median(times), "", at_most=2.5)

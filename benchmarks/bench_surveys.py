@@ -27,13 +27,13 @@ for name in ("canyon", "branching", "basin"):
     surveys = {file.stem: load_soundings(file).soundings for file in files}
     scope = valley_scope(read_boundary(folder / "shoreline.geojson").outlines[0].shape, level, surveys)
     bed = make_map(scope.at(files[0].stem))
-    full = CapacityCurve(storage_of(bed), bed.error_of_mean).below(level)
+    full = CapacityCurve(storage_of(bed), bed.error_of_mean, bed.leeway).below(level)
     volume, margin = full.value, full.margin
     bar(f"{name}: half the volume's interval", 100 * margin / volume, "%", at_most=12)
     bar(f"{name}: the volume's error over that", abs(volume - facts["volume_m3"]) / margin, "", at_most=1)
     if len(surveys) == 2:
         found = sediment_of(compare(scope, tuple(surveys)).reservoir)
-        error = 100 * (found.net / (facts["volume_m3"] - facts["volume_m3_later"]) - 1)
+        error = 100 * (found.net.value / (facts["volume_m3"] - facts["volume_m3_later"]) - 1)
         bar(f"{name}: error of the net sediment", abs(error), "%", at_most=12, detail=f"{error:+.1f}%")
 
 folder = SHARED / "surveys" / "caputh"

@@ -25,7 +25,9 @@ def error_of(scope, storage, facts):
     """In percent of the true storage, and whether the 95% interval holds that."""
     level, true = facts["flood_level"], facts["flood_m3"]
     error = float(storage.volume(level)) - true
-    return 100 * error / true, abs(error) <= CapacityCurve(storage, scope.survey.bed.error_of_mean).below(level).margin
+    return 100 * error / true, abs(error) <= CapacityCurve(
+        storage, scope.survey.bed.error_of_mean, scope.survey.bed.leeway
+    ).below(level).margin
 
 
 def errors_in(folder):

@@ -4,6 +4,7 @@ import json
 import shutil
 import subprocess
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pytest
@@ -115,6 +116,25 @@ def write_bowl(folder, island=False):
     return write_geojson(folder / "shore.geojson", [shore]), write_rows(
         folder / "depths.csv", "x,y,depth", xy, bowl_depth(xy)
     )
+
+
+class Pool(NamedTuple):
+    """The files of one survey, and the level of its waterline."""
+
+    shore: Path
+    soundings: Path
+    level: float
+
+
+def write_pool_levels(folder):
+    """The paraboloid in 2010 with its water 6 m down; and in 2020, full, when it has lost a tenth of its depth."""
+    pools = []
+    for year, down, depth in ((2010, 6, DEPTH), (2020, 0, 0.9 * DEPTH)):
+        shore = shapely.Point(CENTRE).buffer(RADIUS * np.sqrt(1 - down / DEPTH), quad_segs=90)
+        xy = bowl_lines()[shapely.contains_xy(shore, *bowl_lines().T)]
+        soundings = write_rows(folder / f"{year}.csv", "x,y,elevation", xy, LEVEL - bowl_depth(xy, depth))
+        pools.append(Pool(write_geojson(folder / f"shore_{year}.geojson", [shore]), soundings, LEVEL - down))
+    return pools
 
 
 def write_bowl_grid(path, cell=20, driver="GTiff", reach=RADIUS, crs="EPSG:32749", unit=None, metres=1.0, empty=-9999):

@@ -17,6 +17,7 @@ from reservoir_gis.workflows.correcting.setting import (
     speed_from_bar,
     with_corrections,
 )
+from reservoir_gis.workflows.mapping.mending import with_soundings_on_waterline
 
 
 def _speed(options: Correcting, setting: float) -> float | None:
@@ -63,6 +64,8 @@ def with_correcting(scope: Scope, options: Correcting, reading: Reading, progres
         raise ReservoirError(tr("--sounder-speed needs --sound-speed, --temperature or --bar-check."))
     if options.delay not in (None, "auto"):
         changes["delay"] = numbers(options.delay or "", 1, "--delay")[0]
+    if options.move not in (None, "auto"):
+        changes |= zip(("east", "north", "up"), numbers(options.move or "", 3, "--move"))
     if options.rtk_track:
         track = load_track(
             scope.reservoir, options.rtk_track, ImportOptions(dates=reading.dates), progress.part(0, 0.3)
@@ -76,5 +79,5 @@ def with_correcting(scope: Scope, options: Correcting, reading: Reading, progres
     )
     scope = with_corrections(scope, corrections, track)
     if options.delay == "auto" or options.level_offsets:
-        return _with_proposed(scope, options, progress.part(0.3, 1))
-    return scope
+        scope = _with_proposed(scope, options, progress.part(0.3, 1))
+    return with_soundings_on_waterline(scope) if options.move == "auto" else scope

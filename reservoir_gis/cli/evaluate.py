@@ -28,7 +28,7 @@ def evaluate(
     from reservoir_gis.formats.tables.writing import write_table
     from reservoir_gis.workflows.core.inputs import checked_inputs
     from reservoir_gis.workflows.geostatistics import evaluating
-    from reservoir_gis.workflows.mapping.maps import spike_findings
+    from reservoir_gis.workflows.mapping.misfits import spike_findings
 
     project, warnings = load_project(soundings, reading, shoreline, method, progress.part(0, 0.1))
     scope = project.shown

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Option
 
@@ -24,15 +24,19 @@ class CatchmentOptions:
     inflow: Annotated[float | None, Option(help="The mean inflow of water, in million m³ a year.")] = None
     density: Annotated[float | None, Option(help="The dry density of the silt in t/m³.")] = None
     intake: Annotated[float | None, Option(help="The intake's level in metres; low water if not given.")] = None
+    type: Annotated[
+        Literal["I", "II", "III", "IV"] | None,
+        Option("--type", case_sensitive=False, help="How silt spreads; else from the earliest curve."),
+    ] = None
 
     def put_into(self, scope: "Scope") -> "Scope":
         """Return the scope with the figures that were given."""
-        from reservoir_gis.workflows.editing.catchment import ForecastInput, with_forecast_input
+        from reservoir_gis.workflows.editing.catchment import ForecastInput, with_forecast_input, with_reservoir_type
 
         for name, typed in zip(ForecastInput, (self.catchment, self.inflow, self.density, self.intake)):
             if typed is not None:
                 scope = with_forecast_input(scope, name, typed)
-        return scope
+        return with_reservoir_type(scope, self.type) if self.type else scope
 
 
 def _row(outlook: "Outlook", low_water: float | None) -> dict[str, Any]:
@@ -60,7 +64,7 @@ def _trial(hindcast: "Hindcast") -> dict[str, Any]:
 def _data(result: "Forecast") -> dict[str, Any]:
     return {
         "table": [_row(each, result.low_water) for each in result.outlooks],
-        "rate_m3_per_year": result.rate,
+        "rate_m3_per_year": result.rate.value,
         "trap_efficiency": result.outlooks[0].trap_efficiency,
         "yield_mm_per_year": result.yield_mm,
         "yield_t_per_km2_year": result.yield_tonnes,

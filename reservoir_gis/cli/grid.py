@@ -59,6 +59,7 @@ def describe_map(scope: "Scope", written: list[Path], warnings: list[Finding]) -
         "description": bed.method,
         "cell": bed.surface.grid.cell,
         **capacity_data(result),
+        "unsounded_share": bed.unsurveyed.area / bed.outline.area if bed.unsurveyed else 0.0,
         "crs": scope.reservoir.crs,
         "notes": [*bed.findings, *of_terrain],
         **_terrain_figures(scope),

@@ -126,6 +126,9 @@ class Correcting:
     level_offsets: Annotated[
         Literal["day", "file"] | None, Option(help="Add the offsets that the crossings propose.")
     ] = None
+    move: Annotated[
+        str | None, Option(metavar="E,N,UP|auto", help="Metres to move the whole survey; auto meets its waterline.")
+    ] = None
     rtk_track: Annotated[Path | None, Option(help="Times, positions and heights from a separate receiver.")] = None
     antenna_height: Annotated[
         float | None, Option(help="Metres above the water; the track's heights are then used.")

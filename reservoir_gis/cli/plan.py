@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 from reservoir_gis.cli.options import MethodOptions, Reading, Shoreline
 from reservoir_gis.cli.running import Outcome, table_lines
+from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.files import file_kind
 from reservoir_gis.support.findings import notes_in
 from reservoir_gis.support.progress import Progress
@@ -38,6 +39,7 @@ def plan(
     spacing: Annotated[float | None, Option(help="Metres between the cross lines.")] = None,
     length: Annotated[float | None, Option(help="Metres of all lines together.")] = None,
     keep: Annotated[Literal["ranges", "lines"] | None, Option(help="The old ones to run again.")] = None,
+    gaps: Annotated[bool, Option("--gaps", help="Only the lines that the earlier survey lacks.")] = False,
     speed: Annotated[float | None, Option(help="The boat's speed in km/h; 7 if not given.")] = None,
 ) -> Outcome:
     """Lay out the lines of a survey. With no spacing or length, write those that a project holds."""
@@ -47,10 +49,13 @@ def plan(
     from reservoir_gis.workflows.loading.request import load
     from reservoir_gis.workflows.planning.exporting import PLAN_FORMATS, export_plan
     from reservoir_gis.workflows.planning.figures import figures_of
-    from reservoir_gis.workflows.planning.lines import laid_out, with_plan
+    from reservoir_gis.workflows.planning.lines import closing_the_gap, laid_out, with_plan
     from reservoir_gis.workflows.planning.views import outlook_table, summary_table
+    from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 
     file_kind(out, PLAN_FORMATS)
+    if gaps and (spacing is not None or length is not None or keep):
+        raise ReservoirError(tr("--gaps chooses its own lines. Leave out --spacing, --length and --keep."))
     if earlier:
         project, warnings = load_project(earlier, reading, shoreline, method, progress.part(0, 0.1))
         scope = project.shown
@@ -61,7 +66,10 @@ def plan(
         warnings = list(loaded.findings)
     if speed is not None:
         scope = with_plan(scope, speed=speed)
-    if spacing is not None or length is not None or keep:
+    if gaps:
+        scope = bring_up_to_date(scope, Purpose.MAP, progress.part(0.1, 0.4))
+        scope = closing_the_gap(scope, progress.part(0.4, 0.6))
+    elif spacing is not None or length is not None or keep:
         scope = laid_out(scope, spacing, length, keep or "", progress.part(0.1, 0.6))
     figures = figures_of(scope, progress=progress.part(0.6, 1))
     export_plan(out, figures)

@@ -1,5 +1,6 @@
 """`project new`, `project add` and `project info`."""
 
+import dataclasses
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -11,7 +12,7 @@ from reservoir_gis.cli.running import Outcome
 from reservoir_gis.model.levels import OPERATING_LEVELS, OperatingLevels
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.files import file_kind
-from reservoir_gis.support.findings import Finding
+from reservoir_gis.support.findings import Finding, finding
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import number, tr, volume_text
 
@@ -161,10 +162,13 @@ def add(
             scope = with_survey_for(scope, year)
 
         request = request_of(soundings or [], reading, shoreline, year)
+        request = dataclasses.replace(request, own_waterline=bool(soundings or field_book) or year is not None)
         loader = load_each_year if soundings and year is None else load
         loaded = loader(scope, request, progress.part(0.3, 0.8))
         scope = loaded.scope
         warnings += loaded.findings
+        if shoreline.boundary and scope.survey.waterline.shape is not None:
+            warnings.append(finding("own-waterline", file=shoreline.boundary.name))
         if year is None and correcting != Correcting() and len(scope.reservoir.surveys) > 1:
             raise ReservoirError(tr("Give the survey's year (--year)."))
         scope = with_correcting(scope, correcting, reading, progress.part(0.8, 0.8))

@@ -8,6 +8,7 @@ from shapely import MultiPolygon
 from reservoir_gis.model.arrays import ReadOnlyArrays, as_stored, read_only
 from reservoir_gis.model.grid import Grid, Surface
 from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.model.volume import Leeway
 from reservoir_gis.support.findings import Finding, Message
 
 
@@ -31,6 +32,9 @@ class BedMap:
     spikes: int = 0  # how many of its soundings are flagged as spikes or stray fixes
     series: tuple[str, ...] = ()  # the keys of the surveys whose beds were found together, if this was one of them
     others_fingerprint: str = ""
+    leeway: Leeway | None = None  # of the unsurveyed water
+    adds_up: bool = False  # its cells sum to its volumes; up to release 0.2.0 those had a correction of their own
+    shore_level: float | None = None  # of its outline, where that is the waterline of a whole series
 
     def __post_init__(self) -> None:
         # A bare surface stays writable, since the public interpolators hand one to their caller.

@@ -59,6 +59,8 @@ class Waterline:
     level: float | None = None
     shape: MultiPolygon | None = None
     from_terrain: bool = False
+    file: str = ""  # that its own shape was read from
+    findings: tuple[Finding, ...] = ()  # of that reading
 
 
 class Breakline(StrEnum):

@@ -49,7 +49,8 @@ class Corrections:
     `draft` takes the place of the drafts that the files were read with. Depths below the transducer are scaled by
     `sound_speed` over `sounder_speed`. `delay` is the seconds by which the positions lag behind the depths.
     `offsets_by` is "day" or "file". An RTK track's clock is `track_ahead` seconds ahead of the soundings', and its
-    heights are used once `antenna`, the antenna's height above the water, is given.
+    heights are used once `antenna`, the antenna's height above the water, is given. Last, the whole survey is moved so
+    many metres `up`, `east` and `north`.
     """
 
     draft: float | None = None
@@ -60,10 +61,17 @@ class Corrections:
     offsets: tuple[LevelOffset, ...] = ()
     track_ahead: float = 0.0
     antenna: float | None = None
+    up: float = 0.0
+    east: float = 0.0
+    north: float = 0.0
 
     @property
     def ratio(self) -> float:
         return 1.0 if self.sound_speed is None else self.sound_speed / self.sounder_speed
+
+    @property
+    def is_moved(self) -> bool:
+        return bool(self.up or self.east or self.north)
 
 
 @dataclass(frozen=True, eq=False)

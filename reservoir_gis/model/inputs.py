@@ -44,7 +44,7 @@ class Inputs:
 def inputs_of(reservoir: Reservoir, survey: Survey) -> Inputs:
     """Return what a survey's map is made from. The shore level and the terrain count only with a waterline."""
     boundary = reservoir.shape_of(survey)
-    only_clips = survey.waterline.shape is None and reservoir.boundary.only_clips
+    only_clips = reservoir.boundary_of(survey).only_clips
     has_waterline = boundary is not None and survey.shore_level is not None and survey.is_bed and not only_clips
     return Inputs(
         soundings=survey.used,

@@ -40,6 +40,7 @@ class Plan:
     length: float | None = None
     keep: str = ""
     speed: float = USUAL_SPEED
+    fills_gap: bool = False  # its lines add to those of the earlier survey
 
 
 class PlanChanges(TypedDict, total=False):
@@ -50,3 +51,4 @@ class PlanChanges(TypedDict, total=False):
     length: float | None
     keep: str
     speed: float
+    fills_gap: bool

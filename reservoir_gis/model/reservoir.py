@@ -5,7 +5,7 @@ from typing import TypedDict
 
 from shapely import MultiPolygon
 
-from reservoir_gis.model.boundary import Boundary, Breaklines
+from reservoir_gis.model.boundary import Boundary, BoundaryOrigin, Breaklines
 from reservoir_gis.model.levels import OperatingLevels, SurveyLevels
 from reservoir_gis.model.particulars import Particulars
 from reservoir_gis.model.plan import Plan
@@ -25,6 +25,7 @@ class Design:
     gross: float | None = None
     effective: float | None = None
     intake_level: float | None = None
+    kind: str = ""  # Borland and Miller's type, "I" to "IV"; blank takes it from the earliest curve
 
     @property
     def dead(self) -> float | None:
@@ -146,9 +147,16 @@ class Reservoir:
             operating.low_water, operating.high_water, operating.flood_level, stated=stated, default=default
         )
 
-    def shape_of(self, survey: Survey) -> MultiPolygon | None:
+    def boundary_of(self, survey: Survey) -> Boundary:
         """Return what a survey's map is clipped to: its own waterline if it has one, and else the boundary."""
-        return survey.waterline.shape or self.boundary.shape
+        own = survey.waterline
+        if own.shape is None:
+            return self.boundary
+        return Boundary(own.shape, BoundaryOrigin.FILE if own.file else BoundaryOrigin.DRAWN, own.file, own.findings)
+
+    def shape_of(self, survey: Survey) -> MultiPolygon | None:
+        """Return the shape of `boundary_of`."""
+        return self.boundary_of(survey).shape
 
     def with_survey(self, survey: Survey) -> "Reservoir":
         """Return a copy with this survey in place of the one that has its key."""

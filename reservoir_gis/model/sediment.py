@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from shapely import MultiPolygon
 
+from reservoir_gis.model.alignment import Alignment
 from reservoir_gis.model.arrays import ReadOnlyArrays
 from reservoir_gis.model.grid import Grid
+from reservoir_gis.model.volume import Leeway
 from reservoir_gis.support.findings import Finding, Message
 
 
@@ -41,6 +43,9 @@ class Comparison(ReadOnlyArrays):
     method: Message
     findings: tuple[Finding, ...] = ()
     others: tuple[str, ...] = ()
+    unsounded: MultiPolygon | None = None  # the water that one survey, or both, did not reach
+    leeway: Leeway | None = None
+    alignment: Alignment | None = None  # of the later survey on the earlier; None if the soundings cannot tell
 
     @property
     def keys(self) -> tuple[str, ...]:

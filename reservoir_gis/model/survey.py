@@ -177,7 +177,7 @@ class Survey:
 
     def with_shore_level(self, level: float | None) -> "Survey":
         """Return a copy whose waterline has this level, as stated by the user."""
-        return replace(self, waterline=Waterline(level, self.waterline.shape))
+        return replace(self, waterline=replace(self.waterline, level=level, from_terrain=False))
 
 
 @remember(8)

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from reservoir_gis.model.moments import moment_text
+from reservoir_gis.model.volume import Volume
 from reservoir_gis.support.findings import Finding, warnings_in, weight_names
 from reservoir_gis.support.text import (
     area_text,
     number,
     plain_number,
     tr,
-    volume_and_margin_text,
     without_options,
 )
 
@@ -76,8 +76,8 @@ class Figure:
     unit: str
 
 
-def volume_figure(volume: float, remark: str = "", margin: float | None = None) -> Figure:
-    return Figure(volume_and_margin_text(volume, margin) + remark, volume, "m³")
+def volume_figure(volume: Volume, remark: str = "") -> Figure:
+    return Figure(f"{volume}{remark}", volume.value, "m³")
 
 
 def area_figure(area: float) -> Figure:

@@ -23,7 +23,7 @@ CREATE TABLE reservoirs (
     id INTEGER PRIMARY KEY,     -- here and below, rows are in the order of their id
     name TEXT NOT NULL,
     place TEXT NOT NULL,
-    design TEXT NOT NULL,       -- JSON: opened, gross and effective in m³, intake_level
+    design TEXT NOT NULL,       -- JSON: opened, gross and effective in m³, intake_level, kind
     catchment TEXT NOT NULL,    -- JSON: area in m², inflow in m³ a year, dry_density in t/m³
     levels TEXT NOT NULL,       -- JSON: low_water, high_water, flood_level
     coordinates TEXT NOT NULL,  -- JSON: crs (null is a local grid), input_crs, chosen, datum
@@ -111,6 +111,9 @@ CREATE TABLE comparisons (
     change INTEGER NOT NULL REFERENCES arrays,
     "limit" INTEGER NOT NULL REFERENCES arrays,
     error_of_mean REAL,
+    unsounded INTEGER REFERENCES arrays,  -- the water that one survey, or both, did not reach
+    leeway TEXT,                -- JSON: how much less and more sediment may lie there, below each of some levels
+    alignment TEXT,             -- JSON: the later survey's offset of datum and shift of position, with their margins
     method TEXT NOT NULL,       -- a message
     findings TEXT NOT NULL
 ) STRICT;
@@ -141,13 +144,15 @@ CREATE TABLE waterlines (       -- one a survey
     owner INTEGER NOT NULL REFERENCES surveys,
     level REAL,                 -- the shore level; NULL if the boundary only clips
     shape INTEGER REFERENCES arrays,  -- NULL if it is the reservoir's boundary
-    from_terrain INTEGER NOT NULL
+    from_terrain INTEGER NOT NULL,
+    file TEXT NOT NULL DEFAULT '',  -- that its own shape was read from
+    findings TEXT NOT NULL DEFAULT '[]'
 ) STRICT;
 
 CREATE TABLE cleanings (        -- one a survey
     id INTEGER PRIMARY KEY,
     owner INTEGER NOT NULL REFERENCES surveys,
-    corrections TEXT NOT NULL,  -- JSON: draft, speed of sound, delay, level offsets, antenna height
+    corrections TEXT NOT NULL,  -- JSON: draft, speed of sound, delay, level offsets, antenna height, moves
     excluded INTEGER NOT NULL REFERENCES arrays
 ) STRICT;
 
@@ -237,6 +242,9 @@ CREATE TABLE maps (
     others_fingerprint TEXT NOT NULL,  -- of the reservoir's other surveys
     spikes INTEGER NOT NULL,    -- how many of its soundings are flagged as false
     unsurveyed INTEGER REFERENCES arrays,
+    leeway TEXT,                -- JSON: how much less and more water may lie there, below each of some levels
+    adds_up INTEGER NOT NULL DEFAULT 0,  -- 0 if its volumes have a correction for smoothing that its cells lack
+    shore_level REAL,           -- of its outline, where that is the waterline of a whole series
     error_of_mean REAL,
     findings TEXT NOT NULL
 ) STRICT;

@@ -1,7 +1,13 @@
-"""What is declared of a finding beside its wording and its weight: its remedies and its topic."""
+"""What is declared of a finding beside its wording and its weight: its remedies, its topic and its stake."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
+
+# What a doubt puts at stake, as a share of the figure that it bears on, where that cannot be worked out.
+SLIGHT = 0.01
+USUAL = 0.1
+WHOLE = 1.0
+OVERRIDING = 10.0  # no other doubt can be judged until this one is settled
 
 
 class Remedy(Enum):
@@ -27,6 +33,13 @@ class Remedy(Enum):
     REMOVE_EARLIER_BED = auto()
     REMAKE_MAP = auto()
     COMPARE_AGAIN = auto()
+    PLAN_THE_GAP = auto()
+    LOAD_WATERLINE = auto()
+    MOVE_WATERLINE = auto()
+    MOVE_SOUNDINGS = auto()  # onto their waterline
+    LEVEL_THE_GROUPS = auto()  # the files or days that disagree
+    REMOVE_DATUM_OFFSET = auto()
+    REMOVE_SHIFT = auto()
 
 
 class Topic(Enum):
@@ -35,7 +48,7 @@ class Topic(Enum):
     GENERAL = auto()
     SIMULATION = auto()  # the data are simulated
     OUT_OF_DATE = auto()
-    FALSE_SOUNDINGS = auto()  # which cast doubt on a comparison too
+    FALSE_SOUNDINGS = auto()  # or misplaced ones; both cast doubt on a comparison too
     CHOICE_OF_METHOD = auto()
     DEFAULT_LEVEL = auto()  # holds only at the level that was taken for want of a stated one
     VERTICAL_BANKS = auto()  # holds only above the shore, where no land is known
@@ -52,8 +65,9 @@ class Declaration:
     wording: str
     remedies: tuple[Remedy, ...] = ()
     topic: Topic = Topic.GENERAL
+    stake: float = USUAL
 
 
-def declared(wording: str, *remedies: Remedy, topic: Topic = Topic.GENERAL) -> Declaration:
-    """Return an entry for the tables of `support.wordings`. A finding with neither remedy nor topic is a plain text."""
-    return Declaration(wording, remedies, topic)
+def declared(wording: str, *remedies: Remedy, topic: Topic = Topic.GENERAL, stake: float = USUAL) -> Declaration:
+    """Return an entry for the tables of `support.wordings`. A finding that needs only its wording is a plain text."""
+    return Declaration(wording, remedies, topic, stake)

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from reservoir_gis.support.declaring import Declaration, Remedy, Topic
+from reservoir_gis.support.declaring import WHOLE, Declaration, Remedy, Topic
 from reservoir_gis.support.text import (
     area_text,
     length_text,
@@ -19,13 +19,20 @@ from reservoir_gis.support.text import (
     number,
     rough_volume_text,
     short_number,
+    signed_volume_text,
     tr,
     volume_text,
 )
 from reservoir_gis.support.wordings import DECLARATIONS, WEIGHTS, WORDINGS
 
 Weight = Literal["note", "assumption", "doubt"]
-_UNITS = {"length": length_text, "area": area_text, "volume": volume_text, "rough-volume": rough_volume_text}
+_UNITS = {
+    "length": length_text,
+    "area": area_text,
+    "volume": volume_text,
+    "rough-volume": rough_volume_text,
+    "signed-volume": signed_volume_text,
+}
 _UNKNOWN = Declaration("")  # for a key from a file that a later version wrote
 
 
@@ -63,12 +70,14 @@ class Message:
 class Finding(Message):
     """A note tells how data was treated. An assumption is our choice, and a doubt says that the result may be wrong.
 
-    `sources` name the files or surveys that it is about. `places` are (x, y) in the map's system.
+    `sources` name the files or surveys that it is about. `places` are (x, y) in the map's system. `at_stake` is
+    the share of a figure by which it could be off, where that was worked out.
     """
 
     weight: Weight = "note"
     sources: tuple[str, ...] = ()
     places: tuple[tuple[float, float], ...] = field(default=(), compare=False)
+    at_stake: float | None = field(default=None, compare=False)
 
     def __str__(self) -> str:
         return f"{listing(self.sources, 3)}: {self.text}" if self.sources else self.text
@@ -87,6 +96,15 @@ class Finding(Message):
     def topic(self) -> Topic:
         """What it bears on, as declared with its wording."""
         return DECLARATIONS.get(self.key, _UNKNOWN).topic
+
+    @property
+    def stake(self) -> float:
+        """The share of a figure that it puts at stake: as worked out, or else as declared with its wording."""
+        return DECLARATIONS.get(self.key, _UNKNOWN).stake if self.at_stake is None else self.at_stake
+
+    def weighed(self, stake: float, matters: bool) -> "Finding":
+        """Return it with the share of a figure that is at stake. Unless it `matters`, it is only a note."""
+        return replace(self, at_stake=round(min(float(stake), WHOLE), 4), weight=self.weight if matters else "note")
 
     @property
     def statement(self) -> Message:
@@ -145,8 +163,8 @@ def notes_in(findings: Iterable[Finding]) -> list[Finding]:
 
 
 def warnings_in(findings: Iterable[Finding]) -> list[Finding]:
-    """The doubts, and then the assumptions, once each."""
-    found = once_each(findings)
+    """Return the doubts and then the assumptions, once each, with the most at stake first."""
+    found = sorted(once_each(findings), key=lambda each: -each.stake)
     return [each for weight in ("doubt", "assumption") for each in found if each.weight == weight]
 
 
@@ -160,9 +178,11 @@ def as_data(value: Any) -> Any:
         return {"amount": float(value.value), "form": value.form}
     if not isinstance(value, Message):
         return list(map(as_data, value)) if isinstance(value, tuple | list) else value
-    data = {"key": value.key, "values": {name: as_data(item) for name, item in value.values}}
+    data: dict[str, Any] = {"key": value.key, "values": {name: as_data(item) for name, item in value.values}}
     if isinstance(value, Finding):
-        return data | {"weight": value.weight, "sources": as_data(value.sources), "places": as_data(value.places)}
+        data |= {"weight": value.weight, "sources": as_data(value.sources), "places": as_data(value.places)}
+        if value.at_stake is not None:
+            data["at_stake"] = value.at_stake
     return data
 
 
@@ -174,5 +194,6 @@ def from_data(data: Any) -> Any:
         return Amount(data["amount"], data["form"])
     values = tuple((name, from_data(item)) for name, item in sorted(data["values"].items()))
     if "weight" in data:
-        return Finding(data["key"], values, data["weight"], from_data(data["sources"]), from_data(data["places"]))
+        sources = from_data(data["sources"])
+        return Finding(data["key"], values, data["weight"], sources, from_data(data["places"]), data.get("at_stake"))
     return Message(data["key"], values)

@@ -81,6 +81,11 @@ def rough_volume_text(cubic_metres: float) -> str:
     return volume_text(cubic_metres, abs(cubic_metres) / 10)
 
 
+def signed_volume_text(cubic_metres: float) -> str:
+    """Return a change of volume with its sign, to two figures."""
+    return "+" * (cubic_metres > 0) + volume_text(cubic_metres, abs(cubic_metres))
+
+
 def volume_and_margin_text(cubic_metres: float, margin: float | None) -> str:
     """Return a volume with half its interval, such as "8.10 ± 0.41 million m³". With no margin, it stands alone."""
     if not margin:
@@ -90,6 +95,18 @@ def volume_and_margin_text(cubic_metres: float, margin: float | None) -> str:
         return f"{number(cubic_metres, decimals)} ± {number(margin, decimals)} m³"
     both = (number(each / 1e6, decimals + 6) for each in (cubic_metres, margin))
     return tr("{volume} million m³", volume=" ± ".join(both))
+
+
+def volume_and_interval_text(cubic_metres: float, low: float, high: float) -> str:
+    """Return a volume with the ends of a lopsided interval, such as "0.31 million m³ (0.26 to 1.21)"."""
+    decimals = min(supported_decimals((high - low) / 2), 0)
+    if max(abs(low), abs(high)) < 1e6:
+        value, *ends = (number(each, decimals) for each in (cubic_metres, low, high))
+        value += " m³"
+    else:
+        value, *ends = (number(each / 1e6, decimals + 6) for each in (cubic_metres, low, high))
+        value = tr("{volume} million m³", volume=value)
+    return value + " " + tr("({low} to {high})", low=ends[0], high=ends[1])
 
 
 def listing(items: Iterable[object], most: int = 12) -> str:

@@ -6,7 +6,15 @@ from hypothesis import strategies as st
 
 from reservoir_gis import Grid
 from reservoir_gis.compute.geometry.coverage import cell_weights
-from reservoir_gis.compute.storage.curve import SPREAD, Storage, end_area_volume, expected_storage, frustum_volume
+from reservoir_gis.compute.storage.curve import (
+    OLDER_SPREAD,
+    Storage,
+    end_area_volume,
+    frustum_volume,
+    storage_with_variance,
+)
+from reservoir_gis.compute.storage.smoothing import SPREAD, unsmoothed
+from reservoir_gis.model.grid import Surface
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.support.text import volume_and_margin_text
 from tests.helpers import CENTRE, DEPTH, RADIUS, bowl_shore
@@ -49,16 +57,32 @@ def test_frustums_are_exact_for_a_cone_and_end_areas_for_a_prism():
     assert end_area_volume(leaning, np.repeat([0, 1, 2], 3), 10) == pytest.approx(500 * 300)
 
 
-def test_expected_storage_restores_what_smoothing_took_from_the_deep():
+def test_an_older_maps_storage_restores_what_smoothing_took_from_the_deep():
     """The true bed is the estimate plus a normal error; the stated error is larger than that."""
     estimate = np.linspace(0, 30, 400_000).reshape(400, -1)
     error = 3 * np.sin(np.pi * estimate / 30) ** 2
     ones, u = np.ones(estimate.shape), (10 - estimate) / np.maximum(error, 1e-9)
     true = np.sum((10 - estimate) * scipy.stats.norm.cdf(u) + error * scipy.stats.norm.pdf(u))
-    plain, expected = Storage(estimate, ones, 1), expected_storage(estimate, (error / SPREAD) ** 2, ones, 1)
+    plain, expected = (
+        Storage(estimate, ones, 1),
+        storage_with_variance(estimate, (error / OLDER_SPREAD) ** 2, ones, 1, spread=True),
+    )
     assert abs(expected.volume(10) - true) < 0.15 * abs(plain.volume(10) - true)
     assert expected.volume(30) == pytest.approx(plain.volume(30), rel=1e-9)
     assert expected.error_share([0, 15, 31]) == pytest.approx([0, 0.5, 1], abs=0.002)
+
+
+def test_the_cells_take_the_correction_for_smoothing_and_soundings_stay_put():
+    """The true bed is the estimate plus a normal error, which is none in every tenth row."""
+    estimate = np.tile(np.linspace(0, 30, 500), (200, 1))
+    error = 3 * np.sin(np.pi * estimate / 30) ** 2 * (np.arange(200) % 10 > 0)[:, None]
+    u = (10 - estimate) / np.maximum(error, 1e-9)
+    true = np.sum((10 - estimate) * scipy.stats.norm.cdf(u) + error * scipy.stats.norm.pdf(u))
+    z = unsmoothed(Surface(Grid(0, 0, 1, 200, 500), estimate, (error / SPREAD) ** 2)).z
+    before, after = (np.maximum(10 - each, 0).sum() - true for each in (estimate, z))
+    assert abs(after) < 0.2 * abs(before)
+    assert z.mean() == pytest.approx(estimate.mean(), rel=1e-9)
+    np.testing.assert_array_equal(z[::10], estimate[::10])
 
 
 @pytest.mark.parametrize(

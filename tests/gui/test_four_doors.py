@@ -12,9 +12,9 @@ from python_calamine import CalamineWorkbook
 
 import reservoir_gis
 from reservoir_gis.model.settings import Method
+from reservoir_gis.model.volume import Volume
 from reservoir_gis.project.file import save_project
 from reservoir_gis.support.memo import forget_all
-from reservoir_gis.support.text import volume_and_margin_text
 from tests.helpers import CENTRE, LEVEL, bowl_depth, bowl_lines, bowl_shore, write_geojson, write_rows
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # the API's doubts
@@ -67,6 +67,10 @@ def margin_of(interval):
     return (interval[1] - interval[0]) / 2
 
 
+def text_of(value, interval):
+    return str(Volume(value, round(value - interval[0], 3), round(interval[1] - value, 3)))
+
+
 def assert_same_facts(window, report):
     assert {name: text for name, (text, _) in window.items()} == {name: report[name][0] for name in window}
     amounts = {name: amount for name, (_, amount) in window.items() if np.isfinite(amount)}
@@ -78,7 +82,7 @@ def assert_same_capacities(cli, window, bed, sources):
     for name, level in BELOW.items():
         api = bed.capacity(level)
         assert window[name][1] == pytest.approx(api.volume_m3, **SAME)
-        assert window[name][0] == volume_and_margin_text(api.volume_m3, api.interval_m3[1] - api.volume_m3)
+        assert window[name][0] == text_of(api.volume_m3, api.interval_m3)
         for source in sources:
             command = cli("capacity", source, "--level", level)
             assert (command["area_m2"], command["volume_m3"]) == pytest.approx((api.area_m2, api.volume_m3), **SAME)
@@ -144,7 +148,7 @@ def test_two_surveys(user, cli, tmp_path, method):
     api = reservoir_gis.sediment(*surveys, boundary, shore_level=LEVEL, high_water=LEVEL, method=method, cell=CELL)
     volumes = api.deposit_m3, api.scour_m3, api.net_m3
     assert [sediment[name][1] for name in ("Deposit", "Scour", "Net deposit")] == pytest.approx(volumes, **SAME)
-    assert sediment["Net deposit"][0].startswith(volume_and_margin_text(api.net_m3, margin_of(api.interval_m3)))
+    assert sediment["Net deposit"][0].startswith(text_of(api.net_m3, api.interval_m3))
     assert_same_capacities(cli, earlier, api.earlier, [tmp_path / "earlier.rgis"])
 
     forget_all()

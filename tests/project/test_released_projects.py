@@ -16,6 +16,7 @@ from reservoir_gis.model.survey import SourceFile
 from reservoir_gis.project.file import open_project, save_project
 from reservoir_gis.workflows.core.currency import comparison_is_current, is_stale
 from reservoir_gis.workflows.editing.soundings import with_excluded
+from reservoir_gis.workflows.mapping.findings import map_findings
 from reservoir_gis.workflows.sediment.budget import sediment_of
 from reservoir_gis.workflows.storage.capacity import capacity_of
 from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
@@ -56,7 +57,7 @@ def test_a_released_project_gives_its_saved_figures(name, saved_again, tmp_path)
             assert (gross.value, gross.margin) == pytest.approx(expected, rel=SAME)
         if net:
             sediment = sediment_of(reservoir)
-            assert (sediment.net, sediment.margin) == pytest.approx(net, rel=SAME)
+            assert (sediment.net.value, sediment.net.margin) == pytest.approx(net, rel=SAME)
 
 
 def test_version_2_keeps_its_results():
@@ -65,7 +66,15 @@ def test_version_2_keeps_its_results():
     capacities = [capacity_of(scope.at(key)).gross.value for key in scope.reservoir.keys]
     assert capacities == pytest.approx([7857827.18, 8249775.16], rel=1e-6)
     sediment = sediment_of(scope.reservoir)
-    assert (sediment.net, sediment.margin) == pytest.approx((-391947.97, 286340.68), rel=1e-4)
+    assert (sediment.net.value, sediment.net.margin) == pytest.approx((-391947.97, 286340.68), rel=1e-4)
+
+
+def test_an_older_map_says_why_it_will_change_and_then_why_it_has():
+    scope = open_project(COMPARED).shown
+    assert "older-map" in {each.key for each in map_findings(scope)}
+    remade = bring_up_to_date(scope, Purpose.COMPARISON, pair=scope.reservoir.comparison.keys)
+    said = {each.key for each in map_findings(remade)}
+    assert "older-map-remade" in said and "older-map" not in said
 
 
 def test_version_2_gives_up_the_facts_that_only_its_findings_held():

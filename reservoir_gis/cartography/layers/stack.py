@@ -94,8 +94,8 @@ def features_of(project: Project, key: str) -> Features | None:
         return sounding_features(reservoir, survey)
     if key in (MONUMENTS, RANGES):
         return _network_features(reservoir.network.monuments, reservoir.network.ranges, reservoir.crs)[key] or None
-    if key == BOUNDARY and reservoir.boundary.shape is not None:
-        return _boundary_features(reservoir.boundary.shape, reservoir.crs)
+    if key == BOUNDARY and (shape := reservoir.shape_of(survey)) is not None:
+        return _boundary_features(shape, reservoir.crs)
     return None if layer is None or layer.features is None else on_map(layer.features, map_crs(project))
 
 

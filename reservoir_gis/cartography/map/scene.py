@@ -152,9 +152,11 @@ def _hatchings(scope: Scope, theme: Theme) -> list[Drawing]:
     comparison = sediment_map(scope.reservoir) if theme == Theme.CHANGE else None
     if comparison and (uncertain := uncertain_area(comparison)):
         hatchings.append(Hatching(uncertain, tr("Uncertain"), UNCERTAIN_STYLE, falling=True))
-    bed = scope.survey.bed
-    if bed and bed.unsurveyed:
-        hatchings.append(Hatching(bed.unsurveyed, tr("Unsurveyed")))
+    unsurveyed = scope.survey.bed and scope.survey.bed.unsurveyed
+    if comparison and comparison.leeway:  # an older release's has none of its own
+        unsurveyed = comparison.unsounded
+    if unsurveyed:
+        hatchings.append(Hatching(unsurveyed, tr("Unsurveyed")))
     return hatchings
 
 

@@ -98,6 +98,7 @@ def _change_raster(comparison: Comparison) -> Raster:
 def uncertain_area(comparison: Comparison) -> shapely.MultiPolygon:
     """Return where the change cannot be told from error."""
     margin = np.clip(np.nan_to_num(comparison.limit, nan=np.inf) - np.abs(comparison.change), -1e3, 1e3)
+    margin[np.isnan(comparison.change) & np.isfinite(comparison.later_bed)] = -1e3  # dry land is not in doubt
     raster = prepare_raster(comparison.grid, margin, comparison.outline, shaded=False)
     return contour_band(raster.grid, raster.values, 0, 2e3, comparison.outline)
 
@@ -135,7 +136,7 @@ def colours_of(project: Project, raster: Raster, theme: Theme) -> ColourScale:
         reach = max(raster.high, -raster.low, 0.1)
         step = round_up(reach / (5 if classed else 20))
         sides = _side(SCOUR, reach, step, classed), _side(DEPOSIT, reach, step, classed)
-        blank = tr("Not compared") if raster.has_holes else ""
+        blank = tr("Dry, or not compared") if raster.has_holes else ""
         return ColourScale(tr("Deposit + / scour − (m)"), 0.0, *sides, blank=blank, open_ended=True)
     if theme == Theme.VALUE:
         return _rising(quantity, VALUES, raster.low, raster.high, True)

@@ -7,7 +7,6 @@ from typing import Self
 
 import numpy as np
 import scipy
-import shapely
 
 from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.compute.interpolation.base import Estimate, Interpolator, References, fit
@@ -16,6 +15,7 @@ from reservoir_gis.compute.interpolation.idw import IDW
 from reservoir_gis.compute.interpolation.shore import Shore
 from reservoir_gis.compute.interpolation.spline import Spline
 from reservoir_gis.compute.lines.grouping import held_out_groups
+from reservoir_gis.compute.lines.stretches import position_groups
 from reservoir_gis.compute.shore.shoreline import Shoreline, mesh_for
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.support.findings import Amount, Finding, Message, finding, phrase
@@ -51,18 +51,19 @@ def blend_weights(errors: np.ndarray, prior: np.ndarray, lines: int) -> np.ndarr
 class _Test:
     """How the blend did on `groups` held-out lines or blocks. `rmse` is None if it could not be tested.
 
-    `spread` is the standard deviation of the values. A lone candidate was tested `alone`, with nothing to choose.
+    `tolerable` is the error beyond which the values tell next to nothing of each other. A lone candidate was tested
+    `alone`, with nothing to choose.
     """
 
     groups: int
     on_blocks: bool
     alone: bool
-    spread: float
+    tolerable: float
     rmse: float | None
 
     @property
     def is_poor(self) -> bool:
-        return self.rmse is not None and self.rmse > max(0.7 * self.spread, 1.0) and self.groups >= 10
+        return self.rmse is not None and self.rmse > self.tolerable and self.groups >= 10
 
 
 class Auto(Interpolator):
@@ -128,10 +129,16 @@ class Auto(Interpolator):
                 weights = blend_weights(errors, weights, groups)
                 rmse = float(np.sqrt(np.mean((weights @ errors) ** 2)))
 
-        self._test = _Test(groups, kind == "blocks", not others, float(z.std()), rmse)
+        self._test = _Test(groups, kind == "blocks", not others, self._tolerable_error(z), rmse)
         parts = [(method, float(weight)) for method, weight in zip(methods, weights) if weight]
         self._parts = sorted(parts, key=lambda part: -part[1])
         self._has_variance = self._first._has_variance
+
+    def _tolerable_error(self, z: np.ndarray) -> float:
+        """A flat floor hardly varies, so its error is judged against its depth too."""
+        top = z.max() if self._shoreline.level is None else self._shoreline.level
+        depth = top - z.mean() if self._in_metres else 0.0
+        return float(max(0.7 * max(z.std(), depth), 1.0))
 
     def _held_out_errors(
         self, methods: list[Interpolator], xy: np.ndarray, z: np.ndarray, group: np.ndarray, progress: Progress
@@ -197,10 +204,6 @@ class Auto(Interpolator):
         return self._first.shore_model
 
     @property
-    def unsurveyed(self) -> shapely.MultiPolygon | None:
-        return self._first.unsurveyed
-
-    @property
     def error_of_mean(self) -> float | None:
         return self._first.error_of_mean
 
@@ -222,21 +225,27 @@ class Auto(Interpolator):
             choice = phrase("plus", first=choice, rest=share)
         return choice
 
-    def _test_finding(self) -> Finding:
-        test = self._test
+    def _test_findings(self, test: _Test) -> list[Finding]:
         if test.rmse is None:
-            return finding("chosen-untested", choice=self._choice())
+            return [finding("chosen-untested", choice=self._choice())]
         amount = Amount(test.rmse, 2)
         error = phrase("metres", length=amount) if self._in_metres else amount
         if test.alone:
-            return finding("tested-alone", error=error)
-        if test.on_blocks:
-            return finding("tested-on-blocks", choice=self._choice(), count=test.groups, error=error)
-        return finding("tested-on-lines", choice=self._choice(), count=test.groups, error=error)
+            result = finding("tested-alone", error=error)
+        else:
+            key = "tested-on-blocks" if test.on_blocks else "tested-on-lines"
+            result = finding(key, choice=self._choice(), count=test.groups, error=error)
+        return [finding("poor-prediction"), result] if test.is_poor else [result]
 
     @property
     def findings(self) -> list[Finding]:
-        findings = [self._test_finding(), *self._parts[0][0].findings]
-        if self._test.is_poor:
-            findings.insert(0, finding("poor-prediction"))
-        return findings
+        return [*self._test_findings(self._test), *self._parts[0][0].findings]
+
+    def _findings_on(self, xy: np.ndarray, z: np.ndarray) -> list[Finding]:
+        """The blend was chosen on another survey, so its shore-guided part alone is tested."""
+        findings = self._parts[0][0]._findings_on(xy, z)
+        xy, z = (each[subsample(len(z), MOST_TESTED)] for each in (xy, z))
+        if not isinstance(self._first, Shore) or (groups := int(position_groups(xy).max()) + 1) < FEWEST_LINES:
+            return findings
+        rmse = float(np.sqrt(np.mean(self._first.held_out_on(xy, z) ** 2)))
+        return [*self._test_findings(_Test(groups, False, True, self._tolerable_error(z), rmse)), *findings]

@@ -6,7 +6,6 @@ from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
-from shapely import MultiPolygon
 
 from reservoir_gis.compute.interpolation.tiles import tile_cells, tiles_of
 from reservoir_gis.model.arrays import as_floats
@@ -124,8 +123,8 @@ class Interpolator(ABC):
         return None
 
     @property
-    def unsurveyed(self) -> "MultiPolygon | None":
-        """Water too far from any sounding for its depth to be more than a guess."""
+    def unsurveyed(self) -> None:
+        """Always None, and kept for scripts. Unsurveyed water belongs to a map, whatever its method."""
         return None
 
     @property
@@ -137,6 +136,10 @@ class Interpolator(ABC):
     def findings(self) -> list[Finding]:
         """What the user should know about how the data was treated."""
         return []
+
+    def _findings_on(self, xy: np.ndarray, z: np.ndarray) -> list[Finding]:
+        """Return what it would find in another survey of the same water, where that is its own affair."""
+        return self.findings
 
 
 # The package's own entry points. They take progress and masks, which the public methods leave out.
@@ -181,6 +184,11 @@ def refitted(method: Method, xy: np.ndarray, z: np.ndarray, progress: Progress =
 def refitted_quickly(method: Method, xy: np.ndarray, z: np.ndarray, progress: Progress = SILENT) -> Method | None:
     """Return the method after a few soundings have changed, with its mesh and settings; None if it must learn again."""
     return method._transferred(xy, z, progress) if method._still_suits(xy, z) else None
+
+
+def findings_on(method: Interpolator, xy: np.ndarray, z: np.ndarray) -> list[Finding]:
+    """Return the findings of a fitted method on another survey, with the settings that it has learnt from its own."""
+    return method._findings_on(xy, z)
 
 
 def references(method: Interpolator, target: ArrayLike) -> References:

@@ -7,6 +7,7 @@ import scipy
 
 from reservoir_gis.compute.interpolation.base import Estimate, Interpolator, References, estimate, merge_repeats
 from reservoir_gis.compute.interpolation.shore import Shore, posterior_estimate, posterior_references
+from reservoir_gis.compute.lines.stretches import position_groups
 from reservoir_gis.compute.shore.observations import Observations, observe
 from reservoir_gis.compute.shore.posterior import condition
 from reservoir_gis.compute.shore.prior import Prior, learn_hyperparameters
@@ -19,6 +20,9 @@ from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.sampling import subsample
 
 LEAST_PAIRED = 0.7
+WIDESPREAD = 85  # the percentile of the water whose change is no exception
+SHARP = 3.0  # times that
+MOST_TESTED = 20_000
 LEAST_CHANGE = 0.01  # metres: the size that is allowed for, even if none was measured
 
 
@@ -34,7 +38,11 @@ class Measured:
     change: np.ndarray
     gap: np.ndarray
     paired: np.ndarray
-    same_lines: bool
+    paired_share: float  # of either survey's soundings, whichever is less
+
+    @property
+    def same_lines(self) -> bool:
+        return self.paired_share >= LEAST_PAIRED
 
 
 def _usual_step(tree: "scipy.spatial.cKDTree") -> float:
@@ -60,8 +68,23 @@ def measured_change(reference: Soundings, bed: Interpolator, other: Soundings, a
     level = bed.predict(xy)
     level[paired] = reference_z[partner] + np.nan_to_num(level[paired] - bed.predict(reference_xy[partner]))
     reference_paired = tree.query(reference_xy)[0] <= reach
-    same_lines = min(paired.mean(), reference_paired.mean()) >= LEAST_PAIRED
-    return Measured(xy, z, z - level, gap, paired, bool(same_lines))
+    return Measured(xy, z, z - level, gap, paired, float(min(paired.mean(), reference_paired.mean())))
+
+
+def error_of_sharp_change(xy: np.ndarray, change: np.ndarray, water: np.ndarray) -> float:
+    """Return what sharp change adds to the standard error of the mean change, in metres.
+
+    Change (m,) at `xy` (m, 2) is sharp where it far exceeds that of most of the `water` (n, 2), as in a dredged pit. It
+    may end anywhere between the line that crosses it and the next: each line's share is known to 1 / √12 of itself.
+    """
+    some = subsample(len(xy), MOST_TESTED)
+    nearest = scipy.spatial.cKDTree(xy[some]).query(water)[1]
+    found = change[some][nearest]
+    found = found - np.median(found)
+    widespread = SHARP * np.percentile(np.abs(found), WIDESPREAD)
+    excess = np.sign(found) * np.maximum(np.abs(found) - widespread, 0)
+    of_lines = np.bincount(position_groups(xy[some])[nearest], excess) / len(water)
+    return float(np.linalg.norm(of_lines) / np.sqrt(12))
 
 
 def _prior_of_change(bed: Interpolator, shore: Shore) -> Prior:

@@ -14,7 +14,6 @@ from typing import Self
 
 import numpy as np
 import scipy
-import shapely
 
 from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.compute.geometry.sounded_outline import sounded_outline
@@ -238,10 +237,6 @@ class Guided(Interpolator):
         return self._method.reference_count
 
     @property
-    def unsurveyed(self) -> "shapely.MultiPolygon | None":
-        return self._method.unsurveyed
-
-    @property
     def error_of_mean(self) -> float | None:
         error = self._method.error_of_mean
         if error is None or not self.trust:
@@ -262,3 +257,6 @@ class Guided(Interpolator):
             "guide-helped", gain=round(100 * self.gain), weight=round(100 * self.trust), offset=Amount(self.offset, 2)
         )
         return [*self._method.findings, helped]
+
+    def _findings_on(self, xy: np.ndarray, z: np.ndarray) -> list[Finding]:
+        return self._method._findings_on(xy, z)

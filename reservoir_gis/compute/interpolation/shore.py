@@ -4,18 +4,16 @@ from copy import copy
 from typing import Self
 
 import numpy as np
-import shapely
 
 from reservoir_gis.compute.interpolation.base import MOST_REFERENCES, Estimate, Interpolator, References, fit
 from reservoir_gis.compute.shore.field import stencil_at
 from reservoir_gis.compute.shore.mesh import Mesh
-from reservoir_gis.compute.shore.observations import depths_around, observe, shore_findings
+from reservoir_gis.compute.shore.observations import Observations, depths_around, observe, shore_findings
 from reservoir_gis.compute.shore.posterior import Posterior, condition, refit, site_weights
 from reservoir_gis.compute.shore.prior import Prior, has_same_dam, learn_hyperparameters, read_shoreline, within_bounds
 from reservoir_gis.compute.shore.shoreline import Shoreline, domain_for
 from reservoir_gis.compute.shore.sites import choose_sites
-from reservoir_gis.compute.shore.uncertainty import Uncertainty, assess
-from reservoir_gis.compute.shore.unsounded import unsounded_water
+from reservoir_gis.compute.shore.uncertainty import Uncertainty, assess, held_out_errors
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Finding, Message, finding, phrase
 from reservoir_gis.support.progress import Progress
@@ -112,10 +110,6 @@ class Shore(Interpolator):
         return self
 
     @property
-    def unsurveyed(self) -> shapely.MultiPolygon | None:
-        return unsounded_water(self.posterior.prior.domain, self.posterior.observations.xy)
-
-    @property
     def error_of_mean(self) -> float:
         return self.uncertainty.of_mean
 
@@ -123,9 +117,20 @@ class Shore(Interpolator):
     def description(self) -> Message:
         return phrase("shore-guided")
 
-    @property
-    def findings(self) -> list[Finding]:
-        findings = shore_findings(self.posterior.prior.domain, self.posterior.observations)
-        if not self._shoreline.pinned:
+    def _findings_of(self, observations: Observations) -> list[Finding]:
+        findings = shore_findings(self.posterior.prior.domain, observations)
+        if self._shoreline.level is None:
             findings.append(finding("no-shore-level"))
         return findings
+
+    @property
+    def findings(self) -> list[Finding]:
+        return self._findings_of(self.posterior.observations)
+
+    def _findings_on(self, xy: np.ndarray, z: np.ndarray) -> list[Finding]:
+        return self._findings_of(observe(self.posterior.prior.domain, xy, z))
+
+    def held_out_on(self, xy: np.ndarray, z: np.ndarray) -> np.ndarray:
+        """Return the errors that it would have on held-out stretches of another survey, without mapping that."""
+        prior = self.posterior.prior
+        return held_out_errors(prior, observe(prior.domain, xy, z))

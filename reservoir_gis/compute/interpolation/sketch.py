@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.compute.interpolation.base import Estimate, Interpolator, References
 from reservoir_gis.compute.interpolation.shore import posterior_estimate, posterior_references, require_outline
 from reservoir_gis.compute.shore.observations import observe
@@ -51,3 +52,12 @@ def sketched(xy: np.ndarray, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return as many of the positions (m, 2) and levels (m,) as a sketch needs."""
     sample = subsample(len(z), MOST_SOUNDINGS)
     return xy[sample], z[sample]
+
+
+def mean_depth_of_sketch(shoreline: Shoreline, xy: np.ndarray, z: np.ndarray) -> float:
+    """Return the mean depth, in metres, of a sketch of soundings at `xy` (m, 2) with levels `z` (m,)."""
+    xy, z = sketched(xy, z)
+    sketch = Sketch(shoreline, xy, z).fit(xy, z)
+    nodes = sketch._domain.mesh.xy
+    assert shoreline.outline is not None
+    return float(sketch._posterior.depth.at(nodes[inside(shoreline.outline, nodes)]).mean())

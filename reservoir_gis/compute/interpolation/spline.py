@@ -6,7 +6,6 @@ from typing import NamedTuple, Self
 
 import numpy as np
 import scipy
-import shapely
 
 from reservoir_gis.compute.interpolation.base import MOST_REFERENCES, Estimate, Interpolator, References
 from reservoir_gis.compute.shore.detail import averaged
@@ -14,7 +13,6 @@ from reservoir_gis.compute.shore.field import DepthField, depth_field, unknown_f
 from reservoir_gis.compute.shore.mesh import AXES, Mesh, solver
 from reservoir_gis.compute.shore.observations import Observations, observe, shore_findings
 from reservoir_gis.compute.shore.shoreline import Domain, Shoreline, domain_for
-from reservoir_gis.compute.shore.unsounded import unsounded_water
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Finding, Message, phrase
 from reservoir_gis.support.progress import Progress
@@ -149,13 +147,12 @@ class Spline(Interpolator):
         return References(xy[heaviest], self._observations.datum - depth[heaviest], weights[heaviest])
 
     @property
-    def unsurveyed(self) -> shapely.MultiPolygon | None:
-        return unsounded_water(self._plate.domain, self._observations.xy)
-
-    @property
     def description(self) -> Message:
         return phrase("spline", tension=self._tension)
 
     @property
     def findings(self) -> list[Finding]:
         return shore_findings(self._plate.domain, self._observations)
+
+    def _findings_on(self, xy: np.ndarray, z: np.ndarray) -> list[Finding]:
+        return shore_findings(self._plate.domain, observe(self._plate.domain, xy, z))

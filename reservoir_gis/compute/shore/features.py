@@ -48,7 +48,7 @@ def _landmark_scaling(mesh: Mesh, progress: Progress) -> np.ndarray:
     return -0.5 * (squares - between.mean(axis=1)[:, None]).T @ (axes[:, kept] / np.sqrt(sizes[kept]))
 
 
-def _local_thickness(mesh: Mesh) -> np.ndarray:
+def local_thickness(mesh: Mesh) -> np.ndarray:
     """Return the radius (n,) of the largest disc of water that covers each node (Hildebrand and Rüegsegger)."""
     thickness = mesh.distance.copy()
     for radius in np.geomspace(min(2 * mesh.cell, 0.5 * thickness.max()), 0.99 * thickness.max(), 16):
@@ -98,7 +98,7 @@ def _dam_feature(mesh: Mesh, distance: np.ndarray) -> Places:
 
 
 def _thickness_feature(mesh: Mesh) -> Places:
-    thickness = mesh.smoothed(_local_thickness(mesh), 0.3 * mesh.width, np.ones(len(mesh)))
+    thickness = mesh.smoothed(local_thickness(mesh), 0.3 * mesh.width, np.ones(len(mesh)))
     return {"log thickness": np.log(thickness / mesh.width)}
 
 
@@ -148,8 +148,7 @@ class ShoreFeatures:
 
     def with_known_depth(self, depth: np.ndarray) -> "ShoreFeatures":
         """Return the features with a known depth (n,), for mapping what follows that depth, as silt does."""
-        distance = _node_distance(self.mesh) / self.mesh.width
-        usual = distance / (1 + distance) ** 0.7
+        usual = usual_shape(self.mesh)
         relative = np.maximum(depth, 0) / (np.abs(depth).mean() or 1)
         feature = {"log known depth": np.log((relative + 0.05) / (usual / usual.mean() + 0.05))}
         return replace(self, smooth=self.smooth | feature, nodes=self.nodes | feature)
@@ -167,6 +166,12 @@ class ShoreFeatures:
 def _node_distance(mesh: Mesh) -> np.ndarray:
     """Return each node's distance (n,) to the shore, in metres, kept off zero."""
     return np.maximum(mesh.distance, mesh.cell / 20)
+
+
+def usual_shape(mesh: Mesh) -> np.ndarray:
+    """Return the depth (n,), to no scale, that the distance from the shore alone suggests."""
+    distance = _node_distance(mesh) / mesh.width
+    return distance / (1 + distance) ** 0.7
 
 
 def shore_features(mesh: Mesh, pinned: bool, progress: Progress) -> ShoreFeatures:

@@ -13,6 +13,7 @@ from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Amount, Finding, finding, phrase
 
 LEAST_NOISE = 0.01  # of the mean depth
+MOST_UNUSED = 0.05  # of the soundings, beyond which those that lie on land are a doubt
 
 
 class SharedError(Protocol):
@@ -105,8 +106,9 @@ def depths_around(domain: Domain, observations: Observations, xy: np.ndarray) ->
 def shore_findings(domain: Domain, observations: Observations) -> list[Finding]:
     """Return where the soundings and the shoreline disagreed."""
     findings = []
-    if observations.beyond_shore:
-        findings.append(finding("beyond-shore", count=observations.beyond_shore))
+    if unused := observations.beyond_shore:
+        share = unused / (unused + len(observations.xy))
+        findings.append(finding("beyond-shore", count=unused).weighed(share, share > MOST_UNUSED))
     if domain.pinned and domain.mesh.outline is not domain.shoreline.outline:
         findings.append(finding("deep-at-shore"))
     return findings

@@ -5,6 +5,7 @@ positive down.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -13,6 +14,8 @@ from reservoir_gis.compute.geometry.outline import inside, polygons_in
 from reservoir_gis.compute.geometry.sounded_outline import sounded_outline
 from reservoir_gis.compute.shore.mesh import NODES, Mesh
 from reservoir_gis.compute.shore.outline import cut_ends, widened
+
+LEAST_OPEN = 0.005  # of an outline: less than this between its walls is a slip of the pen
 
 
 @dataclass(frozen=True)
@@ -29,10 +32,15 @@ class Shoreline:
     thalweg: shapely.Geometry | None = None
     is_bed: bool = True  # other values, such as rainfall, say nothing of where the water is
 
-    @property
+    @cached_property
     def pinned(self) -> bool:
-        """Whether the outline is a waterline, on which the depth is zero."""
-        return self.outline is not None and self.level is not None
+        """Whether the outline is a waterline, on which the depth is zero. One that is walled all round is none."""
+        if self.outline is None or self.level is None:
+            return False
+        if self.walls is None:
+            return True
+        edge = self.outline.boundary
+        return bool(edge.difference(self.walls.buffer(edge.length * 1e-4)).length > LEAST_OPEN * edge.length)
 
 
 def mesh_for(shoreline: Shoreline, xy: np.ndarray, z: np.ndarray, nodes: int = NODES) -> Mesh:
@@ -41,7 +49,7 @@ def mesh_for(shoreline: Shoreline, xy: np.ndarray, z: np.ndarray, nodes: int = N
     if outline is None:
         around = sounded_outline(xy, z if shoreline.is_bed else None)
         return Mesh(polygons_in(around.buffer(0.05 * around.area**0.5)))
-    if shoreline.level is None:
+    if shoreline.level is None or not shoreline.pinned:
         walls = cut_ends(outline) if shoreline.walls is None else shoreline.walls
         return Mesh(outline, walls, nodes)
     return Mesh(widened(outline, shoreline.walls, xy, shoreline.level - z), shoreline.walls, nodes)
@@ -82,7 +90,7 @@ class Domain:
         shoreline = self.shoreline
         if shoreline.outline is None:
             return False
-        if shoreline.level is None:
+        if shoreline.level is None or not shoreline.pinned:
             return True
         outline = widened(shoreline.outline, shoreline.walls, xy, shoreline.level - z)
         return bool(abs(outline.area - self.mesh.outline.area) < self.mesh.cell**2)

@@ -40,24 +40,32 @@ class Sites:
     valley_length: float
 
 
-def choose_sites(prior: Prior, observations: Observations, progress: Progress, most: int = SITES) -> Sites:
-    """Return at most `most` sites among the observations, none of them on the dam's face."""
-    mesh = prior.domain.mesh
-    process = prior.process
+def spread_sites(prior: Prior, observations: Observations, most: int = SITES) -> tuple[np.ndarray, float, np.ndarray]:
+    """Return the positions (s, 2) of at most `most` observations off the dam's face, their spacing and their groups."""
     valley = in_valley(prior, observations)
-    chosen, spacing = spread_out(valley.xy, most, mesh.cell / 2)
-    xy = valley.xy[chosen]
+    chosen, spacing = spread_out(valley.xy, most, prior.domain.mesh.cell / 2)
+    return valley.xy[chosen], spacing, position_groups(valley.xy)[chosen]
+
+
+def site_covariance(prior: Prior, observations: Observations, xy: np.ndarray, places: Places) -> np.ndarray:
+    """Return K (s, s): the covariance of sites at `xy` with the features `places`, and of their errors."""
+    covariance = prior.process.covariance(places, places) + np.diag(prior.process.noise(places))
+    return covariance + observations.relative_error_covariance(xy)
+
+
+def choose_sites(prior: Prior, observations: Observations, progress: Progress, most: int = SITES) -> Sites:
+    """Return at most `most` sites among the observations, with their covariances."""
+    mesh = prior.domain.mesh
+    xy, spacing, group = spread_sites(prior, observations, most)
     places = prior.features.at(xy)
-    covariance = process.covariance(places, places) + np.diag(process.noise(places))
-    covariance += observations.relative_error_covariance(xy)
     is_valley, valley_length = runs_to_one_end(mesh, observations.xy[observations.depth.argmax()])
     return Sites(
         xy=xy,
         spacing=spacing,
         places=places,
-        group=position_groups(valley.xy)[chosen],
-        covariance=covariance,
-        node_covariance=process.covariance(prior.features.nodes, places, progress),
+        group=group,
+        covariance=site_covariance(prior, observations, xy, places),
+        node_covariance=prior.process.covariance(prior.features.nodes, places, progress),
         openness=mesh.openness(observations.xy),
         is_valley=is_valley,
         valley_length=valley_length,

@@ -12,10 +12,12 @@ import scipy
 from reservoir_gis.compute.lines.stretches import position_groups
 from reservoir_gis.compute.shore.features import Places, take
 from reservoir_gis.compute.shore.field import Stencil, stencil_at, without_taper
-from reservoir_gis.compute.shore.observations import depths_around
+from reservoir_gis.compute.shore.observations import Observations, depths_around
 from reservoir_gis.compute.shore.posterior import Posterior, Residuals, residual_field
 from reservoir_gis.compute.shore.prior import Prior
 from reservoir_gis.compute.shore.process import inverse_of
+from reservoir_gis.compute.shore.sites import site_covariance, spread_sites
+from reservoir_gis.model.volume import Z_95
 from reservoir_gis.support.parallel import chunks, run_parallel
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.sampling import subsample
@@ -26,6 +28,7 @@ CAUTION_AT_A_DAM = 1.4
 ON_THE_FACE = 0.1  # the share of the valley's variance that is kept where a dam's face hides it
 THALWEG_ERROR = 0.6  # of the distance by which the thalweg moved the bed
 VOLUME_SAMPLE = 1000
+FEWEST_GROUPS = 5  # fewer widen the interval no further; the priors then count for more than the soundings
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +72,7 @@ def assess(posterior: Posterior, progress: Progress) -> Uncertainty:
     """Return the errors of a posterior that was given all the observations which its sites were chosen from."""
     observations = posterior.observations
     precision, _ = inverse_of(posterior.sites.covariance)
-    held_out, scores = _hold_out_groups(posterior, precision)
+    held_out, scores = _hold_out_groups(posterior.sites.group, _site_depths(posterior), precision)
     factor = observations.scale * _calibration(posterior, scores)
 
     error = factor * np.sqrt(_process_variance(posterior, progress))
@@ -83,35 +86,51 @@ def assess(posterior: Posterior, progress: Progress) -> Uncertainty:
         site_places=posterior.sites.places,
         site_precision=precision,
         untapered=without_taper(posterior.prior.domain, error),
-        of_mean=factor * float(np.sqrt(_variance_of_mean(posterior, precision))),
+        of_mean=factor * float(np.sqrt(_variance_of_mean(posterior, precision))) * _allowance_for_few(posterior),
         noise_variance=observations.relative_noise_variance * observations.scale**2,
         held_out=observations.scale * held_out,
     )
 
 
-def _hold_out_groups(posterior: Posterior, precision: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Return each site's error (s,) with its group left out, over the scale; and its size in standard errors (s,).
+def _site_depths(posterior: Posterior) -> np.ndarray:
+    return depths_around(posterior.prior.domain, posterior.observations, posterior.sites.xy)[1]
+
+
+def _hold_out_groups(group: np.ndarray, depth: np.ndarray, precision: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return each site's error (s,) with its `group` left out, over the scale; and its size in standard errors (s,).
 
     Holding out the sites I leaves the errors ([K⁻¹]_II)⁻¹ [K⁻¹y]_I, with the covariance ([K⁻¹]_II)⁻¹.
     """
-    sites = posterior.sites
-    _, depth = depths_around(posterior.prior.domain, posterior.observations, sites.xy)
     weights = precision @ depth
     errors = np.empty(len(depth))
     scores = np.empty(len(depth))
-    for group in np.unique(sites.group):
-        members = sites.group == group
+    for each in np.unique(group):
+        members = group == each
         covariance = np.linalg.inv(precision[np.ix_(members, members)])
         errors[members] = covariance @ weights[members]
         scores[members] = np.abs(errors[members]) / np.sqrt(np.diag(covariance))
     return errors, scores
 
 
+def held_out_errors(prior: Prior, observations: Observations) -> np.ndarray:
+    """Return the errors, in metres, that a posterior of these observations would have on held-out stretches."""
+    xy, _, group = spread_sites(prior, observations)
+    covariance = site_covariance(prior, observations, xy, prior.features.at(xy))
+    _, depth = depths_around(prior.domain, observations, xy)
+    return observations.scale * _hold_out_groups(group, depth, inverse_of(covariance)[0])[0]
+
+
+def _allowance_for_few(posterior: Posterior) -> float:
+    """Return Student's t over the normal factor. A few lines that resemble each other measure an error badly."""
+    groups = max(len(np.unique(posterior.sites.group)), FEWEST_GROUPS)
+    return float(scipy.special.stdtrit(groups - 1, 0.975) / Z_95)
+
+
 def _calibration(posterior: Posterior, scores: np.ndarray) -> float:
     """Return the factor on standard errors that puts 95% of held-out sites in their band. Few groups move it less."""
     groups = len(np.unique(posterior.sites.group))
     evidence = groups / (groups + 8)
-    needed = np.percentile(scores, 95) / 1.96
+    needed = np.percentile(scores, 95) / Z_95
     if posterior.prior.dam:
         return CAUTION_AT_A_DAM * float(np.clip(needed, 0.9, 3) ** evidence)
     return CAUTION * float(np.clip(needed, 0.5, 3) ** evidence)

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from reservoir_gis.compute.geometry.ranges import neighbouring
 from reservoir_gis.model.soundings import Soundings
 
-SPREAD = 0.6  # of the stated standard error: that is cautious, and the thalweg has put some of the spread back
+OLDER_SPREAD = 0.6  # of the standard error
 LAYERS = 4000
 
 
@@ -74,30 +74,42 @@ def layered_storage(layers: np.ndarray) -> Storage:
 
 
 def level_spread(z: np.ndarray, variance: np.ndarray) -> np.ndarray:
-    """Return how far the two halves of each cell (n,) lie from its level `z`, in the storage that is to be expected."""
-    return np.minimum(SPREAD * np.sqrt(np.nan_to_num(variance)), np.minimum(z - z.min(), z.max() - z))
+    """Return how far the two halves of each cell (n,) lie from its level `z`, in a map of an earlier release.
+
+    Those corrected their volumes for smoothing in this way, and left their cells as they were. No half leaves the range
+    of the map, so the volume at the top is the map's own.
+    """
+    return np.minimum(OLDER_SPREAD * np.sqrt(np.nan_to_num(variance)), np.minimum(z - z.min(), z.max() - z))
 
 
-def expected_storage(z: np.ndarray, variance: np.ndarray, weights: np.ndarray, cell: float) -> Storage:
-    """Return the storage to be expected of a bed that is known only to a variance, in m², at each cell.
+def _layers(levels: list[np.ndarray], variance: np.ndarray, area: np.ndarray) -> np.ndarray:
+    """Return the layers (3, k) of cells with a `variance` and an `area` (n,), each shared equally among its levels."""
+    low = min(each.min() for each in levels)
+    high = max(each.max() for each in levels)
+    area = area / len(levels)
+    sums = np.zeros((3, LAYERS + 2))
+    for z in levels:
+        layer = np.ceil((z - low) * (LAYERS / ((high - low) or 1))).astype(np.intp).clip(0)
+        sums += [np.bincount(layer, each, LAYERS + 2) for each in ((z - low) * area, area, variance * area)]
+    sums = sums[:, sums[1] > 0]
+    return np.array([low + sums[0] / sums[1], sums[1], sums[2]])
 
-    A best estimate is smoother than the bed, so it has too little water in the deep. Here half of each cell lies at
-    z - s and half at z + s, where s is its standard error. That restores the spread of the levels and keeps their
-    mean. s is cut so that no half leaves the range of the map, and so the volume at the top is the map's own.
+
+def storage_with_variance(
+    z: np.ndarray, variance: np.ndarray, weights: np.ndarray, cell: float, spread: bool = False
+) -> Storage:
+    """Return the storage of cells that are known to a variance, in m², so that it can tell each zone's share of that.
+
+    With `spread`, it has the correction of `level_spread`.
     """
     known = np.isfinite(z) & (weights > 0)
     z = z[known]
     variance = np.nan_to_num(variance[known])
-    area = weights[known] * cell**2 / 2
-    low = z.min()
-    high = z.max()
-    spread = level_spread(z, variance)
-    sums = np.zeros((3, LAYERS + 2))
-    for half in (z - spread, z + spread):
-        layer = np.ceil((half - low) * (LAYERS / ((high - low) or 1))).astype(np.intp).clip(0)
-        sums += [np.bincount(layer, each, LAYERS + 2) for each in ((half - low) * area, area, variance * area)]
-    sums = sums[:, sums[1] > 0]
-    return layered_storage(np.array([low + sums[0] / sums[1], sums[1], sums[2]]))
+    levels = [z]
+    if spread:
+        apart = level_spread(z, variance)
+        levels = [z - apart, z + apart]
+    return layered_storage(_layers(levels, variance, weights[known] * cell**2))
 
 
 def frustum_volume(storage: Storage, level: float, interval: float) -> float:

@@ -8,6 +8,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 LAYERS = 400
+NEAR_BORDER = 0.15  # in M, which is no surer than this
 STEPS = 2000
 LEAST_TRAPPED = 1e-9  # Dendy's curve reaches zero in floating point, and we divide by it
 
@@ -66,6 +67,17 @@ TYPES = {
 }
 
 
+def type_for(slope: float) -> ReservoirType:
+    """Return the type of a reservoir whose log capacity rises with this `slope`, M, on its log depth."""
+    return next(each for least, each in TYPES.items() if slope >= least)
+
+
+def type_across_border(slope: float) -> ReservoirType | None:
+    """Return the other type that a slope may belong to, if it lies near the border between two."""
+    near = (type_for(slope + step) for step in (-NEAR_BORDER, NEAR_BORDER))
+    return next((each for each in near if each != type_for(slope)), None)
+
+
 @dataclass(frozen=True, eq=False)
 class Curve:
     """Capacity at rising levels, from none at the bed to the gross capacity at the top."""
@@ -111,13 +123,16 @@ class AreaReduction:
 
     Silt fills the reservoir up to a new bed at the dam. Above it, silt takes the type's relative area, scaled to meet
     the reservoir's own area at that bed. Each level is tried as the bed, and a deposit is placed between two of them.
+    The type and the relative heights are those of the `original` curve, from before the silt.
     """
 
-    def __init__(self, curve: Curve, kind: ReservoirType | None = None) -> None:
+    def __init__(self, curve: Curve, kind: ReservoirType | None = None, original: Curve | None = None) -> None:
+        original = original or curve
         self.curve = curve
-        self.kind = kind or next(each for least, each in TYPES.items() if curve.slope >= least)
+        self.kind = kind or type_for(original.slope)
+        bottom = min(original.level[0], curve.level[0])
         water = np.diff(curve.volume)
-        share = np.diff(self.kind.share_below(curve.height))
+        share = np.diff(self.kind.share_below((curve.level - bottom) / (curve.level[-1] - bottom)))
         # No layer can take more silt than it has water, so the tightest layer above a bed sets the scale.
         room = np.where(water > 0, water / share, np.max(water / share))
         scale = np.minimum.accumulate(room[::-1])[::-1]

@@ -1,6 +1,7 @@
 """A bed read back from a grid file, ours or another program's."""
 
 import base64
+import json
 import math
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,6 +22,7 @@ from reservoir_gis.formats.tables.table import BEYOND_EARTH
 from reservoir_gis.model.grid import Grid, Surface
 from reservoir_gis.model.terrain import Rise
 from reservoir_gis.model.units import METRES
+from reservoir_gis.model.volume import Leeway
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Finding, finding
 from reservoir_gis.support.text import tr
@@ -49,15 +51,24 @@ class ReadBed:
     shape: tuple[int, int]
     count: int  # of the cells that were used
     rise: Rise | None = None  # the land above the shore, which its storage includes
+    leeway: Leeway | None = None
 
 
 def _as_mapped(plain: Storage, tag: str) -> Storage:
-    """Return the expected storage that our own file brings, unless its cells were changed since."""
+    """Return the storage with its variances that our own file brings, unless its cells were changed since."""
     if not tag:
         return plain
     expected = layered_storage(np.frombuffer(base64.b64decode(tag), "<f8").reshape(3, -1))
     top = plain.highest + 1
     return expected if math.isclose(expected.volume(top), plain.volume(top), rel_tol=1e-4) else plain
+
+
+def _leeway(tags: dict[str, str]) -> Leeway | None:
+    """Return how much the unsounded water of our own map may hold; None if the file does not say."""
+    try:
+        return Leeway(*(tuple(side) for side in np.array(json.loads(tags["LEEWAY"]), float).reshape(3, -1).tolist()))
+    except (KeyError, TypeError, ValueError):
+        return None
 
 
 def _with_land(plain: Storage, cells: Surface, tags: dict[str, str]) -> tuple[Storage, Rise | None]:
@@ -216,4 +227,5 @@ def read_bed(
         shape=(z.shape[0], z.shape[1]),
         count=int((np.isfinite(z) & (weights > 0)).sum()),
         rise=rise,
+        leeway=_leeway(grid.tags) if as_written and boundary is None and surface_level in (None, own_level) else None,
     )

@@ -18,11 +18,11 @@ GRID_FORMATS = {".tif": "GeoTIFF", ".tiff": "GeoTIFF", ".asc": "ESRI ASCII", ".x
 NO_DATA = -9999
 SURFER_BLANK = 1.701410009187828e38
 OWN_TAGS = "RESERVOIR_GIS"
-_APART = ("OUTLINE", "FINDINGS", "LAYERS", "LAND")  # long, and for this program alone; others list every plain tag
+_APART = ("OUTLINE", "FINDINGS", "LAYERS", "LAND", "LEEWAY")  # long, and for us alone; others list every plain tag
 
 
 def layers_tag(layers: np.ndarray) -> str:
-    """Return the layers of an expected storage as a tag, so that the file gives the same capacities as its map."""
+    """Return the layers of a storage as a tag, so that the file gives the same capacities and intervals as its map."""
     return base64.b64encode(layers.astype("<f8").tobytes()).decode()
 
 

@@ -15,8 +15,7 @@ from reservoir_gis.formats.vectors.shapefiles import SIDE_FILES
 from reservoir_gis.gui.commands.capacity_tables import open_capacity_table
 from reservoir_gis.gui.commands.habits import likeness, recalled_options, remember_options
 from reservoir_gis.gui.commands.layers import open_layers
-from reservoir_gis.gui.commands.loading import load_files
-from reservoir_gis.gui.commands.placing import Next, announce_books, place_soundings
+from reservoir_gis.gui.commands.placing import Next, announce_books, place_boundary, place_soundings
 from reservoir_gis.gui.commands.projects import Projects
 from reservoir_gis.gui.commands.rasters import dropped_purpose, offered_use, use_rasters
 from reservoir_gis.gui.context import Context
@@ -31,10 +30,15 @@ from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.importing.capacity_tables import refuse_capacity_table
 from reservoir_gis.workflows.importing.files import ReadBoundary, read_boundary, reading_step
-from reservoir_gis.workflows.importing.into_reservoir import clean_reading, likely_polygons
+from reservoir_gis.workflows.importing.into_reservoir import (
+    boundary_is_shared,
+    clean_reading,
+    likely_polygons,
+    overlap_with_boundary,
+)
 from reservoir_gis.workflows.importing.rasters import RASTER_SUFFIXES, without_companions
-from reservoir_gis.workflows.loading.request import LoadRequest
 
+SAME_BOUNDARY = 1 - 1e-6  # an overlap above which a boundary is the present one again
 File = tuple[Path, str | None]  # with the name of a layer in it
 
 
@@ -53,7 +57,11 @@ class Importer:
     def choose_boundary(self) -> None:
         kinds = {tr("Boundaries"): LAYER_SUFFIXES + TABLE_SUFFIXES}
         self._context.choose_files(
-            tr("Load a boundary"), kinds, lambda paths: self._boundary((paths[0], None), lambda: None)
+            tr("Load a boundary"),
+            kinds,
+            lambda paths: self._boundary(
+                (paths[0], None), lambda read, _: place_boundary(self._context, read, lambda: None)
+            ),
         )
 
     def choose_soundings(self, ask: bool = False) -> None:
@@ -140,7 +148,7 @@ class Importer:
             [f for f in purposes if purposes[f] == p] for p in ("boundary", "soundings", "gauge", "layer")
         )
 
-        def go_on(extra_layers: list[File]) -> None:
+        def go_on(extra_layers: list[File], rasters: Next = rasters) -> None:
             open_layers(self._context, layers + extra_layers)
             for path in [path for (path, _), purpose in purposes.items() if purpose == "capacity"]:
                 open_capacity_table(self._context, path)
@@ -160,20 +168,34 @@ class Importer:
         if not boundaries:
             go_on([])
             return
-        load = partial(self._boundary, boundaries[0], partial(go_on, boundaries[1:]), soundings[:1])
+
+        def place(read: ReadBoundary, overlap: float) -> None:
+            """A waterline that comes with another year's soundings waits until it is known whose they are."""
+            context = self._context
+            if not soundings or context.scope.survey.is_blank or not overlap or "book" in purposes.values():
+                place_boundary(context, read, partial(go_on, boundaries[1:]))
+            elif overlap > SAME_BOUNDARY:
+                go_on(boundaries[1:])
+            else:
+                go_on(boundaries[1:], partial(place_boundary, context, read, rasters))
+
+        load = partial(self._boundary, boundaries[0], place, soundings[:1])
         if self._context.scope.reservoir.boundary.shape is None or soundings:
             load()
         else:
             answers: Buttons = {
                 tr("Add as a layer"): partial(go_on, boundaries),
-                tr("Replace the boundary"): load,
+                tr("Use as boundary") if boundary_is_shared(self._context.scope) else tr("Replace the boundary"): load,
                 tr("Cancel"): lambda: None,
             }
             self._context.ask(
                 tr("There is a boundary already. What should be done with {file}?", file=boundaries[0][0].name), answers
             )
 
-    def _boundary(self, file: File, then: Next, soundings: list[File] | None = None) -> None:
+    def _boundary(
+        self, file: File, then: Callable[[ReadBoundary, float], object], soundings: list[File] | None = None
+    ) -> None:
+        """Read a boundary, and hand it on with how far it overlaps the present one."""
         context = self._context
         scope = context.scope
 
@@ -182,7 +204,8 @@ class Importer:
             return found, likely_polygons(found, scope.reservoir, scope.survey, soundings[0][0] if soundings else None)
 
         def apply(read: ReadBoundary) -> None:
-            load_files(context, tr("Load a boundary"), LoadRequest(boundary=read, polygon="all"), then=then)
+            placed = context.on_this_survey(partial(then, read))
+            context.jobs.run(f"import {file}", "", lambda _: overlap_with_boundary(scope, read), placed)
 
         def pick(found: tuple[ReadBoundary, list[int]]) -> None:
             read, likely = found

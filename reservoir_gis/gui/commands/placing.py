@@ -1,4 +1,4 @@
-"""Putting soundings that have been read into a survey, and saying what came of it."""
+"""Putting soundings and boundaries that have been read into a survey, and saying what came of it."""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,9 +10,11 @@ from reservoir_gis.gui.commands.loading import load_files
 from reservoir_gis.gui.commands.mapping import compare_surveys
 from reservoir_gis.gui.context import Context
 from reservoir_gis.gui.dialogs.destination import DestinationDialog
+from reservoir_gis.gui.dialogs.waterline import WaterlineDialog
 from reservoir_gis.gui.tab_keys import TabKey
 from reservoir_gis.gui.widgets.banner import Buttons
 from reservoir_gis.gui.widgets.dialog import show_text
+from reservoir_gis.model.boundary import Waterline
 from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.text import listing, number, tr, without_options
@@ -20,7 +22,9 @@ from reservoir_gis.support.years import year_in
 from reservoir_gis.workflows.core.quality import false_soundings
 from reservoir_gis.workflows.editing.levels import lacks_water_level
 from reservoir_gis.workflows.editing.slips import year_doubt
+from reservoir_gis.workflows.importing.files import ReadBoundary
 from reservoir_gis.workflows.importing.hard_bottom import bottom_under
+from reservoir_gis.workflows.importing.into_reservoir import boundary_is_shared
 from reservoir_gis.workflows.loading.request import Destination, LoadRequest
 
 Next = Callable[[], object]
@@ -66,7 +70,8 @@ def _announce(context: Context, reads: list[ReadSoundings]) -> None:
     parts = [tr("Loaded {count} soundings.", count=number(sum(len(read.soundings) for read in reads)))]
     if skipped:
         parts.append(tr("{count} rows were skipped.", count=number(skipped)))
-    may_pin = reservoir.boundary.shape is not None and not reservoir.boundary.only_clips
+    boundary = reservoir.boundary_of(survey)
+    may_pin = boundary.shape is not None and not boundary.only_clips
     if may_pin and survey.shore_level is None and survey.is_bed:
         parts.append(tr("If the boundary is a waterline, type its Shore level: the map will be more accurate."))
     if adrift := lacks_water_level(reservoir, survey):
@@ -149,3 +154,16 @@ def place_soundings(context: Context, reads: list[ReadSoundings], then: Next = l
     else:
         question = tr("The files are named for several years: {years}. What are they?", years=listing(years))
     context.ask(question, answers)
+
+
+def place_boundary(context: Context, read: ReadBoundary, then: Next) -> None:
+    """Load a boundary. If another survey rests on the present one, the user says whose the new one is."""
+
+    def load(own: Waterline | None) -> None:
+        request = LoadRequest(boundary=read, polygon="all", own_waterline=own is not None, waterline=own)
+        load_files(context, tr("Load a boundary"), request, then=then)
+
+    if boundary_is_shared(context.scope):
+        WaterlineDialog(context, read.account.file, load)
+    else:
+        load(None)

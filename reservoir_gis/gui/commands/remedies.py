@@ -26,8 +26,15 @@ from reservoir_gis.support.findings import Finding, phrase
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.core.accepting import with_accepted
-from reservoir_gis.workflows.core.quality import false_soundings
-from reservoir_gis.workflows.editing.soundings import with_excluded
+from reservoir_gis.workflows.core.currency import comparison_is_current
+from reservoir_gis.workflows.mapping.mending import (
+    with_groups_levelled,
+    with_soundings_on_waterline,
+    with_waterline_on_soundings,
+    without_spikes,
+)
+from reservoir_gis.workflows.planning.lines import closing_the_gap
+from reservoir_gis.workflows.sediment.aligning import aligned
 from reservoir_gis.workflows.updating.update import Purpose
 
 MARK = Style("#e0102a", 8)
@@ -78,7 +85,7 @@ def _loading_again(context: Context, importer: Importer, found: Finding) -> tupl
 
     if any(is_among(table.findings) for table in reservoir.capacity_tables):
         return tr("Load again…"), partial(choose_capacity_table, context)
-    if is_among(reservoir.boundary.findings) and not is_among(source.findings):
+    if is_among(reservoir.boundary_of(context.scope.survey).findings) and not is_among(source.findings):
         return tr("Load a boundary…"), importer.choose_boundary
     if reservoir.terrain and is_among(reservoir.terrain.findings):
         return tr("Load a terrain…"), partial(choose_terrain, context)
@@ -123,7 +130,7 @@ def _button(context: Context, importer: Importer, found: Finding, remedy: Remedy
         case Remedy.EDIT_TABLES:
             return tr("Tables"), partial(document.tab_wanted.emit, TabKey.TABLES)
         case Remedy.EXCLUDE_SPIKES:
-            return tr("Exclude"), partial(_exclude_spikes, context)
+            return tr("Exclude"), _mending(context, tr("Exclude soundings"), without_spikes)[1]
         case Remedy.REVIEW_QUALITY:
             return tr("Review"), partial(document.tab_wanted.emit, TabKey.QUALITY)
         case Remedy.REVIEW_SEDIMENT:
@@ -131,9 +138,24 @@ def _button(context: Context, importer: Importer, found: Finding, remedy: Remedy
         case Remedy.REMOVE_EARLIER_BED:
             return tr("Remove it"), partial(remove_earlier_bed, context)
         case Remedy.REMAKE_MAP:
-            return tr("Make it again"), partial(start_map, context, False)
+            return tr("Make it again"), partial(_make_again, context)
         case Remedy.COMPARE_AGAIN:
             return tr("Compare again"), partial(_compare_again, context)
+        case Remedy.PLAN_THE_GAP:
+            show_plan = partial(document.tab_wanted.emit, TabKey.PLAN)
+            return tr("Plan lines"), partial(context.change, tr("Plan lines"), closing_the_gap, show_plan)
+        case Remedy.LOAD_WATERLINE:
+            return tr("Load a waterline…"), importer.choose_boundary
+        case Remedy.MOVE_WATERLINE:
+            return _mending(context, tr("Move the waterline"), lambda scope, _: with_waterline_on_soundings(scope))
+        case Remedy.MOVE_SOUNDINGS:
+            return _mending(context, tr("Move the soundings"), lambda scope, _: with_soundings_on_waterline(scope))
+        case Remedy.LEVEL_THE_GROUPS:
+            return _mending(context, tr("Remove the offsets"), with_groups_levelled)
+        case Remedy.REMOVE_DATUM_OFFSET:
+            return _mending(context, tr("Remove the offset"), lambda scope, _: aligned(scope, position=False))
+        case Remedy.REMOVE_SHIFT:
+            return _mending(context, tr("Remove the shift"), lambda scope, _: aligned(scope, datum=False))
 
 
 def _show_places(context: Context, found: Finding) -> None:
@@ -142,11 +164,20 @@ def _show_places(context: Context, found: Finding) -> None:
     context.document.zoom_wanted.emit(bounds_of(np.r_[xy - 50, xy + 50]))
 
 
-def _exclude_spikes(context: Context) -> None:
-    def work(scope: Scope, progress: Progress) -> Scope:
-        return with_excluded(scope, false_soundings(scope.reservoir, scope.survey, progress), True)
+def _mending(
+    context: Context, title: str, work: Callable[[Scope, Progress], Scope]
+) -> tuple[str, Callable[[], object]]:
+    """Return the button that changes the data and then makes the maps again, so that one press settles a doubt."""
+    return title, lambda: context.change(title, work, partial(start_map, context, False, context.scope.key))
 
-    context.change(tr("Exclude soundings"), work, partial(start_map, context, False, context.scope.key))
+
+def _make_again(context: Context) -> None:
+    """Make the map again, even if it is up to date. One that was found with others needs their comparison."""
+    bed = context.scope.survey.bed
+    if bed and context.scope.reservoir.compared and comparison_is_current(context.scope):
+        _compare_again(context)
+    else:
+        start_map(context, False)
 
 
 def _compare_again(context: Context) -> None:

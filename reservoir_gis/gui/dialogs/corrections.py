@@ -28,6 +28,7 @@ from reservoir_gis.workflows.correcting.setting import (
     MOST_ANTENNA,
     MOST_DELAY,
     MOST_DRAFT,
+    MOST_MOVE,
     SPEEDS,
     TEMPERATURES,
     hours_ahead,
@@ -61,7 +62,11 @@ class CorrectionsDialog(Dialog):
         self._proposals: Proposals | None = None
         self.effects, self.message = TableView(context), label()
         left = column(_group(tr("Depths"), self._depth_fields()), _group(tr("RTK track"), self._track_fields()), None)
-        right = column(_group(tr("Delay"), self._delay_fields()), _group(tr("Level offsets"), self._offset_fields()))
+        right = column(
+            _group(tr("Delay"), self._delay_fields()),
+            _group(tr("Level offsets"), self._offset_fields()),
+            _group(tr("Move the whole survey"), self._move_fields()),
+        )
         halves = row(left, right)
         for half in range(2):
             halves.setStretch(half, 1)
@@ -125,6 +130,17 @@ class CorrectionsDialog(Dialog):
         self.use_offsets = check_box(tr("Add these offsets"), self._use_offsets, tip)
         self.offsets, self.no_offsets = TableView(self._context), label()
         return column(row(self.by, self.use_offsets, None), self.offsets, self.no_offsets, stretch=self.offsets)
+
+    def _move_fields(self) -> QLayout:
+        def field(name: str, tip: str) -> NumberField:
+            given = getattr(self._given, name) or None
+            return NumberField(tip, lambda value: self._set(**{name: value or 0.0}), given, "0", -MOST_MOVE, MOST_MOVE)
+
+        tip = tr("For a survey whose positions are off")
+        self.east = field("east", tip)
+        self.north = field("north", tip)
+        self.up = field("up", tr("For a survey on another vertical datum"))
+        return row(tr("East (m)"), self.east, tr("North (m)"), self.north, tr("Up (m)"), self.up)
 
     def _from_temperature(self, celsius: float | None) -> None:
         self._set(sound_speed=None if celsius is None else speed_at(celsius))

@@ -149,11 +149,12 @@ class DataPanel(QWidget):
         self.year.setVisible(len(reservoir.surveys) == 1 or survey.year is None)
         self.name.show_text(reservoir.name)
         self.year.show_value(survey.year)
-        self.boundary.show_source(str(reservoir.boundary.description or ""))
+        boundary = reservoir.boundary_of(survey)
+        self.boundary.show_source(str(boundary.description or ""))
         count = tr("{count} points", count=number(len(survey.soundings))) if len(survey.soundings) else ""
         if len(survey.used) < len(survey.soundings):
             count = tr("{count} in use", count=number(len(survey.used)))
-        self.levels[Level.SHORE].setEnabled(not reservoir.boundary.only_clips)
+        self.levels[Level.SHORE].setEnabled(not boundary.only_clips)
         self.soundings.show_source(count)
         self.terrain.show_source(
             (listing(reservoir.terrain.sources) or str(phrase("simulated"))) if reservoir.terrain else ""

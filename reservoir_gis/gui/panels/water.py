@@ -13,7 +13,7 @@ from reservoir_gis.model.levels import OperatingLevels
 from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.model.scope import Scope
 from reservoir_gis.support.progress import Progress
-from reservoir_gis.support.text import area_text, tr, volume_text
+from reservoir_gis.support.text import area_text, tr
 from reservoir_gis.workflows.core.currency import required_bed
 from reservoir_gis.workflows.storage.curve import CapacityCurve, curve_of, whole_storage
 from reservoir_gis.workflows.terrain.banks import banks_of
@@ -37,7 +37,8 @@ def _prepare(scope: Scope, _: Progress) -> _Prepared:
     banks = banks_of(scope.reservoir, scope.survey)
     if banks and banks.land() and banks.terrain:
         top = max(top, banks.top())
-    return _Prepared(CapacityCurve(storage, required_bed(scope.survey).error_of_mean), top)
+    bed = required_bed(scope.survey)
+    return _Prepared(CapacityCurve(storage, bed.error_of_mean, bed.leeway), top)
 
 
 class WaterPanel(QWidget):
@@ -125,4 +126,4 @@ class WaterPanel(QWidget):
             self.slider.setValue(round(level * STEPS_A_METRE))
         volume = prepared.curve.below(level)
         self.area.setText(area_text(prepared.curve.area(level)))
-        self.volume.setText(volume_text(volume.value, volume.margin))
+        self.volume.setText(volume.rounded)

@@ -7,7 +7,7 @@ from reservoir_gis.gui.tabs.tab import Tab
 from reservoir_gis.gui.views.plots import Plot
 from reservoir_gis.gui.views.tables import TablePicker
 from reservoir_gis.gui.widgets.bar import Bar
-from reservoir_gis.gui.widgets.fields import NumberField, boxed, column, form, label, stacked
+from reservoir_gis.gui.widgets.fields import Choice, NumberField, boxed, column, form, label, stacked
 from reservoir_gis.support.findings import warnings_in
 from reservoir_gis.support.text import tr, without_options
 from reservoir_gis.workflows.editing.catchment import (
@@ -16,6 +16,7 @@ from reservoir_gis.workflows.editing.catchment import (
     forecast_input_names,
     forecast_inputs,
     with_forecast_input,
+    with_reservoir_type,
 )
 from reservoir_gis.workflows.sediment.forecast import Forecast, forecast_of
 from reservoir_gis.workflows.sediment.forecast_views import forecast_chart, forecast_tables
@@ -40,10 +41,20 @@ class ForecastView(Tab):
             ).compact(60)
             for name, allowed in TYPED_RANGES.items()
         }
+        kinds = {
+            "": tr("Automatic"),
+            "I": tr("I, lake"),
+            "II": tr("II, foothill"),
+            "III": tr("III, hill"),
+            "IV": tr("IV, gorge"),
+        }
+        self.kind = Choice(
+            kinds, tr("How silt spreads over the levels; automatic reads it from the earliest curve"), self._set_kind
+        )
         self.tables, self.plot, self.notes = TablePicker(context), Plot(context), label()
         body = stacked((self.tables, 1), (self.plot, 1))
         rows = [(title, self.fields[name]) for name, title in forecast_input_names().items()]
-        bar = Bar(form(*rows[:2]), form(*rows[2:]))
+        bar = Bar(form(*rows[:2]), form(*rows[2:]), form((tr("Type"), self.kind)))
         self.arrange(bar, boxed(column(self.notes, body, stretch=body)))
         if layout := self.layout():
             layout.setContentsMargins(0, 0, 0, 0)  # the Sediment tab has a margin already
@@ -51,10 +62,14 @@ class ForecastView(Tab):
     def _set(self, name: ForecastInput, typed: float | None) -> None:
         self.context.edit(forecast_input_names()[name], with_forecast_input(self.context.scope, name, typed))
 
+    def _set_kind(self, kind: str) -> None:
+        self.context.edit(tr("Type"), with_reservoir_type(self.context.scope, kind))
+
     def refresh(self) -> None:
         scope = self.context.scope
         for name, value in forecast_inputs(scope.reservoir).items():
             self.fields[name].show_value(value)
+        self.kind.show_value(scope.reservoir.design.kind)
         self.compute(scope, tr("Forecast"), lambda _: forecast_of(scope), self._show)
 
     def _show(self, found: Forecast) -> None:

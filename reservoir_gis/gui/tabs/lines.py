@@ -171,7 +171,7 @@ class LinesTab(Tab):
         reservoir = self.context.scope.reservoir
         survey = self.context.scope.survey
         soundings = survey.soundings
-        if list(map(id, self._checked)) == [id(soundings), id(reservoir.boundary.shape)]:
+        if list(map(id, self._checked)) == [id(soundings), id(reservoir.shape_of(survey))]:
             return
 
         def masks(progress: Progress) -> dict[str, np.ndarray]:
@@ -182,7 +182,7 @@ class LinesTab(Tab):
             self._flags, self._drawn = flags, None
             self.follow()
 
-        self._checked = soundings, reservoir.boundary.shape
+        self._checked = soundings, reservoir.shape_of(survey)
         self.context.jobs.run("line flags", tr("Checking the soundings"), masks, checked)
 
     def _show_all(self) -> None:

@@ -102,7 +102,7 @@ class QualityTab(Tab):
             )
             return left.flags, [flagged_table(survey, left), crossing_table(found)], crossing_summary(found)
 
-        self.compute((survey, id(reservoir.boundary.shape)), tr("Checking the soundings"), check, self._show)
+        self.compute((survey, id(reservoir.shape_of(survey))), tr("Checking the soundings"), check, self._show)
 
     def _show(self, found: Findings) -> None:
         self._flags, tables, summary = found

@@ -1,4 +1,4 @@
-"""The Section tab: the bed along a drawn line, a range, a survey line, or the deepest path."""
+"""The Section tab: the bed along a drawn line, a range, a survey line, or a thalweg."""
 
 from functools import partial
 
@@ -23,13 +23,13 @@ from reservoir_gis.model.features import Features, geometry_array
 from reservoir_gis.model.layer import RANGES, Style
 from reservoir_gis.model.table import Table
 from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import tr
-from reservoir_gis.workflows.core.currency import required_bed
 from reservoir_gis.workflows.editing.drawn_sections import with_drawn_section, with_section_renamed, without_section
 from reservoir_gis.workflows.storage.sections import (
     SectionLine,
-    deepest_path,
     drawn_and_range_lines,
+    long_profiles,
     section,
     section_lines,
 )
@@ -98,20 +98,33 @@ class SectionTab(Tab):
         self.follow()
 
     def _list_survey_lines(self) -> None:
-        """In the background, since a long track takes time to cut."""
+        """List the arms and the survey's lines in the background, since a long track takes time to cut."""
         reservoir = self.context.scope.reservoir
         survey = self.context.scope.survey
         soundings = survey.soundings
-        source = soundings.xy, soundings.line, reservoir.network.ranges, reservoir.network.monuments
+        source = (
+            soundings.xy,
+            soundings.line,
+            reservoir.network.ranges,
+            reservoir.network.monuments,
+            survey.bed,
+            reservoir.levels,
+        )
         if list(map(id, source)) == list(map(id, self._listed)):
             return
 
+        def work(progress: Progress) -> list[SectionLine]:
+            arms = long_profiles(reservoir, survey)[1:] if survey.bed and survey.is_bed else []
+            return arms + [each for each in section_lines(reservoir, survey, progress) if each.kind == "survey"]
+
         def listed(lines: list[SectionLine]) -> None:
-            self._surveyed = [each for each in lines if each.kind == "survey"]
+            self._surveyed = lines
             self.follow()
 
-        self._listed, self._surveyed = source, []
-        self.context.jobs.run("section lines", "", partial(section_lines, reservoir, survey), listed)
+        if not self._listed or self._listed[0] is not soundings.xy:  # else the choice stays while the map is remade
+            self._surveyed = []
+        self._listed = source
+        self.context.jobs.run("section lines", "", work, listed)
 
     def _offer(self) -> None:
         reservoir = self.context.scope.reservoir
@@ -136,7 +149,7 @@ class SectionTab(Tab):
             return
 
         def work(_: object) -> tuple[shapely.LineString, Table, Chart]:
-            line = chosen.line if chosen else deepest_path(required_bed(scope.survey))
+            line = chosen.line if chosen else long_profiles(scope.reservoir, scope.survey)[0].line
             return line, *section(scope, line, title, project.display.level, shown_reliefs(project))
 
         self.compute(

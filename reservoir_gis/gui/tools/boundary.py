@@ -44,7 +44,7 @@ class AdjustBoundaryTool(Tool):
         return tr("Drag a corner, or an edge to add one. Ctrl-click removes a corner.")
 
     def _rings(self) -> list[np.ndarray]:
-        boundary = self.context.scope.reservoir.boundary.shape
+        boundary = self.context.scope.reservoir.shape_of(self.context.scope.survey)
         if boundary is not self._cached[0]:
             self._cached = boundary, [] if boundary is None else [ring[:-1] for ring in rings_of(boundary)]
         return self._cached[1]
@@ -113,7 +113,7 @@ class WallTool(TracingTool):
 
     def traced(self, xy: np.ndarray) -> None:
         def mark(scope: Scope, _: object) -> Scope:
-            boundary = scope.reservoir.boundary.shape
+            boundary = scope.reservoir.shape_of(scope.survey)
             if boundary is None:
                 return scope
             return with_breakline(scope, Breakline.WALL, stretch_between(boundary, xy[0], xy[1]))

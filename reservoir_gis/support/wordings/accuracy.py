@@ -13,4 +13,3 @@ DOUBTS = {
     "checks-do-not-fit": "Only {count} of {needed} points fit at the required spacing.",
     "checks-on-land": "{count} points are on land, since the water has no room for them.",
 }
-PHRASES = {name: name for name in ("north-west", "north-east", "south-west", "south-east")}

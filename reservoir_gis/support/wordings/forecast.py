@@ -5,9 +5,11 @@ from reservoir_gis.support.declaring import Topic, declared
 NOTES = {
     "rate-from-comparison": "The rate of silting is the one measured between the surveys of {first} and {last}.",
     "rate-from-capacities": "The rate of silting is fitted to the capacities of {years}.",
-    "reservoir-type": (
-        "Silt is spread over the levels by empirical area reduction, as in a reservoir of type {kind} (M = {slope})."
+    "type-of-curve": (
+        "Silt is spread over the levels by empirical area reduction, as in a reservoir of type {kind}: the curve of "
+        "{year} has M = {slope}."
     ),
+    "type-chosen": "Silt is spread over the levels by empirical area reduction, as in a reservoir of type {kind}.",
     "trap-by-brune": "The trap efficiency follows Brune's median curve, and falls as the capacity shrinks.",
     "range-of-rate-only": "The ranges show only the error of the past rate. The future may fall outside them.",
     "table-extended": "The table of {year} stops above the bed, which was taken to lie at {level} m.",
@@ -20,6 +22,10 @@ ASSUMPTIONS = {
         "The intake is taken to be at low water, {level} m (--intake).", topic=Topic.INTAKE
     ),
     "full-level-assumed": "No high water is given, so the reservoir is taken to be full at {level} m.",
+    "type-from-silted-curve": (
+        "There is no curve from before the silt, so the type is that of the latest. It may once have been another "
+        "(--type)."
+    ),
     "rate-from-design": "The design capacity is taken as true in {year}. Any error in it counts as silt.",
 }
 
@@ -31,12 +37,17 @@ DOUBTS = {
     ),
     "capacity-rose": "The capacity rose in {years}. Dredging, another datum or another method may be the cause.",
     "hindcast-missed": (
-        "Tried on the past, the forecast missed. From the two capacities before {year} it foretold a loss of "
+        "Tried on the past, the forecast missed. From the two capacities before {year} it forecast a loss of "
         "{predicted} from {since} to {year}. The capacities of those two years show a loss of {measured}."
     ),
     "settles-otherwise": declared(
         "So far {measured}% of the silt settled below the intake, but the forecast puts {predicted}% there. "
         "The intake's year may be far off.",
+        topic=Topic.INTAKE_YEAR,
+    ),
+    "type-near-border": declared(
+        "The reservoir lies near the border of two types. Silt reaches the intake in {year} as type {kind}, and in "
+        "{other_year} as type {other} (--type).",
         topic=Topic.INTAKE_YEAR,
     ),
     "short-record": "The rate rests on only {years} years. One large flood can change it greatly.",

@@ -1,5 +1,7 @@
 """What is found when storage is read from a grid or from a capacity table."""
 
+from reservoir_gis.support.declaring import WHOLE, declared
+
 NOTES = {
     "capacity-lookup": "The table was read as a lookup table: each column adds a little to the level of its row.",
 }
@@ -21,7 +23,10 @@ ASSUMPTIONS = {
 
 DOUBTS = {
     "grid-like-depths": (
-        "The grid's values are highest in the middle, as depths are. They were read as elevations (--z depth)."
+        declared(
+            "The grid's values are highest in the middle, as depths are. They were read as elevations (--z depth).",
+            stake=WHOLE,
+        )
     ),
     "grid-beyond-earth": (
         "Cells that lie over 9,000 m from sea level were left out: {count}. The unit may be wrong (--z-unit)."

@@ -1,6 +1,6 @@
 """What is found in checking that soundings could be a lake, and in making a shoreline."""
 
-from reservoir_gis.support.declaring import Remedy, declared
+from reservoir_gis.support.declaring import WHOLE, Remedy, declared
 
 NOTES = {
     "rows-of-year": "The {count} rows of {year} were taken.",
@@ -28,11 +28,17 @@ ASSUMPTIONS = {
 
 DOUBTS = {
     "too-deep-for-its-size": (
-        "The bed goes down {relief} m in an area only {extent} across. Check the unit of the values (--z-unit)."
+        declared(
+            "The bed goes down {relief} m in an area only {extent} across. Check the unit of the values (--z-unit).",
+            stake=WHOLE,
+        )
     ),
     "bed-upside-down": (
-        "The bed is highest in the middle, so it may be upside down. Check whether the values are depths or "
-        "elevations (--z)."
+        declared(
+            "The bed is highest in the middle, so it may be upside down. Check whether the values are depths or "
+            "elevations (--z).",
+            stake=WHOLE,
+        )
     ),
     "drawing-damaged": (
         "The drawing is damaged or cut short, and parts of it may be missing or misplaced. Save or copy it again."
@@ -41,7 +47,9 @@ DOUBTS = {
         "{count} soundings lie about {distance} away, far from the rest. Look for a lost digit or another "
         "coordinate system."
     ),
-    "several-years": "The rows are of several years: {years}. Do not map them as one survey (--year).",
+    "several-years": declared(
+        "The rows are of several years: {years}. Do not map them as one survey (--year).", stake=WHOLE
+    ),
     "shore-gap": "{share}% of the shoreline has no points, and was closed with a straight line.",
 }
 

@@ -1,5 +1,7 @@
 """What the readers of instruments' logs find, and what is assumed about clocks."""
 
+from reservoir_gis.support.declaring import SLIGHT, declared
+
 NOTES = {
     "log-draft-added": "The log gives a draft of {draft} m, which was added. A draft that you give takes its place.",
     "dates-day-first": "The dates were read with the day first. If the month comes first, say so (--dates mdy).",
@@ -37,8 +39,12 @@ ASSUMPTIONS = {
 
 DOUBTS = {
     "draft-twice": "The log's depths are below the surface already, so the draft may be counted twice.",
-    "log-damaged": "The log is damaged or cut short: {bytes} bytes could not be read. Every whole ping was used.",
-    "sections-stretched": "These sections are not as long as their cut lines, and were stretched to fit: {names}.",
+    "log-damaged": declared(
+        "The log is damaged or cut short: {bytes} bytes could not be read. Every whole ping was used.", stake=SLIGHT
+    ),
+    "sections-stretched": declared(
+        "These sections are not as long as their cut lines, and were stretched to fit: {names}.", stake=SLIGHT
+    ),
 }
 
 PHRASES = {

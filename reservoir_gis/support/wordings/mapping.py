@@ -1,6 +1,6 @@
 """What is found in making a map, and in taking its volume."""
 
-from reservoir_gis.support.declaring import Remedy, Topic, declared
+from reservoir_gis.support.declaring import OVERRIDING, WHOLE, Remedy, Topic, declared
 
 NOTES = {
     "chosen-untested": "Chose {choice}; there are too few lines to test that.",
@@ -34,13 +34,22 @@ NOTES = {
         "The earlier bed cut the error on held-out lines by {gain}%. Its relief counts {weight}%, and its offset of "
         "{offset} m was removed."
     ),
+    "unsounded-parts": "{count} parts of the boundary hold no sounding, so their bed is a guess.",
+    "older-map-remade": (
+        "This map replaces one by an earlier version. Its figures differ a little, because the correction for "
+        "smoothing is now in its cells, and its intervals allow for water that was not sounded."
+    ),
     "spikes-unchecked": "The version that made this map did not look for spikes in it.",
 }
 
 ASSUMPTIONS = {
     "variogram-sampled": "The variogram uses a seeded sample of {count} points.",
     "test-sampled": "Q1 and Q2 use a seeded sample of {count} points.",
-    "beyond-shore": declared("{count} soundings lie too far beyond the shore to be used.", Remedy.SET_SHORE_LEVEL),
+    "older-map": declared(
+        "This map keeps the figures of the earlier version that made it. Its cells may not add up to them, and its "
+        "intervals leave out water that was not sounded. Making it again mends both, and so changes the figures.",
+        Remedy.REMAKE_MAP,
+    ),
     "guide-useless": declared(
         "The earlier bed did not help to predict held-out lines, so it was not used.", Remedy.REMOVE_EARLIER_BED
     ),
@@ -77,18 +86,62 @@ DOUBTS = {
         "look for spikes in the quality check.",
         Remedy.REVIEW_QUALITY,
         topic=Topic.FALSE_SOUNDINGS,
+        stake=WHOLE,
     ),
     "level-far-above": declared(
-        "{name} {level} m is {height} m above the highest sounding. Check it.", Remedy.CORRECT_LEVEL
+        "{name} {level} m is {height} m above the highest sounding. Check it.", Remedy.CORRECT_LEVEL, stake=WHOLE
     ),
     "level-below-soundings": declared(
-        "{name} {level} m is below nearly all soundings. Check it.", Remedy.CORRECT_LEVEL
+        "{name} {level} m is below nearly all soundings. Check it.", Remedy.CORRECT_LEVEL, stake=WHOLE
     ),
     "beyond-radius": declared(
         "{share}% of the area is beyond the search radius, and adds nothing to the volume.", Remedy.SET_RADIUS
     ),
-    "unsounded-parts": "{count} parts of the boundary hold no sounding, so their bed is a guess.",
     "unsurveyed": "{share}% of the area is far from any sounding, and is hatched as unsurveyed.",
+    "unsounded-water": declared(
+        "{share}% of the area is far from any sounding, and is hatched as unsurveyed. The rest holds {sounded}; "
+        "from {least} to {most} more may lie there.",
+        Remedy.PLAN_THE_GAP,
+    ),
+    "one-track": declared(
+        "The soundings follow one track along the water, and measure no cross-section. The interval is wide for that.",
+        Remedy.PLAN_THE_GAP,
+        topic=Topic.COMPARABILITY,
+    ),
+    "one-lap": declared(
+        "The soundings follow the shore, and measure no cross-section. The interval is wide for that.",
+        Remedy.PLAN_THE_GAP,
+        topic=Topic.COMPARABILITY,
+    ),
+    "water-runs-on": declared(
+        "Where the soundings end, the water is up to {depth} m deep, so it runs on unsurveyed. The interval allows "
+        "for {most} there. A boundary would show where it ends (--boundary).",
+        Remedy.LOAD_BOUNDARY,
+        topic=Topic.COMPARABILITY,
+    ),
+    "too-few-lines": declared(
+        "The lines are too few for a bed this uneven, so do not rely on this map. Its volume may be off by {share}%.",
+        Remedy.PLAN_THE_GAP,
+    ),
+    "beyond-shore": declared(
+        "{count} soundings lie too far beyond the shore to be used. The survey may need a waterline of its own.",
+        Remedy.LOAD_WATERLINE,
+        Remedy.SET_SHORE_LEVEL,
+        topic=Topic.FALSE_SOUNDINGS,
+    ),
+    "off-the-waterline": declared(
+        "The soundings are shifted {length} ± {margin} m {bearing} of the waterline. Removing the shift would change "
+        "the volume by about {effect} (--move).",
+        Remedy.MOVE_WATERLINE,
+        Remedy.MOVE_SOUNDINGS,
+        topic=Topic.FALSE_SOUNDINGS,
+    ),
+    "groups-disagree": declared(
+        "Where the lines cross, some files or days are offset from the rest: {offsets}. Removing the offsets would "
+        "change the volume by about {effect} (--level-offsets).",
+        Remedy.LEVEL_THE_GROUPS,
+        topic=Topic.FALSE_SOUNDINGS,
+    ),
     "beyond-reach": "{count} points have no sounding within reach; their z is blank.",
     "spikes": declared(
         "{count} soundings look like spikes or stray fixes, and are in the map. Check them, and exclude those that"
@@ -107,11 +160,13 @@ DOUBTS = {
     "rough-map": declared(
         "This is only a rough first look at the bed. Its figures are not final until the map is made.",
         Remedy.REMAKE_MAP,
+        stake=OVERRIDING,
     ),
     "stale-map": declared(
         "The map is out of date: its soundings, boundary or settings have changed.",
         Remedy.REMAKE_MAP,
         topic=Topic.OUT_OF_DATE,
+        stake=OVERRIDING,
     ),
 }
 
@@ -135,6 +190,14 @@ PHRASES = {
     "metres": "{length} m",
     "water-level": "Water level",
     "shore-level": "Shore level",
+    "north": "north",
+    "north-east": "north-east",
+    "east": "east",
+    "south-east": "south-east",
+    "south": "south",
+    "south-west": "south-west",
+    "west": "west",
+    "north-west": "north-west",
     "spherical": "Spherical",
     "pentaspherical": "Pentaspherical",
     "exponential": "Exponential",

@@ -1,5 +1,7 @@
 """What is found in reading grids, contours and a hard bottom as surveys."""
 
+from reservoir_gis.support.declaring import WHOLE, declared
+
 NOTES = {
     "grid-read": "The centres of the grid's cells were read as soundings.",
     "grid-thinned": "The centres of {count} of the grid's {cells} cells, evenly spread, were read as soundings.",
@@ -23,7 +25,10 @@ ASSUMPTIONS = {
 }
 
 DOUBTS = {
-    "grid-flat": "{share}% of the grid's cells hold the same value, {value}. That may be a water surface, and no bed.",
+    "grid-flat": declared(
+        "{share}% of the grid's cells hold the same value, {value}. That may be a water surface, and no bed.",
+        stake=WHOLE,
+    ),
     "grid-in-doubt": "The map in this grid came with a doubt: {text}",
     "contour-bands": (
         "The polygons are bands whose edges touch, so each edge has two levels. The bed may be off by half a band. "
@@ -34,8 +39,11 @@ DOUBTS = {
         "columns, and whether the second is a thickness (--bottom-is)."
     ),
     "bottom-far-below": (
-        "The hard bottom lies about {thickness} m below the top of the silt. Check its unit, the water level, and "
-        "whether the column is a thickness (--bottom-is)."
+        declared(
+            "The hard bottom lies about {thickness} m below the top of the silt. Check its unit, the water level, and "
+            "whether the column is a thickness (--bottom-is).",
+            stake=WHOLE,
+        )
     ),
 }
 

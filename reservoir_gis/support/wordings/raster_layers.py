@@ -1,5 +1,7 @@
 """What is found in adding an image or a terrain model as a layer."""
 
+from reservoir_gis.support.declaring import SLIGHT, declared
+
 NOTES = {
     "image-cut": "Only the part of the image around the reservoir is kept.",
     "image-coarsened": "The image is kept with pixels {times} times as wide. A smaller area stays sharper.",
@@ -13,4 +15,6 @@ ASSUMPTIONS = {
     ),
 }
 
-DOUBTS = {"layer-elsewhere": "The layer does not reach the reservoir. Check its coordinate system."}
+DOUBTS = {
+    "layer-elsewhere": declared("The layer does not reach the reservoir. Check its coordinate system.", stake=SLIGHT)
+}

@@ -1,6 +1,6 @@
 """What the readers of files find."""
 
-from reservoir_gis.support.declaring import Remedy, Topic, declared
+from reservoir_gis.support.declaring import SLIGHT, WHOLE, Remedy, Topic, declared
 
 NOTES = {
     "simulated-survey": declared("These soundings are simulated.", topic=Topic.SIMULATION),
@@ -83,16 +83,22 @@ DOUBTS = {
     "unreadable-prj": "Its .prj file cannot be read, so its coordinate system is unknown.",
     "not-degrees": "Its coordinates are not degrees, so its coordinate system is unknown.",
     "elevations-like-depths": (
-        "The values were read as elevations, but they look like depths. If so, choose depth (--z depth)."
+        declared(
+            "The values were read as elevations, but they look like depths. If so, choose depth (--z depth).",
+            stake=WHOLE,
+        )
     ),
-    "file-cut-short": 'Line {line} ends the file with "{text}", which may have been cut short.',
+    "file-cut-short": declared('Line {line} ends the file with "{text}", which may have been cut short.', stake=SLIGHT),
     "outline-crosses": "The outline crosses itself. Check the order of its points.",
     "no-datum-shift": ("No datum shift is known for {crs} here. Data in other systems may lie hundreds of metres off."),
-    "whole-degrees": "The positions are whole degrees. Check the columns.",
-    "features-off-map": "{count} features lie too far away to be shown in {crs}.",
+    "whole-degrees": declared("The positions are whole degrees. Check the columns.", stake=WHOLE),
+    "features-off-map": declared("{count} features lie too far away to be shown in {crs}.", stake=SLIGHT),
     "monuments-far": (
-        "These monuments lie {distance} from this reservoir. Check their coordinate system; if they belong to "
-        "another reservoir, add that first."
+        declared(
+            "These monuments lie {distance} from this reservoir. Check their coordinate system; if they belong to "
+            "another reservoir, add that first.",
+            stake=WHOLE,
+        )
     ),
     "range-without-ends": declared("Range {range} needs a start and an end monument.", Remedy.EDIT_TABLES),
     "unknown-monument": declared("Range {range}: unknown monument {names}.", Remedy.EDIT_TABLES),
@@ -102,11 +108,12 @@ DOUBTS = {
         "Ranges {first} and {second} are neighbours, but {step} m apart in level. Check that all ranges share one "
         "datum.",
         Remedy.EDIT_TABLES,
+        stake=WHOLE,
     ),
     "rows-unplaced": declared(
         "{count} rows of the field book cannot be placed yet; they are kept.", Remedy.EDIT_TABLES
     ),
-    "no-values": "{text}",
+    "no-values": declared("{text}", stake=WHOLE),
 }
 
 PHRASES = {

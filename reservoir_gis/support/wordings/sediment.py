@@ -1,11 +1,16 @@
 """What is found in comparing surveys."""
 
-from reservoir_gis.support.declaring import Remedy, Topic, declared
+from reservoir_gis.support.declaring import OVERRIDING, Remedy, Topic, declared
 
 NOTES = {
     "bed-of-a-series": (
         "This bed was found together with the other surveys ({surveys}), so that the capacities differ by the "
         "measured sediment."
+    ),
+    "waterline-from-terrain": "The waterline at {level} m was taken from the terrain.",
+    "banks-from-terrain": declared(
+        "One survey was made with the water at {low} m. From there up to {high} m, its bed is the terrain.",
+        topic=Topic.COMPARABILITY,
     ),
 }
 
@@ -21,6 +26,18 @@ ASSUMPTIONS = {
     "shore-levels-differ": declared(
         "The surveys give the boundary different shore levels. The later one's was used for both.",
         Remedy.SET_SHORE_LEVEL,
+    ),
+    "one-shore-level": declared(
+        "The surveys give the boundary different shore levels, and {level} m was used for all. A survey at another "
+        "pool level needs a waterline of its own (--later-boundary).",
+        Remedy.SET_SHORE_LEVEL,
+        Remedy.LOAD_WATERLINE,
+    ),
+    "own-waterline": "{file} is the waterline of this survey alone. The other surveys keep the boundary that they had.",
+    "banks-unmeasured": declared(
+        "One survey was made with the water at {low} m, so the ground from there up to {high} m counts as unsurveyed "
+        "(--terrain).",
+        Remedy.LOAD_TERRAIN,
     ),
     "compared-without-boundary": declared(
         "There is no boundary, so only the area that both surveys cover was compared.",
@@ -39,6 +56,30 @@ DOUBTS = {
         "can be set against the other survey. Sound the old lines again for a figure that can be relied on.",
         topic=Topic.COMPARABILITY,
     ),
+    "unsounded-sediment": declared(
+        "There is a gap in the coverage. The net deposit is {sounded} where both surveys sounded; up to {most} more "
+        "may lie in the {share}% that is hatched as unsurveyed.",
+        Remedy.PLAN_THE_GAP,
+        topic=Topic.COMPARABILITY,
+    ),
+    "datum-higher": declared(
+        "The later survey stands {offset} ± {margin} m higher even on the shallow banks, which suggests an offset of "
+        "the datum. Without it, the net deposit would be about {net} (--align).",
+        Remedy.REMOVE_DATUM_OFFSET,
+        topic=Topic.COMPARABILITY,
+    ),
+    "datum-lower": declared(
+        "The later survey lies {offset} ± {margin} m lower even on the shallow banks, which suggests an offset of the "
+        "datum. Without it, the net deposit would be about {net} (--align).",
+        Remedy.REMOVE_DATUM_OFFSET,
+        topic=Topic.COMPARABILITY,
+    ),
+    "surveys-shifted": declared(
+        "The later survey is shifted {length} ± {margin} m {bearing} of the earlier, so slopes show as deposit and "
+        "scour. Without the shift, the net deposit would be about {net} (--align).",
+        Remedy.REMOVE_SHIFT,
+        topic=Topic.COMPARABILITY,
+    ),
     "datum-shift": declared(
         "The whole bed has moved by about {shift} m. Check that both surveys use the same datum.",
         Remedy.SET_WATER_LEVEL,
@@ -53,6 +94,7 @@ DOUBTS = {
         "The comparison is out of date: its surveys or settings have changed.",
         Remedy.COMPARE_AGAIN,
         topic=Topic.OUT_OF_DATE,
+        stake=OVERRIDING,
     ),
     "two-capacities": declared(
         "A survey's own map gives another capacity than the comparison does. Compare again to make them agree.",

@@ -1,5 +1,7 @@
 """The ways to read a table, and the reasons for and against each."""
 
+from reservoir_gis.support.declaring import WHOLE, declared
+
 NOTES = {"read-because": "{reading}: {reasons}."}
 
 ASSUMPTIONS = {
@@ -16,9 +18,13 @@ ASSUMPTIONS = {
 
 DOUBTS = {
     "unit-too-large": (
-        "The values are too large for metres, and were read in {unit}. They may be in {other}: set the unit (--z-unit)."
+        declared(
+            "The values are too large for metres, and were read in {unit}. They may be in {other}: set the "
+            "unit (--z-unit).",
+            stake=WHOLE,
+        )
     ),
-    "all-rejected": 'Column "{column}" marks every row as bad. They were read all the same.',
+    "all-rejected": declared('Column "{column}" marks every row as bad. They were read all the same.', stake=WHOLE),
     "columns-do-not-add-up": (
         '"{surface}" less "{depth}" differs from "{bed}" by about {gap} m. Check the draft, the units and the columns '
         "(--columns)."

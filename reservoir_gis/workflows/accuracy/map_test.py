@@ -149,7 +149,7 @@ def _spread_problems(spread: Spread, box: Box) -> list[Finding]:
 
 def _outline_of(scope: Scope) -> shapely.MultiPolygon | None:
     bed = scope.survey.bed
-    return scope.reservoir.boundary.shape or (bed.outline if bed else None)
+    return scope.reservoir.shape_of(scope.survey) or (bed.outline if bed else None)
 
 
 def _tested_area(outline: shapely.MultiPolygon | None, xy: np.ndarray) -> tuple[Box | None, float]:

@@ -98,7 +98,9 @@ def _positions(survey: Survey, xy: np.ndarray) -> np.ndarray:
     if survey.cleaning.rtk is not None:
         fixes, covered = on_track(survey.cleaning.rtk, track_times(survey))
         xy = np.where(covered[:, None], fixes, xy)
-    return without_delay(survey.soundings.moved(xy), survey.cleaning.corrections.delay)
+    corrections = survey.cleaning.corrections
+    xy = without_delay(survey.soundings.moved(xy), corrections.delay)
+    return xy + np.array([corrections.east, corrections.north]) if corrections.east or corrections.north else xy
 
 
 def _levels(survey: Survey, measured: Measurements) -> np.ndarray:
@@ -120,7 +122,7 @@ def _levels(survey: Survey, measured: Measurements) -> np.ndarray:
         metres = {offset.group: offset.metres for offset in corrections.offsets}
         z += np.array([*(metres.get(name, 0.0) for name in names), 0.0])[group]  # the last is for group -1
     z[measured.shifted] += measured.shifts
-    return z
+    return z + corrections.up
 
 
 def recomputed(survey: Survey, measured: Measurements) -> Survey:

@@ -39,6 +39,11 @@ def is_stale(scope: Scope) -> bool:
     )
 
 
+def is_from_older_release(survey: Survey) -> bool:
+    """Return whether a survey has a map of its bed that an earlier release made. It keeps its figures until remade."""
+    return survey.is_bed and survey.bed is not None and not survey.bed.adds_up and survey.bed.fingerprint != FIRST_LOOK
+
+
 def comparison_is_current(scope: Scope) -> bool:
     """Return whether the reservoir has a comparison that was made from its surveys and settings as they are now."""
     comparison = scope.reservoir.comparison

@@ -13,8 +13,9 @@ def with_new_survey(scope: Scope, year: int | None) -> Scope:
     if old.is_blank and old.year is None:
         return scope.with_survey(year=year)
     new = Survey(year=year)
-    if not old.source.from_depths:  # the boundary is shared, and so is its level
-        new = replace(new, waterline=replace(old.waterline, shape=None))
+    following = [each for each in (old, *scope.reservoir.surveys) if each.waterline.shape is None]
+    if following and not following[0].source.from_depths:  # the boundary is shared, and so is its level
+        new = replace(new, waterline=following[0].waterline)
     ordered = sorted((*scope.reservoir.surveys, new), key=lambda survey: survey.year or 0)
     return scope.with_reservoir(surveys=tuple(ordered)).at(new.key)
 

@@ -34,6 +34,7 @@ def _steps(corrections: Corrections, track: RtkTrack | None) -> Iterator[tuple[s
         (tr("Speed of sound"), corrections.sound_speed is not None, ("sound_speed", "sounder_speed")),
         (tr("Delay"), bool(corrections.delay), ("delay",)),
         (tr("Level offsets"), bool(corrections.offsets), ("offsets_by", "offsets")),
+        (tr("Move"), corrections.is_moved, ("up", "east", "north")),
     ):
         if used:
             so_far = replace(so_far, **{field: getattr(corrections, field) for field in fields})

@@ -58,6 +58,9 @@ def _findings(
     offsets = [phrase("offset-of", group=o.group, metres=Amount(o.metres, 2)) for o in corrections.offsets if o.metres]
     if offsets:
         findings.append(finding("level-offsets", offsets=offsets))
+    if corrections.is_moved:
+        moves = {"east": Amount(corrections.east, 1), "north": Amount(corrections.north, 1)}
+        findings.append(finding("survey-moved", up=Amount(corrections.up, 2), **moves))
     if track:
         survey = Survey(soundings=soundings, water_level=level, cleaning=Cleaning(measured, corrections, track))
         findings += _track_findings(survey, track)

@@ -28,6 +28,7 @@ TEMPERATURES = 0.0, 40.0  # °C
 MOST_DELAY = 30.0  # seconds
 MOST_ANTENNA = 30.0  # metres
 MOST_DRAFT = 20.0  # metres
+MOST_MOVE = 5000.0  # metres
 
 
 def speed_at(celsius: float) -> float:
@@ -63,6 +64,8 @@ def _problem(survey: Survey, corrections: Corrections, track: RtkTrack | None) -
         return tr("Give the delay in seconds, up to 30.")
     if not abs(corrections.antenna or 0) <= MOST_ANTENNA:
         return tr("Give the antenna's height above the water in metres.")
+    if not all(abs(metres) <= MOST_MOVE for metres in (corrections.up, corrections.east, corrections.north)):
+        return tr("Give the move in metres, up to 5,000.")
     if corrections.sound_speed is not None and survey.water_level is None:
         return tr("The speed of sound scales depths, so it needs the water level of the survey (--water-level).")
     if corrections.delay and find_passes(survey.soundings) is None:
@@ -97,6 +100,14 @@ def with_corrections(scope: Scope, corrections: Corrections, track: RtkTrack | N
     level = round(float(np.median(antenna_levels(scope.survey))) - (corrections.antenna or 0), 3)
     scope = with_level(scope, Level.WATER, level)
     return with_each_survey(scope, lambda each: replace(each, level_assumed=False) if each.has_rtk_heights else each)
+
+
+def with_survey_moved(scope: Scope, east: float = 0.0, north: float = 0.0, up: float = 0.0) -> Scope:
+    """Return the scope with its whole survey moved by so many metres more, to the centimetre."""
+    cleaning = scope.survey.cleaning
+    old = cleaning.corrections
+    moved = replace(old, east=round(old.east + east, 2), north=round(old.north + north, 2), up=round(old.up + up, 2))
+    return with_corrections(scope, moved, cleaning.rtk)
 
 
 def load_track(reservoir: Reservoir, path: Path, options: ImportOptions, progress: Progress) -> RtkTrack:

@@ -67,3 +67,8 @@ def with_forecast_input(scope: Scope, name: ForecastInput, typed: float | None) 
             return scope.with_reservoir(catchment=replace(catchment, dry_density=value))
         case ForecastInput.INTAKE_LEVEL:
             return scope.with_reservoir(design=replace(scope.reservoir.design, intake_level=value))
+
+
+def with_reservoir_type(scope: Scope, kind: str) -> Scope:
+    """Return the scope with the type by which its forecast spreads the silt: "I" to "IV", or blank to have it found."""
+    return scope.with_reservoir(design=replace(scope.reservoir.design, kind=kind))

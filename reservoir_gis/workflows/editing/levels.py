@@ -28,7 +28,7 @@ def with_level(scope: Scope, name: Level, metres: float | None) -> Scope:
     if name in OPERATING_LEVELS:
         return with_operating_levels(scope, {Level(name): metres})
     if name == Level.SHORE:
-        return with_shared_waterline(scope, Waterline(metres, scope.survey.waterline.shape))
+        return with_shared_waterline(scope, scope.survey.with_shore_level(metres).waterline)
     edited = scope.survey
     for survey in scope.reservoir.surveys:
         if survey.shares_soundings_with(edited):
@@ -168,6 +168,9 @@ def _with_depths_moved(scope: Scope, old: float, new: float) -> Scope:
     if survey.bed is None:
         return moved
     bed = replace(survey.bed, surface=replace(survey.bed.surface, z=survey.bed.surface.z + (new - old)))
+    bed = replace(bed, leeway=bed.leeway and bed.leeway.raised(new - old))
+    if bed.shore_level is not None:
+        bed = replace(bed, shore_level=bed.shore_level + (new - old))
     if survey.shore_level in (None, old) and not bed.series and fits_its_inputs(scope.reservoir, survey):
         inputs = inputs_of(moved.reservoir, moved.survey)
         provenance = json.dumps(json.loads(bed.provenance or "{}") | {"shore_level": inputs.shore_level})

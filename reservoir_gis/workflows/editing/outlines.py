@@ -32,7 +32,7 @@ def with_adjusted_outline(scope: Scope, shape: shapely.Geometry) -> Scope:
 
     Moving a corner does not make a waterline of the soundings' outline. Only a shore level typed afterwards does.
     """
-    origin = scope.reservoir.boundary.origin
+    origin = scope.reservoir.boundary_of(scope.survey).origin
     adjusted = with_outline(scope, shape)
     if origin not in (BoundaryOrigin.SOUNDINGS, BoundaryOrigin.ADJUSTED_SOUNDINGS):
         return adjusted

@@ -170,6 +170,8 @@ def _grid_tags(scope: Scope, request: ExportRequest, bed: BedMap, capacity: Capa
     }
     tags = {"CONTENT": survey.quantity or request.product, "METHOD": str(bed.method), "OUTLINE": bed.outline.wkb_hex}
     tags |= {name: repr(float(value)) for name, value in numbers.items() if value is not None}
+    if leeway := capacity.curve.leeway:
+        tags["LEEWAY"] = json.dumps([leeway.levels, leeway.less, np.add(leeway.more, leeway.beyond or 0).tolist()])
     if request.product == "bed":
         tags |= _storage_tags(scope, bed)
     if statement := accuracy_statement(scope, request.standard):

@@ -38,15 +38,26 @@ from reservoir_gis.workflows.importing.settling import with_far_groups_excluded,
 
 
 def with_outline(scope: Scope, shape: shapely.Geometry, crs: str | None = None) -> Scope:
-    """Return the scope with a boundary that the user has drawn.
+    """Return the scope with a boundary that the user has drawn, or its survey's own waterline if it has one.
 
     `crs` is that of the map that it was drawn on, for a reservoir that has no system yet.
     """
     outline = repaired(shape)
     if outline.is_empty:
         raise ReservoirError(tr("That outline encloses no area."))
+    if scope.survey.waterline.shape is not None:
+        return _with_own_shape(scope, Boundary(outline))
     coordinates = replace(scope.reservoir.coordinates, crs=scope.reservoir.crs or crs)
     return scope.with_reservoir(coordinates=coordinates, boundary=Boundary(outline, BoundaryOrigin.DRAWN))
+
+
+def _with_own_shape(scope: Scope, own: Boundary) -> Scope:
+    """Return the scope with its survey's waterline in this shape; with none, it follows the reservoir's boundary."""
+    for survey in scope.reservoir.surveys:
+        if survey.shares_soundings_with(scope.survey) and survey.waterline.shape is not own.shape:
+            waterline = replace(survey.waterline, shape=own.shape, file=own.file, findings=own.findings)
+            scope = scope.replacing(replace(survey, waterline=waterline))
+    return scope
 
 
 def _projected(crs: str | None) -> str | None:
@@ -74,7 +85,47 @@ def with_boundary(scope: Scope, read: ReadBoundary) -> Scope:
     if not reservoir.name and len(read.outlines) == 1:
         reservoir = replace(reservoir, name=read.outlines[0].name)
     boundary = Boundary(repaired(shape), BoundaryOrigin.FILE, read.account.file, read.account.findings())
-    return scope.within(replace(reservoir, boundary=boundary))
+    return _with_own_shape(scope.within(replace(reservoir, boundary=boundary)), Boundary())
+
+
+def boundary_is_shared(scope: Scope, with_new_survey: bool = False) -> bool:
+    """Return whether another survey's soundings rest on the boundary, so that a new one must not replace it unasked.
+
+    With a new survey to come, the scope's own counts as another.
+    """
+    others = [
+        each for each in scope.reservoir.surveys if with_new_survey or not each.shares_soundings_with(scope.survey)
+    ]
+    following = [each for each in others if not each.is_blank and each.waterline.shape is None]
+    return scope.reservoir.boundary.shape is not None and bool(following)
+
+
+def _beside_boundary(scope: Scope, read: ReadBoundary) -> tuple[Scope, Boundary]:
+    """Return a file's polygons in the reservoir's system, and the scope, which takes theirs only if it has none."""
+    old = scope.reservoir
+    placed = with_boundary(scope.with_reservoir(coordinates=replace(old.coordinates, chosen=True)), read).reservoir
+    coordinates = replace(placed.coordinates, chosen=old.coordinates.chosen)
+    return scope.with_reservoir(coordinates=coordinates), placed.boundary
+
+
+def overlap_with_boundary(scope: Scope, read: ReadBoundary) -> float:
+    """Return the area that a file's polygons share with the present boundary, over the area of both together."""
+    old = scope.reservoir.boundary.shape
+    if old is None:
+        return 0.0
+    try:
+        new = _beside_boundary(scope, read)[1].shape
+    except ReservoirError:  # it lies outside the reservoir's system
+        return 0.0
+    return float(shapely.intersection(old, new).area / shapely.union(old, new).area)
+
+
+def with_own_waterline(scope: Scope, read: ReadBoundary) -> Scope:
+    """Return the scope with a file's polygons as the waterline of its survey alone."""
+    scope, boundary = _beside_boundary(scope, read)
+    if shapely.equals_exact(boundary.shape, scope.reservoir.boundary.shape, 1e-3):
+        boundary = Boundary()  # the very same needs no copy
+    return _with_own_shape(scope, boundary)
 
 
 def _with_levels_as_read(scope: Scope, level: float | None, from_depths: bool) -> Survey:
@@ -84,7 +135,7 @@ def _with_levels_as_read(scope: Scope, level: float | None, from_depths: bool) -
         return replace(survey, water_level=level).with_shore_level(None)
     if level is not None:
         survey = replace(survey, water_level=level)
-    if from_depths and scope.reservoir.boundary.may_be_waterline:
+    if from_depths and scope.reservoir.boundary_of(survey).may_be_waterline:
         return survey.with_shore_level(level)
     return survey
 
@@ -180,13 +231,13 @@ def likely_polygons(read: ReadBoundary, reservoir: Reservoir, survey: Survey, so
     return read.holding(xy, crs) or [int(np.argmax([outline.shape.area for outline in read.outlines]))]
 
 
-def with_sounded_polygons(scope: Scope, boundary: ReadBoundary) -> Scope:
-    """Return the scope bounded by only those of a boundary's several polygons that hold its survey's soundings."""
+def sounded_polygons(scope: Scope, boundary: ReadBoundary) -> ReadBoundary:
+    """Return only those of a boundary's several polygons that hold the survey's soundings; else the same boundary."""
     if len(boundary.outlines) < 2:
-        return scope
+        return boundary
     sounded = boundary.holding(scope.survey.soundings.xy, scope.reservoir.crs)
     if not 0 < len(sounded) < len(boundary.outlines):
-        return scope
+        return boundary
     choice = finding("polygons-with-soundings", names=[boundary.outlines[at].name or str(at + 1) for at in sounded])
     account = replace(boundary.account, found=[*boundary.account.found, choice])
-    return with_boundary(scope, replace(boundary.only(sounded), account=account))
+    return replace(boundary.only(sounded), account=account)

@@ -24,9 +24,11 @@ from reservoir_gis.workflows.importing.coordinates import frame_of
 from reservoir_gis.workflows.importing.files import ReadBoundary, load_soundings, read_boundary
 from reservoir_gis.workflows.importing.hard_bottom import with_hard_bottom
 from reservoir_gis.workflows.importing.into_reservoir import (
+    boundary_is_shared,
+    sounded_polygons,
     with_boundary,
     with_more_soundings,
-    with_sounded_polygons,
+    with_own_waterline,
     with_soundings,
 )
 from reservoir_gis.workflows.mapping.earlier_bed import with_earlier_bed_file
@@ -67,6 +69,7 @@ class LoadRequest:
     boundary: Path | ReadBoundary | None = None
     boundary_layer: str | None = None
     polygon: str | None = None
+    own_waterline: bool = False  # it is this survey's alone, if others follow the boundary that there is
     # The soundings. `options` say how paths are read, and `year` picks the rows of a table that has several years.
     soundings: Sequence[Path | OpenedSoundings | ReadSoundings] = ()
     options: ImportOptions = ImportOptions()
@@ -96,15 +99,18 @@ class Loaded:
 def load(scope: Scope, request: LoadRequest, progress: Progress = SILENT) -> Loaded:
     """Load a request's files into a scope. Each step may rest on those before it, so their order is fixed here."""
     boundary = _read_boundary(request, progress.part(0, 0.1))
-    if boundary:
+    is_own = request.own_waterline and boundary_is_shared(scope, request.destination == Destination.NEW)
+    if boundary and not is_own:
         scope = with_boundary(scope, boundary)
     reads = _read_soundings(scope, request, progress.part(0.1, 0.6))
     if reads:
         scope = _with_reads(scope, reads, request)
-    if boundary and not request.polygon:
-        scope = with_sounded_polygons(scope, boundary)
+    if boundary and is_own:
+        scope = with_own_waterline(scope, boundary if request.polygon else sounded_polygons(scope, boundary))
+    elif boundary and not request.polygon and (sounded := sounded_polygons(scope, boundary)) is not boundary:
+        scope = with_boundary(scope, sounded)
     if request.waterline:
-        scope = scope.with_survey(waterline=request.waterline)
+        scope = scope.replacing(scope.survey.with_shore_level(request.waterline.level))
     scope = _with_land(scope, request, progress.part(0.6, 0.7))
     if request.thalweg:
         scope = with_breakline_file(scope, Breakline.THALWEG, request.thalweg)

@@ -8,7 +8,7 @@ from reservoir_gis.support.findings import Amount, Finding, finding
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.text import number, tr
 from reservoir_gis.workflows.core.accepting import as_accepted
-from reservoir_gis.workflows.core.currency import FIRST_LOOK, is_stale
+from reservoir_gis.workflows.core.currency import FIRST_LOOK, is_from_older_release, is_stale
 from reservoir_gis.workflows.correcting.findings import correction_findings
 from reservoir_gis.workflows.editing.slips import level_doubt
 from reservoir_gis.workflows.editing.soundings import edit_findings
@@ -23,7 +23,7 @@ def _book_findings(book: FieldBook, network: RangeNetwork) -> list[Finding]:
 
 def survey_findings(reservoir: Reservoir, survey: Survey) -> tuple[Finding, ...]:
     """Return what a reader must know about a survey's files, levels and cleaning, and about the boundary."""
-    findings = list(reservoir.boundary.findings)
+    findings = list(reservoir.boundary_of(survey).findings)
     if survey.waterline.from_terrain and survey.shore_level is not None:
         findings.append(finding("shore-level-from-terrain", level=Amount(survey.shore_level, 2)))
     findings += survey.source.findings
@@ -50,6 +50,8 @@ def bed_findings(scope: Scope) -> tuple[Finding, ...]:
         findings.insert(0, finding("rough-map"))
     elif is_stale(scope):
         findings.insert(0, finding("stale-map"))
+    if is_from_older_release(scope.survey):
+        findings.append(finding("older-map"))
     findings += bed.findings
     findings += terrain_findings(scope.reservoir, scope.survey)
     return as_accepted(scope.reservoir, findings)

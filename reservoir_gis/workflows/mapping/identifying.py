@@ -35,7 +35,7 @@ def identify(scope: Scope, xy: tuple[float, float], progress: Progress = SILENT)
     method = fitted_method(inputs_of(scope.reservoir, scope.survey), bed.settings, progress)
     points = references(method, xy)
     value, variance = estimate(method, xy)
-    if bed.series:  # other years' soundings have a part in it too
+    if bed.series or (bed.adds_up and bed.error_of_mean):  # other years, or the correction for smoothing, have a part
         surface = bed.surface
         spot = np.array([xy])
         value = sample(surface.grid, surface.z, spot)

@@ -2,6 +2,7 @@
 
 import json
 import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -10,7 +11,9 @@ from shapely import MultiPolygon
 from reservoir_gis.compute.geometry.coverage import centres_inside
 from reservoir_gis.compute.geometry.outline import inside, outside
 from reservoir_gis.compute.interpolation.base import Interpolator, fill_grid
-from reservoir_gis.model.arrays import NO_IDS
+from reservoir_gis.compute.storage.smoothing import unsmoothed
+from reservoir_gis.compute.unsounded.coverage import Coverage
+from reservoir_gis.compute.unsounded.leeway import water_leeway
 from reservoir_gis.model.bed import BedMap
 from reservoir_gis.model.grid import Grid, Surface
 from reservoir_gis.model.inputs import Inputs, inputs_of, others_fingerprint
@@ -26,12 +29,37 @@ from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.sampling import subsample
 from reservoir_gis.support.text import short_number, tr
 from reservoir_gis.support.version import VERSION
+from reservoir_gis.workflows.core.currency import is_from_older_release
 from reservoir_gis.workflows.core.inputs import checked_inputs, mapped_outline
-from reservoir_gis.workflows.core.quality import false_soundings
 from reservoir_gis.workflows.mapping.fitting import bank_points, fitted_method
+from reservoir_gis.workflows.mapping.misfits import group_findings, spike_findings, spikes_in_use, waterline_findings
+from reservoir_gis.workflows.mapping.unsounded import (
+    coverage_in,
+    levels_at_nodes,
+    open_edge_finding,
+    open_edge_of,
+    reach_findings,
+    volume_in,
+)
 
 WATER_CELLS = 100_000
 MOST_DEFAULT_CELLS = 6_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Drawn:
+    """A surface within an outline, as a fitted `method` drew it, with that method's `findings` on this survey.
+
+    `coverage` is None for values that are no bed. `shore_level` is that of the outline, if it is a waterline.
+    """
+
+    surface: Surface
+    outline: MultiPolygon
+    method: Interpolator
+    findings: list[Finding]
+    error_of_mean: float | None
+    coverage: Coverage | None
+    shore_level: float | None
 
 
 def default_cell(outline: MultiPolygon) -> float:
@@ -46,10 +74,12 @@ def default_cell(outline: MultiPolygon) -> float:
 def radius_findings(z: np.ndarray, water: np.ndarray) -> list[Finding]:
     """Return a finding if any cells in the mask `water` have no level, being beyond the search radius."""
     empty = np.isnan(z[water])
-    return [finding("beyond-radius", share=round(100 * empty.mean(), 1))] if empty.any() else []
+    if not empty.any():
+        return []
+    return [finding("beyond-radius", share=round(100 * empty.mean(), 1)).weighed(empty.mean(), True)]
 
 
-def _coverage_findings(inputs: Inputs) -> list[Finding]:
+def _boundary_findings(inputs: Inputs) -> list[Finding]:
     boundary = inputs.boundary
     if boundary is None:
         return [finding("no-boundary")]
@@ -62,19 +92,6 @@ def _coverage_findings(inputs: Inputs) -> list[Finding]:
     if len(boundary.geoms) > 1 and (empty := [part for part in boundary.geoms if not inside(part, some).any()]):
         findings.append(finding("unsounded-parts", count=len(empty)).at(shapely.get_coordinates(empty)))
     return findings
-
-
-def _spikes_in_use(reservoir: Reservoir, survey: Survey, progress: Progress) -> np.ndarray:
-    if not survey.is_bed:  # a cloudburst is no spike
-        return NO_IDS
-    left_out = np.r_[survey.cleaning.excluded, survey.checks.set_aside]
-    return np.setdiff1d(false_soundings(reservoir, survey, progress), left_out)
-
-
-def spike_findings(reservoir: Reservoir, survey: Survey, progress: Progress) -> list[Finding]:
-    """Return a doubt if soundings that look false are in use."""
-    spikes = _spikes_in_use(reservoir, survey, progress)
-    return [finding("spikes", count=len(spikes)).at(survey.soundings.xy[spikes])] if len(spikes) else []
 
 
 @remember(2)
@@ -104,52 +121,75 @@ def make_map(scope: Scope, progress: Progress = SILENT) -> BedMap:
 
 def map_by(method: Interpolator, scope: Scope, progress: Progress) -> BedMap:
     """Return the map of the scope's survey, by a method that is fitted to it."""
-    outline = mapped_outline(inputs_of(scope.reservoir, scope.survey))
+    inputs = inputs_of(scope.reservoir, scope.survey)
+    outline = mapped_outline(inputs)
     grid, water = grid_over(outline, scope.settings)
     surface = fill_grid(method, grid, water, progress.part(0, 0.7, tr("Computing the bed")))
     if np.isnan(surface.z).all():
         raise ReservoirError(tr("No cell has a sounding within the search radius. Use a larger radius."))
-    return described_map(scope, method, surface, outline, progress.part(0.7, 1))
+    if inputs.is_bed and method.error_of_mean is not None:  # only such a method's errors are fit for it
+        surface = unsmoothed(surface)
+    coverage = coverage_in(outline, inputs.soundings) if inputs.is_bed else None
+    drawn = Drawn(surface, outline, method, method.findings, method.error_of_mean, coverage, inputs.shore_level)
+    return described_map(scope, drawn, progress.part(0.7, 1))
 
 
-def described_map(
-    scope: Scope, method: Interpolator, surface: Surface, outline: MultiPolygon, progress: Progress
-) -> BedMap:
-    """Return a surface as the map of the scope's survey, with its findings and what it was made from."""
-    reservoir = scope.reservoir
-    survey = scope.survey
+def _provenance(reservoir: Reservoir, survey: Survey) -> str:
     inputs = inputs_of(reservoir, survey)
-    findings = [
-        *method.findings,
-        *_coverage_findings(inputs),
-        *radius_findings(surface.z, centres_inside(surface.grid, outline)),
-        *spike_findings(reservoir, survey, progress),
-    ]
-    if banks := bank_points(inputs, scope.settings.method):
-        findings.append(finding("banks-guide", count=len(banks)))
-    unsurveyed = method.unsurveyed
-    if unsurveyed is not None:
-        share = round(100 * unsurveyed.area / outline.area, 1)
-        findings.append(finding("unsurveyed", share=share).at(shapely.get_coordinates(unsurveyed)))
     made_from = {
         "files": survey.source.names,
         "soundings": len(inputs.soundings),
         "excluded": len(survey.cleaning.excluded),
-        "boundary": as_data(reservoir.boundary.description),
+        "boundary": as_data(reservoir.boundary_of(survey).description),
         "shore_level": inputs.shore_level,
         "earlier_bed": inputs.earlier_bed and inputs.earlier_bed.source,
         "version": VERSION,
     }
-    return BedMap(
-        surface=surface,
-        outline=outline,
+    return json.dumps(made_from)
+
+
+def _with_unsounded_water(bed: BedMap, drawn: Drawn, coverage: Coverage, scope: Scope) -> BedMap:
+    """Return the map with the water that its soundings did not reach, and how much could lie there."""
+    z = levels_at_nodes(drawn.surface, coverage.mesh)
+    top = float(z.max()) if drawn.shore_level is None else drawn.shore_level
+    leeway = water_leeway(coverage, z, top, drawn.method.shore_model is not None)
+    bed = replace(bed, unsurveyed=coverage.outline(), leeway=leeway)
+    level = top if drawn.shore_level is not None else scope.levels.full
+    findings = reach_findings(bed, coverage.pattern, level)
+    if edge := open_edge_of(scope.reservoir, [scope.survey], coverage.mesh, level):
+        findings.append(open_edge_finding(edge, level, volume_in(bed, bed.outline, level)))
+        leeway = edge.widening(leeway)
+    return replace(bed, leeway=leeway, findings=(*bed.findings, *findings))
+
+
+def described_map(scope: Scope, drawn: Drawn, progress: Progress) -> BedMap:
+    """Return a drawn surface as the map of the scope's survey, with its findings and what it was made from."""
+    reservoir = scope.reservoir
+    survey = scope.survey
+    inputs = inputs_of(reservoir, survey)
+    findings = [
+        *drawn.findings,
+        *_boundary_findings(inputs),
+        *radius_findings(drawn.surface.z, centres_inside(drawn.surface.grid, drawn.outline)),
+        *spike_findings(reservoir, survey, progress),
+        *group_findings(reservoir, survey, drawn.outline.area, progress.muted()),
+        *waterline_findings(inputs),
+    ]
+    if banks := bank_points(inputs, scope.settings.method):
+        findings.append(finding("banks-guide", count=len(banks)))
+    if is_from_older_release(survey):
+        findings.append(finding("older-map-remade"))
+    bed = BedMap(
+        surface=drawn.surface,
+        outline=drawn.outline,
         settings=scope.settings,
         fingerprint=inputs.fingerprint(),
-        method=method.description,
+        method=drawn.method.description,
         findings=tuple(findings),
-        provenance=json.dumps(made_from),
-        unsurveyed=unsurveyed,
-        error_of_mean=method.error_of_mean,
-        spikes=len(_spikes_in_use(reservoir, survey, progress.muted())),
+        provenance=_provenance(reservoir, survey),
+        error_of_mean=drawn.error_of_mean,
+        spikes=len(spikes_in_use(reservoir, survey, progress.muted())),
         others_fingerprint=others_fingerprint(reservoir, survey),
+        adds_up=True,
     )
+    return _with_unsounded_water(bed, drawn, drawn.coverage, scope) if drawn.coverage else bed

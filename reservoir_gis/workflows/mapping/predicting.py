@@ -17,7 +17,7 @@ from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.core.inputs import checked_inputs
 from reservoir_gis.workflows.importing.files import point_table
 from reservoir_gis.workflows.mapping.fitting import fitted_method
-from reservoir_gis.workflows.mapping.maps import spike_findings
+from reservoir_gis.workflows.mapping.misfits import spike_findings
 
 
 def predict_to_file(

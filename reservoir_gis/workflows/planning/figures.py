@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -15,6 +16,7 @@ from reservoir_gis.model.plan import Plan, PlannedLine
 from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.model.rounding import round_up
 from reservoir_gis.model.scope import Scope
+from reservoir_gis.model.volume import Z_95
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Finding, finding
 from reservoir_gis.support.memo import remember
@@ -22,13 +24,13 @@ from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import listing, tr
 from reservoir_gis.workflows.core.accepting import as_accepted
 from reservoir_gis.workflows.planning.lines import ends_by_water, in_running_order, plan_of
-from reservoir_gis.workflows.planning.site import Site, site_of
+from reservoir_gis.workflows.planning.site import Site, old_lines, site_of
 from reservoir_gis.workflows.storage.curve import SYSTEMATIC
 
 TURN_HOURS = 1 / 60
 OUTLOOK_STEPS = (1.0, 2.0, 3.0, 5.0)
 OUTLOOK_REACH = 0.45, 4.0  # times the plan's length
-FLOOR = 1.96 * SYSTEMATIC  # what is left of the interval, however many lines are run
+FLOOR = Z_95 * SYSTEMATIC  # what is left of the interval, however many lines are run
 
 
 @dataclass(frozen=True)
@@ -74,11 +76,13 @@ def _travel(site: Site, lines: Sequence[PlannedLine]) -> float:
     return float(np.where(direct - wet < 1, direct, around).sum())
 
 
-def _effort(site: Site, lines: Sequence[PlannedLine]) -> Effort:
+def _effort(site: Site, lines: Sequence[PlannedLine], sounded: Sequence[PlannedLine] = ()) -> Effort:
+    """Return the effort of some lines. Those that are `sounded` already cost nothing, and narrow the interval."""
     xy = [line.xy for line in lines]
     travel = _travel(site, lines)
-    error = site.design.relative_error([part for parts in wet_parts(site.mesh.outline, xy) for part in parts])
-    return Effort(len(lines), total_length(xy), travel, 1.96 * math.hypot(error, SYSTEMATIC))
+    wet = wet_parts(site.mesh.outline, xy + [line.xy for line in sounded])
+    error = site.design.relative_error([part for parts in wet for part in parts])
+    return Effort(len(lines), total_length(xy), travel, Z_95 * math.hypot(error, SYSTEMATIC))
 
 
 @remember(24)
@@ -113,17 +117,19 @@ def _crossings(lines: Sequence[PlannedLine]) -> np.ndarray:
     return np.bincount(shapely.STRtree(shapes).query(shapes, "crosses")[0], minlength=len(lines))
 
 
-def _doubts(site: Site, lines: Sequence[PlannedLine]) -> list[Finding]:
+def _doubts(site: Site, lines: Sequence[PlannedLine], sounded: Sequence[PlannedLine]) -> list[Finding]:
     outline = site.mesh.outline
     xy = [line.xy for line in lines]
     wet = map(total_length, wet_parts(outline, xy))
     dry = [line.name for line, length in zip(lines, wet) if line.length - length > 1]
     findings = [finding("plan-on-land", names=listing(dry))] if dry else []
     pools = shapely.get_parts(outline)
-    missed = np.delete(pools, shapely.STRtree(as_shapes(xy)).query(pools, "intersects")[0])
+    missed = np.delete(
+        pools, shapely.STRtree(as_shapes(xy + [line.xy for line in sounded])).query(pools, "intersects")[0]
+    )
     if (share := round(100 * shapely.area(missed).sum() / outline.area, 1)) > 0:
         findings.append(finding("plan-misses-pools", share=share))
-    if _crossings(lines).max() < 2:
+    if not sounded and _crossings(lines).max() < 2:
         findings.append(finding("plan-unchecked"))
     return findings
 
@@ -145,8 +151,12 @@ def figures_of(scope: Scope, outlook: bool = True, progress: Progress = SILENT) 
     if not plan.lines:
         raise ReservoirError(tr("Give either a spacing or a total length (--spacing, --length)."))
     site = site_of(scope, progress.part(0, 0.2))
-    effort = _effort(site, plan.lines)
+    sounded: tuple[PlannedLine, ...] = ()
+    if plan.fills_gap:
+        with suppress(ReservoirError):  # scattered soundings have no lines
+            sounded = old_lines(scope, "lines", site.mesh)
+    effort = _effort(site, plan.lines, sounded)
     crossings = int(_crossings(plan.lines).sum()) // 2
-    others = _outlook(site, plan, effort, progress.part(0.2, 1)) if outlook else []
-    findings = as_accepted(reservoir, (*_doubts(site, plan.lines), *_grounds(reservoir, site, plan)))
+    others = _outlook(site, plan, effort, progress.part(0.2, 1)) if outlook and not plan.fills_gap else []
+    findings = as_accepted(reservoir, (*_doubts(site, plan.lines, sounded), *_grounds(reservoir, site, plan)))
     return Figures(plan, reservoir.crs, effort, crossings, site.volume, others, findings)

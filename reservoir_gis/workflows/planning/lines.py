@@ -6,16 +6,21 @@ from itertools import count
 from typing import Unpack
 
 import numpy as np
+import shapely
 
-from reservoir_gis.compute.planning.chords import on_water
+from reservoir_gis.compute.geometry.outline import polygons_in
+from reservoir_gis.compute.planning.chords import line_length, on_water, wet_parts
 from reservoir_gis.compute.planning.layout import FINE_STEPS, Layout, by_length, by_spacing
 from reservoir_gis.compute.planning.order import running_order
+from reservoir_gis.compute.unsounded.coverage import Pattern
 from reservoir_gis.model.plan import Plan, PlanChanges, PlannedLine
 from reservoir_gis.model.rounding import round_down
 from reservoir_gis.model.scope import Scope
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.core.currency import required_bed
+from reservoir_gis.workflows.mapping.unsounded import coverage_in
 from reservoir_gis.workflows.planning.site import Site, earlier_survey, old_lines, outline_of, site_of
 from reservoir_gis.workflows.updating.update import Purpose, bring_up_to_date
 
@@ -87,7 +92,36 @@ def laid_out(
     lines = in_running_order(site, layout, kept)
     if not lines:
         raise ReservoirError(tr("No line fits this water. Use a smaller spacing."))
-    return with_plan(scope, lines=lines, spacing=spacing, length=length, keep=keep)
+    return with_plan(scope, lines=lines, spacing=spacing, length=length, keep=keep, fills_gap=False)
+
+
+def closing_the_gap(scope: Scope, progress: Progress = SILENT) -> Scope:
+    """Return the scope with a new plan, of the cross lines that the surveys lack.
+
+    These run through the unsurveyed water of the survey's map and of the comparison. Where the soundings show no
+    cross-section, they are all the lines of a usual plan.
+    """
+    bed = required_bed(scope.survey)
+    comparison = scope.reservoir.comparison
+    site = site_of(scope, progress.part(0, 0.3, tr("Laying out the lines")))
+    spacing = round_down(USUAL_SPACING * site.mesh.width, FINE_STEPS)
+    lines = by_spacing(site.design, site.channels, spacing, (), progress.part(0.3, 1, tr("Laying out the lines"))).cross
+    coverage = coverage_in(bed.outline, scope.survey.used)
+    gap = shapely.union_all([bed.unsurveyed, comparison and comparison.unsounded])
+    if coverage and coverage.pattern == Pattern.ACROSS and not gap.is_empty:
+        near_gap = polygons_in(gap.buffer(spacing / 2) & site.mesh.outline)
+        parts = [part for parts in wet_parts(near_gap, lines) for part in parts]
+        lines = [part for part in parts if line_length(part) > spacing / 4]
+    if not lines:
+        raise ReservoirError(tr("No line fits this water. Use a smaller spacing."))
+    return with_plan(
+        scope,
+        lines=in_running_order(site, Layout(lines, []), ()),
+        spacing=spacing,
+        length=None,
+        keep="",
+        fills_gap=True,
+    )
 
 
 def with_drawn_line(scope: Scope, xy: np.ndarray) -> Scope:

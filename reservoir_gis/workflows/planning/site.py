@@ -22,6 +22,7 @@ from reservoir_gis.support.memo import remember
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.sampling import subsample
 from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.core.currency import comparison_is_current
 
 LEAST_NODES = 200
 
@@ -72,7 +73,9 @@ def _site(
 def outline_of(scope: Scope) -> shapely.MultiPolygon | None:
     """Return the water to plan for: the boundary, or failing that the outline of the earlier map."""
     survey = earlier_survey(scope)
-    return scope.reservoir.boundary.shape or (survey.bed.outline if survey and survey.bed else None)
+    if survey and survey.bed and survey.bed.shore_level is not None:  # the highest waterline of a series
+        return survey.bed.outline if comparison_is_current(scope) else scope.reservoir.shape_of(survey)
+    return scope.reservoir.shape_of(survey or scope.survey) or (survey.bed.outline if survey and survey.bed else None)
 
 
 def site_of(scope: Scope, progress: Progress = SILENT) -> Site:

@@ -89,7 +89,10 @@ def _table_findings(reservoir: Reservoir) -> Iterator[Finding]:
                 continue
             listed = float(np.interp(level, table.level, table.volume))
             surveyed = curve_of(reservoir, survey).below(level)
-            if abs(listed - surveyed.value) > max(surveyed.margin or 0, LEAST_DISAGREEMENT * surveyed.value):
+            if (
+                abs(listed - surveyed.value) > LEAST_DISAGREEMENT * surveyed.value
+                and not surveyed.plus(-listed).may_be_none
+            ):
                 amounts = {"table": Amount(listed, "volume"), "level": Amount(level, 2)}
                 yield finding("table-disagrees", year=str(table.year), **amounts)
 

@@ -1,18 +1,21 @@
 """What a comparison of two surveys comes to: volumes, rates and the remaining life, each with its interval."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from reservoir_gis.compute.geometry.coverage import cell_weights
 from reservoir_gis.compute.storage.curve import Storage
+from reservoir_gis.model.alignment import Alignment
 from reservoir_gis.model.bed import BedMap
 from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.model.sediment import Comparison
+from reservoir_gis.model.volume import Z_95, Volume
 from reservoir_gis.support.memo import remember
 from reservoir_gis.workflows.core.currency import beds_agree
+from reservoir_gis.workflows.sediment.doubts import parts_of
 from reservoir_gis.workflows.sediment.levels import compared_low_water, sediment_level
 from reservoir_gis.workflows.storage.curve import BOTTOM, CapacityCurve, curve_of, storage_of, with_land
 from reservoir_gis.workflows.terrain.banks import Banks, banks_of
@@ -45,7 +48,7 @@ class Budget:
         self.later = with_land(self.later, banks)
         self.top = self._upper.highest
         self._error = comparison.error_of_mean
-        self.detected = float(weights[np.abs(comparison.change) > comparison.limit].sum() / weights.sum())
+        self._leeway = comparison.leeway
 
     def between(self, levels: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
         """Return the deposit and the scour (k - 1,) between each two of k rising levels."""
@@ -54,18 +57,23 @@ class Budget:
         scour = np.maximum(np.maximum(scour, -net), 0)
         return net + scour, scour
 
-    def net(self, low: float, high: float) -> float:
-        """Return deposit less scour between two levels."""
-        deposit, scour = self.between([low, high])
-        return float(deposit[0] - scour[0])
-
     def margin(self, low: float, high: float) -> float | None:
-        """Return half the 95% interval of the net change between two levels."""
+        """Return half the 95% interval of the net change between two levels, as far as it was measured."""
         if self._error is None:
             return None
+        deposit, scour = self.between([low, high])
         # The error of a zone is taken as that of all the bed below its top, which errs on the wide side.
         share = float(self.earlier.error_share(high))
-        return 1.96 * math.hypot(self._error * self.later.bed_area * math.sqrt(share), BIAS * self.net(low, high))
+        return Z_95 * math.hypot(self._error * self.later.bed_area * math.sqrt(share), BIAS * (deposit[0] - scour[0]))
+
+    def net(self, low: float, high: float) -> Volume:
+        """Return deposit less scour between two levels, with an interval that allows for unsounded water too."""
+        deposit, scour = self.between([low, high])
+        net = float(deposit[0] - scour[0])
+        if (margin := self.margin(low, high)) is None:
+            return Volume(net)
+        less, more = self._leeway.between(low, high) if self._leeway else (0.0, 0.0)
+        return Volume.within(net, math.hypot(margin, less), math.hypot(margin, more))
 
 
 _budget = remember(2)(Budget)
@@ -91,62 +99,52 @@ class Life:
 class Sediment:
     """What a comparison comes to below `level`: the one result that the window, commands, API and report format.
 
-    Volumes are in m³. `margin` is half the 95% interval of the net. None marks what is not known.
+    Volumes are in m³, and the `net` is deposit less scour. It is made up of what lies where both surveys `sounded`,
+    and in the `unsounded` rest. None marks what is not known.
     """
 
     level: float
     low_water: float | None
     deposit: float
     scour: float
-    margin: float | None
+    net: Volume
+    sounded: Volume
+    unsounded: Volume
+    unsounded_share: float
+    alignment: Alignment | None
     earlier_capacity: float
     later_capacity: float
     years: float | None
     life: Life | None
 
     @property
-    def net(self) -> float:
-        return self.deposit - self.scour
-
-    @property
-    def interval(self) -> tuple[float, float] | None:
-        """The two ends of the net's 95% interval. Either may be negative."""
-        return None if self.margin is None else (self.net - self.margin, self.net + self.margin)
-
-    @property
-    def rate(self) -> float | None:
+    def rate(self) -> Volume | None:
         """The net deposit of a year."""
-        return self.net / self.years if self.years else None
-
-    @property
-    def rate_margin(self) -> float | None:
-        """Half the 95% interval of the rate."""
-        return self.margin / self.years if self.years and self.margin is not None else None
-
-    @property
-    def within_error(self) -> bool:
-        """Whether the net is smaller than its own margin, so that there may be no change at all."""
-        return self.margin is not None and abs(self.net) < self.margin
+        return self.net.times(1 / self.years) if self.years else None
 
     @property
     def lost_share(self) -> float | None:
         """The net deposit as a share of the earlier capacity."""
-        return self.net / self.earlier_capacity if self.earlier_capacity else None
+        return self.net.value / self.earlier_capacity if self.earlier_capacity else None
+
+
+def _fieller(left: float, of_left: float, loss: float, of_loss: float) -> tuple[float, float]:
+    """Return the least and the greatest ratio of two amounts, each with half its 95% interval."""
+    root = math.sqrt(max((left * of_loss) ** 2 + of_left**2 * (loss**2 - of_loss**2), 0))
+    least = max(left**2 - of_left**2, 0) / ((left * loss + root) or 1)
+    most = (left * loss + root) / (loss**2 - of_loss**2) if loss > of_loss else math.inf
+    return least, most
 
 
 def _life(budget: Budget, later: CapacityCurve, low_water: float, years: float) -> Life | None:
     """Return the dead storage that is left over its yearly loss, with Fieller's interval; None if it loses nothing."""
     loss = budget.net(BOTTOM, low_water)
-    if loss <= 0:
+    if loss.value <= 0:
         return None
-    dead = later.below(low_water)
-    left = dead.value
-    of_left = dead.margin or 0.0
-    of_loss = budget.margin(BOTTOM, low_water) or 0.0
-    root = math.sqrt(max((left * of_loss) ** 2 + of_left**2 * (loss**2 - of_loss**2), 0))
-    least = max(left**2 - of_left**2, 0) / ((left * loss + root) or 1)
-    most = (left * loss + root) / (loss**2 - of_loss**2) if loss > of_loss else math.inf
-    return Life(years * left / loss, years * least, years * most)
+    left = later.below(low_water)
+    least = _fieller(left.value, left.less or 0.0, loss.value, loss.more or 0.0)[0]
+    most = _fieller(left.value, left.more or 0.0, loss.value, loss.less or 0.0)[1]
+    return Life(years * left.value / loss.value, years * least, years * most)
 
 
 def counted_level(reservoir: Reservoir) -> float:
@@ -157,7 +155,7 @@ def counted_level(reservoir: Reservoir) -> float:
 
 def sediment_of(reservoir: Reservoir, years: float | None = None) -> Sediment:
     """Return the sediment of a reservoir that has a comparison. `years` stands for the time between its surveys."""
-    assert reservoir.compared is not None
+    assert reservoir.comparison is not None and reservoir.compared is not None
     earlier, later = reservoir.compared
     if years is None and earlier.when and later.when:
         years = later.when - earlier.when
@@ -166,15 +164,22 @@ def sediment_of(reservoir: Reservoir, years: float | None = None) -> Sediment:
     low_water = compared_low_water(reservoir)
     life = None
     if low_water is not None and years:
-        error = curve_of(reservoir, later).error_of_mean if later.bed else None
-        life = _life(budget, CapacityCurve(budget.later, error), low_water, years)
+        curve = curve_of(reservoir, later) if later.bed else CapacityCurve(budget.later, None)
+        life = _life(budget, replace(curve, storage=budget.later), low_water, years)
     deposit, scour = budget.between([BOTTOM, level])
+    net = budget.net(BOTTOM, level)
+    margin = budget.margin(BOTTOM, level)
+    parts = parts_of(reservoir)
     return Sediment(
         level=level,
         low_water=low_water,
         deposit=float(deposit[0]),
         scour=float(scour[0]),
-        margin=budget.margin(BOTTOM, level),
+        net=net,
+        sounded=Volume(net.value - parts.unsounded.value, margin, margin),
+        unsounded=parts.unsounded,
+        unsounded_share=parts.share,
+        alignment=reservoir.comparison.alignment,
         earlier_capacity=float(budget.earlier.volume(level)),
         later_capacity=float(budget.later.volume(level)),
         years=years or None,

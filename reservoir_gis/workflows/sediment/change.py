@@ -6,14 +6,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reservoir_gis.compute.interpolation.base import Interpolator, fill_grid, fit, fitted_like
-from reservoir_gis.compute.interpolation.change import Change, Measured, measured_change
+from reservoir_gis.compute.interpolation.change import (
+    MOST_TESTED,
+    Change,
+    Measured,
+    error_of_sharp_change,
+    measured_change,
+)
 from reservoir_gis.compute.interpolation.cross_validation import hold_out
 from reservoir_gis.compute.interpolation.idw import IDW
 from reservoir_gis.compute.lines.grouping import held_out_groups
-from reservoir_gis.model.grid import Surface, sample
+from reservoir_gis.model.grid import Surface, cell_centres, sample
 from reservoir_gis.model.inputs import Inputs
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.model.volume import Z_95
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Finding, Message, finding, phrase
 from reservoir_gis.support.progress import Progress
@@ -23,7 +30,8 @@ from reservoir_gis.workflows.mapping.fitting import data_for
 
 LEAST_KNOWN = 0.5  # the share of a survey's soundings at which the other bed must be known well
 FEWEST_KNOWN = 10
-MOST_TESTED = 20_000
+ALL_PAIRED = 0.97
+MOST_MARGIN = 0.5  # of the change
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +56,6 @@ class BedChange:
     measured: Measured
     at_soundings: np.ndarray
     method: Message
-    datum_shift: float | None = None  # metres by which the whole bed seems to have moved, if it does
     findings: tuple[Finding, ...] = ()
 
 
@@ -72,13 +79,6 @@ def _well_known(reference: ReferenceBed, measured: Measured, usual_gap: float, p
         # A line that is held out lies about four times as far from the others as the average cell does.
         error = np.sqrt(np.mean(errors**2)) * measured.gap / (4 * usual_gap) if len(errors) else np.inf * measured.gap
     return (measured.paired | (error <= 0.15 * soundings.z.std() + 0.1)) & np.isfinite(measured.change)
-
-
-def _datum_shift(change: np.ndarray, bed: np.ndarray) -> float | None:
-    """Return the size of a change that is the same everywhere. Silt gathers in the deep, so that suggests a datum."""
-    shallow = abs(float(np.median(change[bed >= np.percentile(bed, 75)])))
-    low, high = np.percentile(change, [25, 75])
-    return shallow if shallow > 0.25 and high - low < 0.5 * shallow else None
 
 
 def _guided(reference: ReferenceBed, measured: Measured, water: np.ndarray, progress: Progress) -> BedChange:
@@ -112,13 +112,13 @@ def _plain(
     xy = measured.xy[used]
     z = measured.z[used]
     change = measured.change[used]
-    if measured.same_lines:
+    if measured.paired_share >= ALL_PAIRED:  # else what one survey alone sounded would count as change
         after = drawn(other.soundings, progress.part(0, 0.9))
         before = reference
         how = phrase("beds-subtracted", method=reference.method.description)
     else:
         after, before = (drawn(Soundings(xy, each), progress.nth(n, 2)) for n, each in enumerate((z, z - change)))
-        how = phrase("read-along-lines")
+        how = phrase("change-interpolated" if measured.same_lines else "read-along-lines")
     values = after.surface.z - before.surface.z
     if np.isnan(values).all():
         raise ReservoirError(tr("The two surveys cover different places."))
@@ -146,13 +146,20 @@ def change_from(
         raise ReservoirError(tr("The two surveys cover different places."))
     well = _well_known(reference, measured, usual_gap, progress.muted()) & mapped
     enough = well.sum() >= min(FEWEST_KNOWN, mapped.sum())
-    if reference.method.shore_model is not None and mapped.sum() >= FEWEST_KNOWN:
+    is_guided = reference.method.shore_model is not None and mapped.sum() >= FEWEST_KNOWN
+    if is_guided:
         change = _guided(reference, measured, water, progress)
     else:
         change = _plain(reference, other, measured, well if enough else mapped, settings, progress)
     if enough:
-        change = replace(change, datum_shift=_datum_shift(measured.change[well], measured.z[well]))
+        places = cell_centres(reference.surface.grid, *np.argwhere(water)[subsample(int(water.sum()), 5000, seed=0)].T)
+        sharp = error_of_sharp_change(measured.xy[well], measured.change[well], places)
+        change = replace(change, error_of_mean=math.hypot(change.error_of_mean, sharp))
     if not enough or well.sum() < LEAST_KNOWN * mapped.sum():
         share = round(100 * well.sum() / mapped.sum())
-        return replace(change, findings=(finding("lines-too-far-apart", share=share).at(measured.xy[mapped & ~well]),))
+        found = finding("lines-too-far-apart", share=share).at(measured.xy[mapped & ~well])
+        stake = Z_95 * change.error_of_mean / (abs(np.nanmean(change.values)) or 1e-9)
+        # The process knows the reference bed's errors, so its interval allows for them.
+        matters = not is_guided or stake > MOST_MARGIN
+        return replace(change, findings=(found.weighed(stake, matters),))
     return change

@@ -1,33 +1,36 @@
 """Comparing two surveys. That gives every survey its bed, so that each year has one capacity wherever it is shown."""
 
-import itertools
 import math
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from reservoir_gis.compute.geometry.coverage import centres_inside
+from reservoir_gis.compute.unsounded.coverage import Pattern
+from reservoir_gis.compute.unsounded.leeway import SILT_BESIDE_A_TRACK, sediment_leeway
+from reservoir_gis.model.alignment import Alignment
 from reservoir_gis.model.inputs import comparison_fingerprint
 from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.sediment import Comparison
 from reservoir_gis.model.settings import in_effect
 from reservoir_gis.model.survey import Survey
+from reservoir_gis.model.volume import Z_95
 from reservoir_gis.support.declaring import Topic
 from reservoir_gis.support.errors import ReservoirError
-from reservoir_gis.support.findings import Amount, Finding, finding, on_topic
+from reservoir_gis.support.findings import Finding, finding, on_topic
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.core.accepting import as_accepted
-from reservoir_gis.workflows.core.currency import beds_agree, comparison_is_current, required_bed
+from reservoir_gis.workflows.core.currency import beds_agree, comparison_is_current, is_from_older_release, required_bed
 from reservoir_gis.workflows.core.inputs import checked_inputs
 from reservoir_gis.workflows.core.overlap import overlap_problem
 from reservoir_gis.workflows.mapping.findings import survey_findings
-from reservoir_gis.workflows.mapping.maps import described_map, radius_findings
-from reservoir_gis.workflows.sediment.change import BedChange
+from reservoir_gis.workflows.mapping.maps import Drawn, described_map, radius_findings
+from reservoir_gis.workflows.mapping.unsounded import levels_at_nodes, open_edge_finding, open_edge_of, pattern_findings
+from reservoir_gis.workflows.sediment.doubts import sediment_doubts
 from reservoir_gis.workflows.sediment.levels import sediment_level
-from reservoir_gis.workflows.sediment.series import BedSeries, bed_series
+from reservoir_gis.workflows.sediment.series import BedSeries, Member, bed_series
 from reservoir_gis.workflows.terrain.banks import banks_of
 from reservoir_gis.workflows.terrain.findings import level_findings, terrain_findings
 
@@ -35,19 +38,9 @@ LEAST_DETECTABLE = 0.14  # metres: 1.96 √2 times a sounder's 5 cm
 
 
 def _level_findings(earlier: Survey, later: Survey) -> list[Finding]:
-    findings = []
     if not earlier.lies_under(later) and any(s.source.from_depths and not s.water_level for s in (earlier, later)):
-        findings.append(finding("same-water-level"))
-    if len({earlier.shore_level, later.shore_level} - {None}) > 1:
-        findings.append(finding("shore-levels-differ"))
-    return findings
-
-
-def _coverage_findings(gaps: np.ndarray) -> list[Finding]:
-    """Return a doubt if one survey lacks a whole part. `gaps` are (2, cells); sparse lines have wide ones all over."""
-    usual = 4 * np.percentile(gaps, 25, axis=1)
-    share = np.mean(np.ptp(gaps, axis=0) > 2 * usual.max())
-    return [finding("coverage-differs", share=round(100 * share))] if share > 0.05 else []
+        return [finding("same-water-level")]
+    return []
 
 
 def _series_of(scope: Scope, pair: tuple[str, str], progress: Progress) -> tuple[list[str], BedSeries]:
@@ -61,15 +54,8 @@ def _series_of(scope: Scope, pair: tuple[str, str], progress: Progress) -> tuple
     keys = [survey.key for survey in surveys]
     if not {*pair} <= {*keys}:
         raise ReservoirError(tr("This needs two surveys with soundings."))
-    inputs = [checked_inputs(reservoir, survey) for survey in surveys]
-    # The beds of a series have one waterline: that of the latest survey which has one.
-    latest = next((each for each in reversed(inputs) if each.shore_level is not None), inputs[-1])
-    alike = tuple(replace(each, boundary=latest.boundary, shore_level=latest.shore_level) for each in inputs)
-    return keys, bed_series(alike, in_effect(scope.settings), progress)
-
-
-def _datum_doubts(changes: Iterable[BedChange]) -> list[Finding]:
-    return [finding("datum-shift", shift=Amount(change.datum_shift, 2)) for change in changes if change.datum_shift]
+    inputs = tuple(checked_inputs(reservoir, survey) for survey in surveys)
+    return keys, bed_series(inputs, in_effect(scope.settings), progress)
 
 
 def _with_beds(scope: Scope, keys: list[str], series: BedSeries, progress: Progress) -> Scope:
@@ -77,19 +63,43 @@ def _with_beds(scope: Scope, keys: list[str], series: BedSeries, progress: Progr
     reservoir = scope.reservoir
     members = tuple(keys[place] for place in sorted(series.members))
     reference = reservoir.survey_of(keys[series.reference])
-    doubts = _datum_doubts(member.changed for member in series.members.values() if member.changed)
-    if any(a.lies_under(b) for a, b in itertools.permutations(reservoir.surveys, 2)):  # one water surface, so one datum
-        doubts = []
     for place, member in series.members.items():
         own = scope.at(keys[place])
-        bed = described_map(own, series.method, member.surface, series.outline, progress)
+        bed = described_map(own, member.drawn, progress)
         note = finding("bed-of-a-series", surveys=[reservoir.survey_of(key).name for key in members if key != own.key])
-        findings = [*bed.findings, *doubts, note]
+        findings = [*bed.findings, note]
         if own.survey.earlier_bed and own.key != reference.key:
             findings.append(finding("earlier-bed-unused", survey=reference.name))
-        bed = replace(bed, findings=tuple(findings), error_of_mean=member.error_of_mean, series=members)
+        bed = replace(bed, findings=tuple(findings), series=members, shore_level=member.drawn.shore_level)
         scope = scope.replacing(replace(own.survey, bed=bed))
     return scope
+
+
+def _with_unsounded_water(reservoir: Reservoir, comparison: Comparison, earlier: Drawn, later: Drawn) -> Comparison:
+    """Return the comparison with the water that either survey did not reach, and how much silt could lie there."""
+    if earlier.coverage is None or later.coverage is None:
+        return comparison
+    both = earlier.coverage.shared_with(later.coverage)
+    before, after = (levels_at_nodes(each.surface, both.mesh) for each in (earlier, later))
+    leeway = sediment_leeway((earlier.coverage, later.coverage), before, after, later.method.shore_model is not None)
+    findings = pattern_findings(both.pattern, SILT_BESIDE_A_TRACK)
+    surveys = [reservoir.survey_of(key) for key in (comparison.earlier, comparison.later)]
+    level = reservoir.levels_of(surveys[1]).full
+    if edge := open_edge_of(reservoir, surveys, both.mesh, level):
+        net = np.sum(np.minimum(after, level) - np.minimum(before, level)) * both.node_area
+        findings.append(open_edge_finding(edge, level, float(net)))
+        leeway = edge.widening(leeway)
+    return replace(
+        comparison,
+        unsounded=both.outline(),
+        leeway=leeway,
+        alignment=comparison.alignment if both.pattern == Pattern.ACROSS else None,  # it is read from the banks
+        findings=(*comparison.findings, *findings),
+    )
+
+
+def _alignment(earlier: Member, later: Member) -> Alignment | None:
+    return earlier.alignment and later.alignment and later.alignment.against(earlier.alignment)
 
 
 def _findings_of_pair(reservoir: Reservoir, earlier: Survey, later: Survey) -> list[Finding]:
@@ -97,7 +107,7 @@ def _findings_of_pair(reservoir: Reservoir, earlier: Survey, later: Survey) -> l
     findings = []
     for survey in (earlier, later):
         findings += [each.about(survey.name) for each in on_topic(required_bed(survey).findings, Topic.FALSE_SOUNDINGS)]
-    if reservoir.boundary.shape is None:
+    if reservoir.shape_of(earlier) is None and reservoir.shape_of(later) is None:
         findings.append(finding("compared-without-boundary"))
     return findings
 
@@ -124,13 +134,11 @@ def compare(scope: Scope, pair: tuple[str, str], progress: Progress = SILENT) ->
     new = scope.reservoir.survey_of(later)
     later_bed = required_bed(new).surface
     change = later_bed.z - required_bed(old).surface.z
+    members = [series.members[place] for place in places]
     steps = series.path(*places)
 
-    findings = [each for step in steps for each in step.findings]
-    if not old.lies_under(new):
-        findings += _datum_doubts(steps)
+    findings = [*series.findings, *(each for step in steps for each in step.findings)]
     findings += _level_findings(old, new)
-    findings += _coverage_findings(series.gaps[list(places)])
     findings += radius_findings(change, centres_inside(later_bed.grid, series.outline))
     findings += _findings_of_pair(scope.reservoir, old, new)
 
@@ -143,13 +151,16 @@ def compare(scope: Scope, pair: tuple[str, str], progress: Progress = SILENT) ->
         outline=series.outline,
         later_bed=later_bed.z,
         change=change,
-        limit=np.maximum(1.96 * np.sqrt(sum(step.variance for step in steps)), LEAST_DETECTABLE),
+        limit=np.maximum(Z_95 * np.sqrt(sum(step.variance for step in steps)), LEAST_DETECTABLE),
         error_of_mean=math.hypot(*(step.error_of_mean for step in steps)),
         method=steps[-1].method,
         findings=tuple(findings),
         others=others,
+        alignment=None if old.lies_under(new) else _alignment(*members),  # one water surface is one datum
     )
-    return scope.with_reservoir(comparison=comparison)
+    return scope.with_reservoir(
+        comparison=_with_unsounded_water(scope.reservoir, comparison, members[0].drawn, members[1].drawn)
+    )
 
 
 def comparison_findings(scope: Scope) -> tuple[Finding, ...]:
@@ -162,7 +173,10 @@ def comparison_findings(scope: Scope) -> tuple[Finding, ...]:
         findings.insert(0, finding("stale-comparison"))
     elif not beds_agree(reservoir):
         findings.append(finding("two-capacities"))
+    elif is_from_older_release(reservoir.compared[1]):
+        findings.append(finding("older-map"))
 
+    findings += sediment_doubts(reservoir)
     later = reservoir.compared[1]
     level = sediment_level(reservoir)
     if level is None:

@@ -2,20 +2,24 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from reservoir_gis.compute.storage.forecast import (
+    TYPES,
     AreaReduction,
     Curve,
+    ReservoirType,
     capacity_left,
     silt_supplied,
     trap_efficiency,
+    type_across_border,
 )
 from reservoir_gis.model.levels import Level
 from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.model.scope import Scope
+from reservoir_gis.model.volume import Volume
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Amount, Finding, finding
 from reservoir_gis.support.text import tr
@@ -33,6 +37,7 @@ from reservoir_gis.workflows.sediment.past import (
 )
 
 HORIZONS = (10, 25, 50)
+FARTHEST = 500  # years; a date beyond that would only look exact
 BRUNE_RATIOS = 0.001, 20.0  # of capacity to inflow, a little beyond his reservoirs at both ends
 RUNOFF = 0.002, 8.0  # metres a year, from deserts to the wettest mountains
 
@@ -70,7 +75,7 @@ class Forecast:
     """
 
     reservoir: Reservoir
-    supply: float
+    supply: Volume
     kind: str
     outlooks: tuple[Outlook, ...]
     low_water: float | None
@@ -80,18 +85,17 @@ class Forecast:
     hindcasts: tuple[Hindcast, ...]
     findings: tuple[Finding, ...]
     inherited: tuple[Finding, ...]
-    supply_margin: float | None = None  # half the 95% interval of the supply
 
     @property
-    def rate(self) -> float:
+    def rate(self) -> Volume:
         """The deposit of a year, at present."""
-        return self.supply * (self.outlooks[0].trap_efficiency or 1)
+        return self.supply.times(self.outlooks[0].trap_efficiency or 1)
 
     @property
     def yield_mm(self) -> float | None:
         """The specific yield in mm a year. With no inflow it leaves out the silt that passes the dam."""
         area = self.reservoir.catchment.area
-        return 1000 * self.supply / area if area else None
+        return 1000 * self.supply.value / area if area else None
 
     @property
     def yield_tonnes(self) -> float | None:
@@ -110,13 +114,16 @@ def _inflow_findings(reservoir: Reservoir, gross: float) -> Iterator[Finding]:
         yield finding("odd-runoff", depth=float(f"{1000 * inflow / area:.2g}"))
 
 
-def _hindcast(first: PastCapacity, second: PastCapacity, third: PastCapacity, inflow: float | None) -> Hindcast:
+def _hindcast(
+    three: tuple[PastCapacity, ...], inflow: float | None, kind: ReservoirType | None, original: Curve | None
+) -> Hindcast:
     """Return how two capacities would have predicted a third. Where they show no loss, none is predicted."""
+    first, second, third = three
     supply = silt_supplied(first.gross, second.gross, inflow) / (second.when - first.when)
     predicted = capacity_left(second.gross, supply * (third.when - second.when), inflow)
     if second.curve is None or third.curve is None:
         return Hindcast(first, second, third, predicted, None)
-    curve = AreaReduction(second.curve).after(second.gross - predicted)
+    curve = AreaReduction(second.curve, kind, original).after(second.gross - predicted)
     errors = curve.volume - third.curve.at(curve.level)
     return Hindcast(first, second, third, predicted, float(errors[np.abs(errors).argmax()]))
 
@@ -141,8 +148,9 @@ class _Filling:
     inflow: float | None
 
     def _supplied(self, sign: int) -> float:
-        """Return the yearly supply, off by `sign` times its margin."""
-        return self.supply.volume + sign * (self.supply.margin or 0)
+        """Return the yearly supply, or with a `sign` of -1 or 1 an end of its interval."""
+        volume = self.supply.volume
+        return volume.interval[sign > 0] if sign and volume.interval else volume.value
 
     def outlook(self, years: int) -> Outlook:
         gross = self.reduction.curve.gross
@@ -151,13 +159,13 @@ class _Filling:
             years=years,
             year=int(self.start) + years,
             curve=self.reduction.after(gross - left),
-            interval=None if self.supply.margin is None or not years else (least, most),
+            interval=None if self.supply.volume.interval is None or not years else (least, most),
             bed=self.reduction.bed(gross - left),
             trap_efficiency=None if self.inflow is None else float(trap_efficiency(left, self.inflow)),
         )
 
     def year_at(self, bed: float, sign: int = 0) -> float:
-        """Return when the bed at the dam reaches a level, if the supply is off by `sign` times its margin."""
+        """Return when the bed at the dam reaches a level, at the supply of that `sign`."""
         gross = self.reduction.curve.gross
         supply = self._supplied(sign)
         needed = silt_supplied(gross, gross - self.reduction.deposit_to(bed), self.inflow)
@@ -194,6 +202,28 @@ def _settling_findings(reduction: AreaReduction, earlier: Curve | None, intake: 
     return [finding("settles-otherwise", measured=round(100 * measured), predicted=round(100 * predicted))]
 
 
+def _type_findings(reduction: AreaReduction, original: PastCapacity, is_chosen: bool, is_latest: bool) -> list[Finding]:
+    """Return which type the silt is spread by, and whether that had to be read from a silted curve."""
+    kind = reduction.kind.name
+    if is_chosen or original.curve is None:
+        return [finding("type-chosen", kind=kind)]
+    found = finding("type-of-curve", kind=kind, year=original.year, slope=Amount(original.curve.slope, 2))
+    return [found, finding("type-from-silted-curve")] if is_latest else [found]
+
+
+def _year_text(year: float, start: int) -> str:
+    """Return a year that is forecast from the year `start`. One that is too far off is only said to be so."""
+    last = start + FARTHEST
+    return str(int(year)) if year < last else f"> {last}"
+
+
+def _both_types(fillings: list[_Filling], intake: float) -> Finding:
+    """Return a doubt that gives the intake's year by each of two types."""
+    kind, other = (each.reduction.kind.name for each in fillings)
+    year, other_year = (_year_text(each.year_at(intake), int(each.start)) for each in fillings)
+    return finding("type-near-border", kind=kind, year=year, other=other, other_year=other_year)
+
+
 def _inherited(scope: Scope, capacities: Sequence[PastCapacity]) -> Iterator[Finding]:
     yield from comparison_findings(scope)
     for each in capacities:
@@ -216,7 +246,7 @@ def _latest_curve(capacities: list[PastCapacity], left_out: list[Finding]) -> Cu
 
 
 def _require_silting(supply: Supply, gross: float) -> None:
-    if supply.volume <= 1e-9 * gross:
+    if supply.volume.value <= 1e-9 * gross:
         message = tr(
             "The capacity did not shrink from {first} to {last}, so there is no silting to carry forward. "
             "Check that both are on the same datum.",
@@ -240,16 +270,20 @@ def forecast_of(scope: Scope, years: int = HORIZONS[-1]) -> Forecast:
     _require_silting(supply, curve.gross)
 
     latest = capacities[-1]
-    filling = _Filling(latest.when, AreaReduction(curve), supply, inflow)
+    original = next(each for each in capacities if each.curve)
+    chosen = next((each for each in TYPES.values() if each.name == reservoir.design.kind), None)
+    filling = _Filling(latest.when, AreaReduction(curve, chosen, original.curve), supply, inflow)
     intake, is_ahead, intake_findings = _intake(reservoir, curve)
-    hindcasts = tuple(_hindcast(*three, inflow) for three in zip(capacities, capacities[1:], capacities[2:]))
+    hindcasts = tuple(
+        _hindcast(three, inflow, chosen, original.curve) for three in zip(capacities, capacities[1:], capacities[2:])
+    )
 
     findings += [*left_out, *supply_findings(supply), *_inflow_findings(reservoir, curve.gross), *intake_findings]
     if hindcasts:
         findings += _miss_findings(hindcasts[-1])
     if latest.extended:
         findings.append(finding("table-extended", year=latest.year, level=Amount(curve.level[0], 1)))
-    findings.append(finding("reservoir-type", kind=filling.reduction.kind.name, slope=Amount(curve.slope, 1)))
+    findings += _type_findings(filling.reduction, original, is_chosen=chosen is not None, is_latest=original is latest)
 
     intake_year = None
     intake_range = None
@@ -257,14 +291,20 @@ def forecast_of(scope: Scope, years: int = HORIZONS[-1]) -> Forecast:
         earliest_curve = next(each.curve for each in supply.capacities if each.curve)
         findings += _settling_findings(filling.reduction, earliest_curve, intake)
         intake_year = filling.year_at(intake)
-        if supply.margin is not None:
-            intake_range = filling.year_at(intake, 1), filling.year_at(intake, -1)
+        fillings = [filling]
+        if not chosen and original.curve and (other := type_across_border(original.curve.slope)):
+            fillings.append(replace(filling, reduction=AreaReduction(curve, other, original.curve)))
+            findings.append(_both_types(fillings, intake))
+        if supply.volume.interval:
+            intake_range = (
+                min(each.year_at(intake, 1) for each in fillings),
+                max(each.year_at(intake, -1) for each in fillings),
+            )
 
     horizons = (0, *(each for each in HORIZONS if each < years), years)
     return Forecast(
         reservoir=reservoir,
         supply=supply.volume,
-        supply_margin=supply.margin,
         kind=filling.reduction.kind.name,
         outlooks=tuple(map(filling.outlook, horizons)),
         low_water=latest_level(reservoir, Level.LOW_WATER),

@@ -10,11 +10,9 @@ from reservoir_gis.model.rounding import multiples, round_up
 from reservoir_gis.model.table import Column, Figure, Table, facts_table, metres_figure, share_figure, volume_figure
 from reservoir_gis.model.year_colours import spare_colour, year_colour
 from reservoir_gis.support.findings import notes_in, warnings_in, weight_names
-from reservoir_gis.support.text import number, tr, without_options
-from reservoir_gis.workflows.sediment.forecast import Forecast
+from reservoir_gis.support.text import number, rough_volume_text, tr, without_options
+from reservoir_gis.workflows.sediment.forecast import FARTHEST, Forecast
 from reservoir_gis.workflows.storage.charts import level_lines
-
-FARTHEST = 500  # years; a date beyond that would only look exact
 
 
 def _two_figures(value: float) -> str:
@@ -42,9 +40,10 @@ def _yield(forecast: Forecast, value: float | None, unit: str) -> Figure | None:
 
 
 def _rate(forecast: Forecast) -> Figure:
-    if forecast.supply_margin:
-        return volume_figure(forecast.rate, "", forecast.supply_margin * forecast.rate / forecast.supply)
-    return replace(volume_figure(float(f"{forecast.rate:.3g}")), amount=forecast.rate)
+    rate = forecast.rate
+    if rate.margin:
+        return volume_figure(rate)
+    return Figure(rough_volume_text(rate.value), rate.value, "m³")
 
 
 def summary_table(forecast: Forecast) -> Table:

@@ -27,13 +27,17 @@ def compared_low_water(reservoir: Reservoir) -> float | None:
 
 @remember(2)
 def _below(comparison: Comparison, level: float) -> Comparison:
-    change = np.minimum(comparison.later_bed, level) - np.minimum(comparison.later_bed - comparison.change, level)
-    dry = np.minimum(comparison.later_bed, comparison.later_bed - comparison.change) >= level
-    return replace(comparison, change=change, limit=np.where(dry, 0.0, comparison.limit))
+    earlier_bed = comparison.later_bed - comparison.change
+    change = np.minimum(comparison.later_bed, level) - np.minimum(earlier_bed, level)
+    dry = np.minimum(comparison.later_bed, earlier_bed) > level
+    return replace(comparison, change=change if dry[np.isfinite(change)].all() else np.where(dry, np.nan, change))
 
 
 def sediment_map(reservoir: Reservoir) -> Comparison | None:
-    """Return the comparison with only the change that lies below high water; None if there is no comparison."""
+    """Return the comparison with only the change that lies below high water; None if there is no comparison.
+
+    Land that was dry in both surveys has no change.
+    """
     comparison = reservoir.comparison
     level = sediment_level(reservoir)
     return comparison if comparison is None or level is None else _below(comparison, level)

@@ -10,6 +10,7 @@ from reservoir_gis.compute.storage.forecast import LAYERS, Curve, curve_of_table
 from reservoir_gis.model.levels import Level
 from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.model.survey import Survey
+from reservoir_gis.model.volume import Volume
 from reservoir_gis.support.findings import Amount, Finding, finding
 from reservoir_gis.workflows.sediment.budget import sediment_of
 from reservoir_gis.workflows.storage.curve import whole_storage
@@ -37,8 +38,7 @@ class PastCapacity:
 class Supply:
     """The silt that arrives in a year, in m³ as it lies once settled, and the capacities that it was found from."""
 
-    volume: float
-    margin: float | None  # half its 95% interval
+    volume: Volume
     capacities: list[PastCapacity]
     findings: list[Finding]
 
@@ -114,24 +114,23 @@ def supply_of(reservoir: Reservoir, capacities: list[PastCapacity]) -> Supply:
     findings += [finding("rate-from-design", year=each.year) for each in capacities if each.curve is None]
     if rose := [later.year for earlier, later in pairwise(capacities) if later.gross > earlier.gross]:
         findings.append(finding("capacity-rose", years=rose))
-    return Supply(volume, margin, capacities, findings)
+    return Supply(Volume(volume, margin, margin), capacities, findings)
 
 
 def _supply_of_comparison(reservoir: Reservoir, earlier: PastCapacity, later: PastCapacity) -> Supply:
-    sediment = sediment_of(reservoir)
-    silt = silt_supplied(later.gross + sediment.net, later.gross, reservoir.catchment.inflow)
-    volume = silt / (later.when - earlier.when)
-    margin = abs(volume * sediment.margin / sediment.net) if sediment.margin and sediment.net else None
+    net = sediment_of(reservoir).net
+    silt = silt_supplied(later.gross + net.value, later.gross, reservoir.catchment.inflow)
+    volume = net.times((silt / net.value if net.value else 1) / (later.when - earlier.when))
     findings = [finding("rate-from-comparison", first=earlier.year, last=later.year)]
-    return Supply(volume, margin, [earlier, later], findings)
+    return Supply(volume, [earlier, later], findings)
 
 
 def supply_findings(supply: Supply) -> Iterator[Finding]:
     """Yield how a supply was found, and how far it can be trusted."""
     yield from supply.findings
     yield finding("steady-supply")
-    yield finding("rate-without-range" if supply.margin is None else "range-of-rate-only")
-    if supply.margin is not None and supply.margin >= supply.volume:
+    yield finding("rate-without-range" if supply.volume.interval is None else "range-of-rate-only")
+    if supply.volume.may_be_none:
         yield finding("rate-within-error")
     span = supply.capacities[-1].when - supply.capacities[0].when
     if span < SHORT_RECORD:

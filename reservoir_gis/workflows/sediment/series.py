@@ -6,26 +6,33 @@ were measured. Soundings on other lines, less their change, then join the refere
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import scipy
 import shapely
 from shapely import MultiPolygon
 
+from reservoir_gis.compute.alignment.surveys import aligned
 from reservoir_gis.compute.geometry.coverage import centres_inside
 from reservoir_gis.compute.geometry.outline import inside, polygons_in
-from reservoir_gis.compute.interpolation.base import Interpolator, fill_grid, fitted_like, refitted
+from reservoir_gis.compute.interpolation.base import fill_grid, findings_on, fitted_like, refitted
+from reservoir_gis.compute.storage.smoothing import unsmoothed
+from reservoir_gis.model.alignment import Alignment
 from reservoir_gis.model.grid import Grid, Surface, cell_centres
 from reservoir_gis.model.inputs import Inputs
-from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.model.settings import Method, MethodSettings
 from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.support.findings import Finding
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.sampling import subsample
 from reservoir_gis.workflows.core.inputs import mapped_outline
 from reservoir_gis.workflows.mapping.fitting import data_for, fitted_method
-from reservoir_gis.workflows.mapping.maps import grid_over
+from reservoir_gis.workflows.mapping.maps import Drawn, grid_over
+from reservoir_gis.workflows.mapping.unsounded import mesh_over
 from reservoir_gis.workflows.sediment.change import BedChange, ReferenceBed, change_from
+from reservoir_gis.workflows.sediment.waterlines import Placed, under_one_waterline
 
 DENSER = 0.7  # an earlier survey becomes the reference if its gaps are under this share of the latest's
 MOST_UNPAIRED = 0.1  # the share of a survey's soundings that may lie off the known lines without joining them
@@ -33,10 +40,13 @@ MOST_UNPAIRED = 0.1  # the share of a survey's soundings that may lie off the kn
 
 @dataclass(frozen=True, eq=False)
 class Member:
-    """One survey's bed in a series. Its change was measured mostly against the soundings of its `parent`."""
+    """One survey's bed in a series. Its change was measured mostly against the soundings of its `parent`.
 
-    surface: Surface
-    error_of_mean: float | None
+    `alignment` is that on the reference survey; None if the soundings cannot tell.
+    """
+
+    drawn: Drawn
+    alignment: Alignment | None
     changed: BedChange | None = None
     parent: int | None = None
 
@@ -46,10 +56,9 @@ class BedSeries:
     """The beds of several surveys, by their places. One that shares no water with the reference is missing."""
 
     outline: MultiPolygon
-    method: Interpolator
     reference: int  # the place of the survey that the others' beds are made from
     members: dict[int, Member]
-    gaps: np.ndarray  # (surveys, some cells): the distance to each survey's nearest sounding
+    findings: list[Finding]  # on how the surveys were brought under one waterline
 
     def path(self, first: int, second: int) -> list[BedChange]:
         """Return the changes that lead from one member to another."""
@@ -61,18 +70,18 @@ class BedSeries:
         return [changed for step in steps if (changed := self.members[step].changed)]
 
 
-def _gaps(surveys: tuple[Inputs, ...], grid: Grid, water: np.ndarray) -> np.ndarray:
+def _gaps(surveys: list[Placed], grid: Grid, water: np.ndarray) -> np.ndarray:
+    """Return the mean distance (surveys,) from the water to each survey's nearest sounding."""
     cells = cell_centres(grid, *np.argwhere(water)[subsample(int(water.sum()), 5000)].T)
-    thin = (each.soundings.xy[subsample(len(each.soundings), 100_000)] for each in surveys)
-    return np.array([scipy.spatial.cKDTree(xy).query(cells)[0] for xy in thin])
+    thin = (each.own.soundings.xy[subsample(len(each.own.soundings), 100_000)] for each in surveys)
+    return np.array([scipy.spatial.cKDTree(xy).query(cells)[0].mean() for xy in thin])
 
 
 def _order(gaps: np.ndarray) -> list[int]:
     """Return the places of the surveys: the reference, and then the others from the densest down."""
-    usual = gaps.mean(axis=1)
     latest = len(gaps) - 1
-    first = int(usual.argmin()) if usual.min() < DENSER * usual[latest] else latest
-    return [first, *(place for place in np.argsort(usual, kind="stable").tolist() if place != first)]
+    first = int(gaps.argmin()) if gaps.min() < DENSER * gaps[latest] else latest
+    return [first, *(place for place in np.argsort(gaps, kind="stable").tolist() if place != first)]
 
 
 def _only_within(changed: BedChange, common: MultiPolygon, grid: Grid) -> BedChange:
@@ -110,51 +119,88 @@ def _joined(
     return ReferenceBed(inputs, method, fill_grid(method, reference.surface.grid, water, progress.part(0.8, 1)))
 
 
+def _alignment(reference: ReferenceBed, own: Soundings, other: Soundings, outline: MultiPolygon) -> Alignment | None:
+    """Return how a survey stands against a reference bed, which was made from its `own` soundings alone."""
+    top = reference.inputs.shore_level
+    some = other.take(subsample(len(other), 100_000))
+    some = some.take(np.flatnonzero(inside(outline, some.xy)))
+    mesh = mesh_over(outline)
+    if not len(some) or not mesh:
+        return None
+    return aligned(reference.method.predict, own, some, top, mesh.xy)
+
+
+class _Step(NamedTuple):
+    """How one survey's bed follows from the reference."""
+
+    changed: BedChange
+    parent: int
+    alignment: Alignment | None
+    has_joined: bool
+
+
 def _members(
-    reference: ReferenceBed, first: int, changes: dict[int, tuple[BedChange, int]], joined: list[BedChange]
-) -> dict[int, Member]:
+    placed: list[Placed], outline: MultiPolygon, first: int, reference: ReferenceBed, findings: list[Finding],
+    steps: dict[int, _Step], settings: MethodSettings,
+) -> dict[int, Member]:  # fmt: skip
+    """Return every survey's bed. `findings` are the method's on the reference survey alone."""
+    method = reference.method
     base = reference.surface
-    error = reference.method.error_of_mean
-    if error is not None:  # soundings that joined are only as good as their change
-        error = math.hypot(error, *(0.5 * each.error_of_mean for each in joined))
-    members = {first: Member(base, error)}
-    for place, (changed, parent) in changes.items():
+    error = method.error_of_mean
+    if error is not None:
+        base = unsmoothed(base)  # only once, or the difference of two corrections would count as silt
+        # Soundings that joined are only as good as their change.
+        error = math.hypot(error, *(0.5 * step.changed.error_of_mean for step in steps.values() if step.has_joined))
+    drawn = Drawn(base, outline, method, findings, error, placed[first].coverage(outline), reference.inputs.shore_level)
+    members = {first: Member(drawn, Alignment())}
+    for place, (changed, parent, alignment, _) in steps.items():
         variance = None if base.variance is None else base.variance + changed.variance
-        member_error = None if error is None else math.hypot(error, changed.error_of_mean)
-        members[place] = Member(Surface(base.grid, base.z + changed.values, variance), member_error, changed, parent)
+        own = replace(
+            drawn,
+            surface=Surface(base.grid, base.z + changed.values, variance),
+            findings=findings_on(method, *data_for(placed[place].inputs, settings)),
+            error_of_mean=None if error is None else math.hypot(error, changed.error_of_mean),
+            coverage=placed[place].coverage(outline),
+        )
+        members[place] = Member(own, alignment, changed, parent)
     return members
 
 
 @remember(1)
 def bed_series(surveys: tuple[Inputs, ...], settings: MethodSettings, progress: Progress) -> BedSeries:
-    """Return the beds of surveys that are given in order of time, and share their boundary and shore level."""
-    boundary = surveys[0].boundary
-    outlines = [mapped_outline(each) for each in surveys]
+    """Return the beds of surveys that are given in order of time, on one grid and under one waterline."""
+    placed, findings = under_one_waterline(surveys)
+    inputs = [each.inputs for each in placed]
+    boundary = inputs[0].boundary
+    outlines = [mapped_outline(each) for each in inputs]
     outline = boundary or polygons_in(shapely.union_all(outlines))
+    if boundary is None and settings.method == Method.AUTO:  # so that taking the outline as a boundary changes nothing
+        inputs = [replace(each, boundary=outline) for each in inputs]
     grid, water = grid_over(outline, settings)
-    gaps = _gaps(surveys, grid, water)
+    gaps = _gaps(placed, grid, water)
     first, *others = _order(gaps)
     step = progress.nth(0, len(surveys))
-    method = fitted_method(surveys[first], settings, step.part(0, 0.9))
-    reference = ReferenceBed(surveys[first], method, fill_grid(method, grid, water, step.part(0.9, 1)))
+    method = fitted_method(inputs[first], settings, step.part(0, 0.9))
+    alone = ReferenceBed(inputs[first], method, fill_grid(method, grid, water, step.part(0.9, 1)))
+
+    reference = alone
     owner = np.full(len(reference.inputs.soundings), first)  # the survey of each of the reference's soundings
-    changes = {}
-    joined = []
+    steps = {}
     for count, place in enumerate(others, 1):
         step = progress.nth(count, len(surveys))
         common = polygons_in(outlines[first] & outlines[place])
         if common.is_empty:
             continue
-        changed = change_from(reference, surveys[place], settings, gaps[first].mean(), step.part(0, 0.6))
+        changed = change_from(reference, inputs[place], settings, gaps[first], step.part(0, 0.6))
         if not boundary:
             changed = _only_within(changed, common, grid)
         nearest = scipy.spatial.cKDTree(reference.inputs.soundings.xy).query(changed.measured.xy)[1]
         # Only on the lines of a survey that joined does the change go by way of that one.
         parent = int(np.bincount(np.where(changed.measured.paired, owner[nearest], first)).argmax())
-        changes[place] = changed, parent
+        alignment = _alignment(alone, surveys[first].soundings, surveys[place].soundings, outline)
         before = reference
-        reference = _joined(reference, changed, settings, water, gaps[first].mean(), step.part(0.6, 1))
-        if reference is not before:
-            joined.append(changed)
+        reference = _joined(reference, changed, settings, water, gaps[first], step.part(0.6, 1))
+        steps[place] = _Step(changed, parent, alignment, has_joined=reference is not before)
         owner = np.r_[owner, np.full(len(reference.inputs.soundings) - len(owner), place)]
-    return BedSeries(outline, reference.method, first, _members(reference, first, changes, joined), gaps)
+    members = _members(placed, outline, first, reference, method.findings, steps, settings)
+    return BedSeries(outline, first, members, findings)

@@ -12,6 +12,7 @@ from reservoir_gis.compute.storage.curve import level_spread
 from reservoir_gis.model.grid import Grid
 from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.table import Figure, Table, area_figure, facts_table, volume_figure
+from reservoir_gis.model.volume import Volume
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.core.currency import required_bed
 from reservoir_gis.workflows.storage.curve import correcting_variance
@@ -79,11 +80,11 @@ def volumes_within(scope: Scope, polygon: shapely.Geometry, level: float, target
 
 def within_table(volumes: AreaVolumes) -> Table:
     """Return them as named figures."""
-    dredging = tr("Type a target level.") if volumes.dredging is None else volume_figure(volumes.dredging)
+    dredging = tr("Type a target level.") if volumes.dredging is None else volume_figure(Volume(volumes.dredging))
     facts: dict[str, Figure | str] = {
         tr("Area inside the boundary"): area_figure(volumes.area),
         tr("Area under water"): area_figure(volumes.water_area),
-        tr("Volume"): volume_figure(volumes.volume),
+        tr("Volume"): volume_figure(Volume(volumes.volume)),
         tr("To dredge"): dredging,
     }
     return facts_table(tr("Inside the drawn area"), facts)

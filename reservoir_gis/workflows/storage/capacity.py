@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from reservoir_gis.formats.rasters.beds import ReadBed
 from reservoir_gis.model.levels import SurveyLevels
 from reservoir_gis.model.scope import Scope
+from reservoir_gis.model.volume import Volume
 from reservoir_gis.support.declaring import Topic
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Finding, finding
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.text import tr
 from reservoir_gis.workflows.mapping.findings import map_findings
-from reservoir_gis.workflows.storage.curve import CapacityCurve, Volume, curve_of
+from reservoir_gis.workflows.storage.curve import CapacityCurve, curve_of
 from reservoir_gis.workflows.terrain.findings import rise_findings
 
 WALL_ABOVE = 0.5  # metres above the highest cell, at which the edge of a foreign grid starts to matter
@@ -60,7 +61,7 @@ def capacity_of_grid(bed: ReadBed, level: float | None = None) -> Capacity:
         level = bed.level
     if level is None:
         raise ReservoirError(tr("Give the water level (--level)."))
-    curve = CapacityCurve(bed.storage, bed.error_of_mean)
+    curve = CapacityCurve(bed.storage, bed.error_of_mean, bed.leeway)
     return _capacity(curve, level, SurveyLevels(stated=level, default=level), _grid_findings(bed, level))
 
 

@@ -8,16 +8,16 @@ import numpy as np
 from reservoir_gis.compute.geometry.coverage import cell_weights
 from reservoir_gis.compute.interpolation.cross_validation import FEWEST_FOLDS, MOST_FOLDS
 from reservoir_gis.compute.land.storage import WithLand
-from reservoir_gis.compute.storage.curve import Storage, expected_storage
+from reservoir_gis.compute.storage.curve import Storage, storage_with_variance
 from reservoir_gis.model.bed import BedMap
 from reservoir_gis.model.inputs import Inputs, inputs_of
 from reservoir_gis.model.reservoir import Reservoir
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.survey import Survey
+from reservoir_gis.model.volume import Z_95, Leeway, Volume
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.sampling import subsample
-from reservoir_gis.support.text import volume_and_margin_text
 from reservoir_gis.workflows.core.currency import fits_its_inputs, required_bed
 from reservoir_gis.workflows.core.lines import groups_of
 from reservoir_gis.workflows.geostatistics.evaluating import evaluate
@@ -31,30 +31,13 @@ LARGE_SURVEY = 50_000  # soundings, above which they are thinned for the held-ou
 THINNED = 20_000
 
 
-@dataclass(frozen=True)
-class Volume:
-    """An amount of water in m³. `margin` is half its 95% interval; None if the soundings are too few to give one."""
-
-    value: float
-    margin: float | None = None
-
-    @property
-    def interval(self) -> tuple[float, float] | None:
-        """The two ends of the 95% interval. No storage is below zero."""
-        if self.margin is None:
-            return None
-        return max(self.value - self.margin, 0.0), self.value + self.margin
-
-    def __str__(self) -> str:
-        return volume_and_margin_text(self.value, self.margin)
-
-
 @dataclass(frozen=True, eq=False)
 class CapacityCurve:
-    """A bed's storage at every level, with the standard error of its mean depth in metres."""
+    """A bed's storage at every level, with the standard error of its mean depth in metres, and any `leeway`."""
 
     storage: Storage
     error_of_mean: float | None
+    leeway: Leeway | None = None
 
     def area(self, level: float) -> float:
         """Return the area of the water at a level, in m²."""
@@ -76,12 +59,16 @@ class CapacityCurve:
         share = max(float(np.diff(self.storage.error_share(levels))[0]), 0.0)
         of_bed = self.error_of_mean * self.storage.bed_area * math.sqrt(share)
         of_land = float(np.diff(self.storage.land_error(levels))[0])
-        return Volume(volume, 1.96 * math.hypot(of_bed, SYSTEMATIC * volume, of_land))
+        margin = Z_95 * math.hypot(of_bed, SYSTEMATIC * volume, of_land)
+        less, more = self.leeway.between(*levels) if self.leeway else (0.0, 0.0)
+        found = Volume.within(volume, math.hypot(margin, less), math.hypot(margin, more))
+        return replace(found, less=min(found.less or 0.0, volume))  # no storage is below zero
 
 
 def curve_of(reservoir: Reservoir, survey: Survey, progress: Progress = SILENT) -> CapacityCurve:
     """Return the curve of a survey's map, and of the land above its shore."""
-    return CapacityCurve(whole_storage(reservoir, survey), _error_of_mean(reservoir, survey, progress))
+    error = _error_of_mean(reservoir, survey, progress)
+    return CapacityCurve(whole_storage(reservoir, survey), error, required_bed(survey).leeway)
 
 
 def curves_of(reservoir: Reservoir, progress: Progress = SILENT) -> dict[Survey, CapacityCurve]:
@@ -101,11 +88,11 @@ def with_land(storage: Storage, banks: Banks | None) -> Storage:
 
 
 def correcting_variance(bed: BedMap) -> np.ndarray | None:
-    """Return the variance by which a map's storage is corrected for smoothing; None if it is not corrected.
+    """Return the variance by which the volumes of an older release's map are corrected for smoothing; else None.
 
-    Only a method that can state the error of its volume has standard errors that are fit for that.
+    A map that is made now has that correction in its cells.
     """
-    return None if bed.error_of_mean is None else bed.surface.variance
+    return None if bed.adds_up or bed.error_of_mean is None else bed.surface.variance
 
 
 @remember(8)
@@ -113,10 +100,9 @@ def storage_of(bed: BedMap) -> Storage:
     """Return the storage of a map's cells alone."""
     surface = bed.surface
     weights = cell_weights(surface.grid, bed.outline)
-    variance = correcting_variance(bed)
-    if variance is None:
+    if surface.variance is None or bed.error_of_mean is None:  # other variances say nothing of a volume's error
         return Storage(surface.z, weights, surface.grid.cell)
-    return expected_storage(surface.z, variance, weights, surface.grid.cell)
+    return storage_with_variance(surface.z, surface.variance, weights, surface.grid.cell, spread=not bed.adds_up)
 
 
 def _error_of_mean(reservoir: Reservoir, survey: Survey, progress: Progress) -> float | None:
@@ -130,7 +116,7 @@ def _error_of_mean(reservoir: Reservoir, survey: Survey, progress: Progress) -> 
 
 
 @remember(16)
-def _held_out_error(inputs: Inputs, settings: MethodSettings, progress: Progress) -> float | None:
+def _held_out_error(inputs: Inputs, settings: MethodSettings, progress: Progress) -> float:
     """Return the standard error of the mean depth from the mean errors of held-out lines, their bias included.
 
     A line's mean error hardly depends on how closely it was sounded, so a large survey is thinned along its lines,
@@ -143,7 +129,7 @@ def _held_out_error(inputs: Inputs, settings: MethodSettings, progress: Progress
     residuals = evaluate(inputs, settings, "line", 0, progress, most_folds).residuals
     known = np.isfinite(residuals)
     line = groups_of(inputs.soundings)[0][known]
-    if len(np.unique(line)) < FEWEST_LINES:
-        return None
+    if (lines := len(np.unique(line))) < FEWEST_LINES:  # each is then one sample of a bed that varies as they do
+        return float(inputs.soundings.z.std()) / math.sqrt(max(lines, 1))
     bias = residuals[known].mean()
     return math.hypot(bias, np.linalg.norm(np.bincount(line, residuals[known] - bias)) / known.sum())

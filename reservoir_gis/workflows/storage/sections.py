@@ -1,5 +1,6 @@
-"""Profiles of the bed along a line, and the deepest path through the reservoir."""
+"""Profiles of the bed along a line, and along the thalweg of each arm."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -8,11 +9,13 @@ import numpy as np
 import scipy
 import shapely
 
+from reservoir_gis.compute.geometry.contours import contour_band
+from reservoir_gis.compute.geometry.coverage import extended
 from reservoir_gis.compute.geometry.outline import inside
 from reservoir_gis.compute.geometry.ranges import range_ends
 from reservoir_gis.compute.lines.stretches import SHORTEST
+from reservoir_gis.compute.shore.arms import thalwegs
 from reservoir_gis.compute.shore.mesh import Mesh
-from reservoir_gis.compute.shore.thalweg import deepest_routes, route_from
 from reservoir_gis.model.bed import BedMap
 from reservoir_gis.model.chart import Chart, Series
 from reservoir_gis.model.features import geometry_array
@@ -26,6 +29,7 @@ from reservoir_gis.support.memo import remember
 from reservoir_gis.support.progress import SILENT, Progress
 from reservoir_gis.support.sampling import subsample
 from reservoir_gis.support.text import tr
+from reservoir_gis.workflows.core.currency import required_bed
 from reservoir_gis.workflows.core.lines import lines_of
 from reservoir_gis.workflows.editing.lines import line_titles
 from reservoir_gis.workflows.storage.charts import level_lines
@@ -40,7 +44,7 @@ MOST_SOUNDINGS = 3000
 class SectionLine:
     """A named line to draw a section along. `kind` and `place` tell it from every other of its reservoir."""
 
-    kind: Literal["drawn", "range", "survey"]
+    kind: Literal["drawn", "range", "survey", "arm"]
     place: int
     title: str
     line: shapely.LineString
@@ -81,15 +85,22 @@ def section_lines(reservoir: Reservoir, survey: Survey, progress: Progress = SIL
 
 
 @remember(2)
-def deepest_path(bed: BedMap) -> shapely.LineString:
-    """Return the path from the deepest place to the head of the longest arm."""
-    mesh = Mesh(shapely.MultiPolygon([max(bed.outline.geoms, key=lambda part: part.area)]))
-    z = sample(bed.surface.grid, bed.surface.z, mesh.xy)
-    depth = np.nan_to_num(np.nanmax(z) - z) + 1e-3
-    outlet = int(depth.argmax())
-    head = int(scipy.sparse.csgraph.dijkstra(mesh.graph, indices=outlet).argmax())
-    path = mesh.xy[route_from(head, deepest_routes(mesh, depth, outlet)[1])[::-1]]
-    return shapely.LineString(scipy.ndimage.uniform_filter1d(path, 3, axis=0, mode="nearest"))
+def _thalwegs(bed: BedMap, level: float) -> list[shapely.LineString]:
+    surface = bed.surface
+    z = extended(surface.z, np.isfinite(surface.z))
+    water = contour_band(surface.grid, z, float(z.min()) - 1, level, bed.outline) or bed.outline
+    mesh = Mesh(shapely.MultiPolygon([max(water.geoms, key=lambda part: part.area)]))
+    paths = [mesh.xy[path] for path in thalwegs(mesh, sample(surface.grid, z, mesh.xy))]
+    return [shapely.LineString(scipy.ndimage.uniform_filter1d(xy, 3, axis=0, mode="nearest")) for xy in paths]
+
+
+def long_profiles(reservoir: Reservoir, survey: Survey) -> list[SectionLine]:
+    """Return the thalweg of each arm of a survey's map, from the deepest place up to high water; the longest first."""
+    level = reservoir.levels_of(survey).full if survey.is_bed else np.inf
+    main, *arms = _thalwegs(required_bed(survey), min(level, float(np.nanmax(required_bed(survey).surface.z)) + 1))
+    titles = (tr("Long profile, arm {number}", number=place) for place in itertools.count(2))
+    others = [SectionLine("arm", place, title, line) for place, (line, title) in enumerate(zip(arms, titles), 1)]
+    return [SectionLine("arm", 0, tr("Long profile"), main), *others]
 
 
 def bed_along(survey: Survey, xy: np.ndarray) -> np.ndarray | None:

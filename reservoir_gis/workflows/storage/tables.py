@@ -10,12 +10,13 @@ from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.model.survey import Survey
 from reservoir_gis.model.table import Column, Figure, Table, area_figure, facts_table, metres_figure, volume_figure
+from reservoir_gis.model.volume import Volume
 from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.text import number, short_number, supported_decimals, tr, volume_text
 from reservoir_gis.workflows.core.lines import groups_of
 from reservoir_gis.workflows.mapping.findings import level_text
+from reservoir_gis.workflows.mapping.unsounded import volume_in
 from reservoir_gis.workflows.storage.capacity import Capacity
-from reservoir_gis.workflows.storage.curve import Volume
 
 MOST_ROWS = 200_000
 MOST_SECTIONS = 300
@@ -39,7 +40,7 @@ def capacity_table(storage: Storage, level: float, step: float | None = None) ->
 
 def _zone(volume: Volume, design: float | None = None) -> Figure:
     remark = " " + tr("({share}% of design)", share=number(100 * volume.value / design)) if design else ""
-    return volume_figure(volume.value, remark, volume.margin)
+    return volume_figure(volume, remark)
 
 
 def _interval(volume: Volume) -> Figure | None:
@@ -49,6 +50,21 @@ def _interval(volume: Volume) -> Figure | None:
     return Figure(tr("{low} to {high}", low=low, high=high), volume.margin, "m³ (±)")
 
 
+def _by_coverage(scope: Scope, capacity: Capacity) -> dict[str, Figure]:
+    """Return the parts of a volume in the sounded and the unsurveyed water; nothing if all was sounded."""
+    bed = scope.survey.bed
+    if bed is None or bed.unsurveyed is None or bed.leeway is None:
+        return {}
+    inside = volume_in(bed, bed.unsurveyed, capacity.level)
+    less, more = bed.leeway.inside(capacity.level)
+    sounded = capacity.volume.value - inside
+    share = number(100 * bed.unsurveyed.area / bed.outline.area)
+    return {
+        tr("Where it was sounded"): Figure(volume_text(sounded, capacity.volume.margin), sounded, "m³"),
+        tr("In the unsurveyed {share}%", share=share): volume_figure(Volume(inside, min(less, inside), more)),
+    }
+
+
 def storage_summary(scope: Scope, capacity: Capacity) -> Table:
     """Return a survey's capacity as named figures: at its level, and then by storage zone."""
     volume = capacity.volume
@@ -56,8 +72,9 @@ def storage_summary(scope: Scope, capacity: Capacity) -> Table:
     facts: dict[str, Figure | str | None] = {
         tr("Water level"): Figure(level_text(scope, chosen), capacity.level, "m"),
         tr("Area"): area_figure(capacity.area),
-        tr("Volume"): Figure(volume_text(volume.value, volume.margin), volume.value, "m³"),
+        tr("Volume"): Figure(volume.rounded, volume.value, "m³"),
         tr("95% interval"): _interval(volume),
+        **_by_coverage(scope, capacity),
         tr("Mean depth"): metres_figure(capacity.mean_depth),
         tr("Maximum depth"): metres_figure(capacity.greatest_depth),
     }

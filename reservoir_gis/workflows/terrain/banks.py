@@ -95,7 +95,12 @@ _banks = remember(6)(Banks)
 
 
 def shore_of(reservoir: Reservoir, survey: Survey) -> float | None:
-    """Return the level of a map's edge. Surveys that were compared have that of the last of them which states one."""
+    """Return the level of a map's edge.
+
+    Surveys that were compared share one. Where their maps do not record it, it is that of the last which states one.
+    """
+    if survey.bed and survey.bed.shore_level is not None:
+        return survey.bed.shore_level
     keys: tuple[str, ...] = (survey.key,)
     comparison = reservoir.comparison
     if survey.bed and survey.bed.series:

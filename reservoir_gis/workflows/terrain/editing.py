@@ -54,7 +54,8 @@ def _usual_level(survey: Survey, stated: float | None, water: Water | None) -> f
 def with_terrain_shoreline(scope: Scope, level: float | None = None) -> Scope:
     """Return the scope with the terrain's contour around the soundings as its boundary.
 
-    The contour's `level` becomes the shore level of every survey. With none, it is the lowest that holds the soundings.
+    The contour's `level` becomes the shore level of every survey but those others that have a waterline of their own.
+    With no level, it is the lowest that holds the soundings.
     """
     terrain = _required(scope.reservoir)
     if not len(scope.survey.used) or not scope.survey.is_bed:
@@ -94,7 +95,8 @@ def with_terrain_shoreline(scope: Scope, level: float | None = None) -> Scope:
         boundary=Boundary(outline, BoundaryOrigin.TERRAIN, findings=tuple(findings)),
         breaklines=replace(scope.reservoir.breaklines, walls=None),
     )
-    return with_each_survey(scope, lambda survey: survey.with_shore_level(wanted))
+    scope = scope.with_survey(waterline=Waterline())
+    return with_each_survey(scope, lambda each: each.with_shore_level(wanted) if each.waterline.shape is None else each)
 
 
 def lacks_shoreline(scope: Scope) -> bool:
@@ -112,12 +114,13 @@ def with_terrain_shore_level(scope: Scope) -> Scope:
     """
     reservoir = scope.reservoir
     survey = scope.survey
-    if not (reservoir.terrain and reservoir.boundary.shape and len(survey.used)) or survey.shore_level is not None:
+    boundary = reservoir.boundary_of(survey)
+    if not (reservoir.terrain and boundary.shape and len(survey.used)) or survey.shore_level is not None:
         return scope
-    if reservoir.boundary.only_clips or not survey.is_bed:
+    if boundary.only_clips or not survey.is_bed:
         return scope
     # Against a shore level of zero the offset is the height itself.
-    fit = terrain_fit(reservoir.terrain, reservoir.boundary.shape, 0.0, some_soundings(reservoir))
+    fit = terrain_fit(reservoir.terrain, boundary.shape, 0.0, some_soundings(reservoir))
     if fit.offset is None or fit.spread > LEVEL_ENOUGH or np.mean(survey.used.z > fit.offset) > 0.05:
         return scope
-    return with_shared_waterline(scope, Waterline(round(fit.offset, 2), from_terrain=True))
+    return with_shared_waterline(scope, replace(survey.waterline, level=round(fit.offset, 2), from_terrain=True))

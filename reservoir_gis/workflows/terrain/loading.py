@@ -39,7 +39,7 @@ MOST_POINTS = 400_000
 def _wanted_box(reservoir: Reservoir) -> Box:
     boxes = [survey.used.bounds for survey in reservoir.surveys if len(survey.used)]
     if reservoir.boundary.shape is not None:
-        boxes = [reservoir.boundary.shape.bounds]
+        boxes = [shape.bounds for shape in map(reservoir.shape_of, reservoir.surveys) if shape is not None]
     if not boxes:
         raise ReservoirError(tr("Load soundings or a boundary first, so that the terrain can be cut to the reservoir."))
     x0, y0, x1, y1 = joined_box(boxes)

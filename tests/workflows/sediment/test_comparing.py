@@ -10,7 +10,6 @@ from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.model.survey import Survey
-from reservoir_gis.workflows.sediment.budget import budget_of
 from reservoir_gis.workflows.sediment.comparing import compare
 from tests.helpers import DEPTH, bowl_depth, bowl_lines, bowl_shore, said
 
@@ -29,11 +28,11 @@ def compared_within(radius, method):
 def test_a_search_radius_that_leaves_gaps_is_warned_of_and_hides_no_change(method, radius):
     discs = shapely.union_all(shapely.buffer(shapely.points(bowl_lines()), radius))
     reached = (discs & bowl_shore()).area / bowl_shore().area
-    found = (reservoir := compared_within(radius, method)).comparison
+    found = compared_within(radius, method).comparison
     (warning,) = (text for text in said(found.findings) if "search radius" in text)
     assert float(re.match(r"[\d.]+", warning)[0]) == pytest.approx(100 * (1 - reached), abs=1)
     assert np.isfinite(found.limit[np.isfinite(found.change)]).all()
-    assert budget_of(reservoir).detected == pytest.approx(reached, abs=0.01)
+    assert np.sum(found.change > found.limit) * 3**2 / bowl_shore().area == pytest.approx(reached, abs=0.01)
 
 
 def test_a_radius_that_reaches_everywhere_is_not_warned_of():

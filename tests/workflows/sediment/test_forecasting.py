@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import shapely
 
+from reservoir_gis.compute.storage.forecast import TYPES, AreaReduction, Curve
 from reservoir_gis.model.boundary import Boundary, Waterline
 from reservoir_gis.model.levels import OperatingLevels
 from reservoir_gis.model.project import Project
@@ -16,8 +17,10 @@ from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.model.survey import Survey
 from reservoir_gis.model.table import Table
+from reservoir_gis.model.volume import Volume
 from reservoir_gis.project.file import open_project, save_project
 from reservoir_gis.support.errors import ReservoirError
+from reservoir_gis.workflows.editing.catchment import with_reservoir_type
 from reservoir_gis.workflows.reporting.report import chapters_of
 from reservoir_gis.workflows.sediment.budget import sediment_of
 from reservoir_gis.workflows.sediment.forecast import forecast_of
@@ -62,12 +65,14 @@ def test_a_shrinking_reservoir_traps_less():
     found = forecast_of(
         tabled({2019: 10.01, 2020: 10}, catchment=Catchment(area=1e8, inflow=1e8, dry_density=1.2)), 500
     )
-    assert (found.rate, found.yield_mm, found.yield_tonnes) == pytest.approx((1e4, 0.1 / 0.852, 120 / 0.852), rel=1e-3)
+    assert (found.rate.value, found.yield_mm, found.yield_tonnes) == pytest.approx(
+        (1e4, 0.1 / 0.852, 120 / 0.852), rel=1e-3
+    )
     assert 5e6 < found.outlooks[-1].curve.gross < 5.5e6 and "short-record" in keys(found)
     assert np.diff([each.trap_efficiency for each in found.outlooks]).max() < 0
 
 
-def test_the_bed_stands_at_the_intake_in_the_year_foretold():
+def test_the_bed_stands_at_the_intake_in_the_year_forecast():
     scope = tabled({2000: 12, 2020: 10}, catchment=Catchment(inflow=1e8), levels=OperatingLevels(low_water=120.0))
     found = forecast_of(scope)
     assert "intake-at-low-water" in keys(found)
@@ -100,6 +105,33 @@ def test_silt_that_has_all_settled_low_is_not_spread_in_silence():
     assert [each["measured"] for each in found.findings if each.key == "settles-otherwise"] == [100]
 
 
+def silted_tables(slope, kind):
+    """The curve of 2000, and that of 2020 once a tenth has settled by a type's pattern; and the first's reduction."""
+    original = Curve(100 + 40 * HEIGHT, 1e7 * HEIGHT**slope)
+    reduction = AreaReduction(original, next(each for each in TYPES.values() if each.name == kind))
+    tables = (
+        CapacityTable(2000, original.level, original.volume),
+        CapacityTable(2020, original.level, reduction.after(1e6).volume),
+    )
+    return Scope.of().with_reservoir(capacity_tables=tables, design=Design(intake_level=118.0)), reduction
+
+
+def test_the_type_and_the_heights_are_those_of_the_original_curve():
+    """Silt that goes on settling as it has reaches the intake when the original curve says, at 50,000 m³ a year."""
+    scope, reduction = silted_tables(3.7, "I")
+    found = forecast_of(scope)
+    assert found.kind == "I" and "type-near-border" not in keys(found)
+    assert found.intake_year == pytest.approx(2000.5 + reduction.deposit_to(118) / 5e4, abs=3)
+
+
+def test_near_a_border_both_years_are_given_until_the_user_chooses():
+    scope, _ = silted_tables(3.51, "I")
+    (both,) = (each for each in forecast_of(scope).findings if each.key == "type-near-border")
+    chosen = [forecast_of(with_reservoir_type(scope, kind)) for kind in ("I", "II")]
+    assert [both["year"], both["other_year"]] == [str(int(each.intake_year)) for each in chosen]
+    assert [each.kind for each in chosen] == ["I", "II"] and "type-near-border" not in keys(chosen[0])
+
+
 def test_what_cannot_be_forecast_is_refused():
     with pytest.raises(ReservoirError, match="two different years"):
         forecast_of(Scope.of())
@@ -114,16 +146,16 @@ def test_what_cannot_be_forecast_is_refused():
 def test_the_design_and_one_survey_are_enough():
     gross = np.pi * RADIUS**2 * 10
     found = forecast_of(bowls({2020: 20}, design=Design(opened=2000, gross=gross + 2e6)))
-    assert found.rate == pytest.approx(1e5, rel=0.02) and "rate-from-design" in keys(found)
+    assert found.rate.value == pytest.approx(1e5, rel=0.02) and "rate-from-design" in keys(found)
 
 
 def test_three_surveys_give_a_range_a_trial_and_a_chapter():
     scope = bowls({2000: 22, 2010: 20, 2020: 18})
     found, measured = forecast_of(scope), sediment_of(scope.reservoir)
-    assert found.rate == pytest.approx(np.pi * RADIUS**2 / 10, rel=0.03)
+    assert found.rate.value == pytest.approx(np.pi * RADIUS**2 / 10, rel=0.03)
     (trial,) = found.hindcasts
     assert trial.predicted == pytest.approx(np.pi * RADIUS**2 * 9, rel=0.01)
-    assert (found.intake_range is None) == (measured.margin is None)
+    assert (found.intake_range is None) == (measured.net.margin is None)
     (chapter,) = [
         each for each in chapters_of(Project.of(scope), scope) if each.title == "Trap efficiency and forecast"
     ]
@@ -133,12 +165,13 @@ def test_three_surveys_give_a_range_a_trial_and_a_chapter():
 def test_the_range_follows_that_of_the_sediment(monkeypatch):
     scope = bowls({2010: 20, 2020: 18})
     measured = sediment_of(scope.reservoir)
-    quarter = replace(measured, margin=measured.net / 4)
-    monkeypatch.setattr("reservoir_gis.workflows.sediment.past.sediment_of", lambda _: quarter)
+    net = measured.net.value
+    lopsided = replace(measured, net=Volume(net, net / 4, net / 2))
+    monkeypatch.setattr("reservoir_gis.workflows.sediment.past.sediment_of", lambda _: lopsided)
     found = forecast_of(scope)
     wait = found.intake_year - 2020.5
-    assert np.subtract(found.intake_range, 2020.5) == pytest.approx([wait / 1.25, wait / 0.75])
-    assert np.ptp(found.outlooks[1].interval) == pytest.approx(measured.net / 2)
+    assert np.subtract(found.intake_range, 2020.5) == pytest.approx([wait / 1.5, wait / 0.75])
+    assert np.ptp(found.outlooks[1].interval) == pytest.approx(0.75 * net)
 
 
 def test_the_real_tables_of_sefidrud():
@@ -159,4 +192,5 @@ def test_the_command(cli, tmp_path):
     assert [row["years"] for row in found["table"]] == [0, 10, 25, 30] and found["intake_level"] == 120
     assert found["yield_t_per_km2_year"] == pytest.approx(110 / 0.852, rel=1e-3)
     assert "2050" in (tmp_path / "a.csv").read_text("utf-8-sig").splitlines()[0]
+    assert cli("forecast", file, "--type", "IV")["reservoir_type"] == "IV"
     assert "Dry density" in cli("forecast", file, "--density", 1100, fails=True)

@@ -15,8 +15,10 @@ from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.model.survey import Survey
 from reservoir_gis.project.file import open_project, save_project
-from reservoir_gis.support.findings import warnings_in
+from reservoir_gis.support.declaring import Topic
+from reservoir_gis.support.findings import on_topic, warnings_in
 from reservoir_gis.workflows.core.currency import is_stale
+from reservoir_gis.workflows.editing.outlines import with_sounded_boundary
 from reservoir_gis.workflows.sediment.budget import sediment_of
 from reservoir_gis.workflows.sediment.comparing import compare, comparison_findings
 from reservoir_gis.workflows.sediment.levels import sediment_map
@@ -50,8 +52,8 @@ def test_a_sparse_and_a_dense_survey_give_the_silt_and_not_the_relief(method, de
     earlier, later = layouts[::-1] if dense_first else layouts
     scope = compared(survey(2004, earlier), survey(2014, later, 0.1), method=method)
     found, true = sediment_of(scope.reservoir), 0.1 * AREA * DEPTH / 2
-    assert found.net == pytest.approx(true, rel=0.03 if method in ("auto", "shore") else 0.1)
-    assert abs(found.net - true) < found.margin and found.life.least < found.life.years < found.life.most
+    assert found.net.value == pytest.approx(true, rel=0.03 if method in ("auto", "shore") else 0.1)
+    assert found.net.plus(-true).may_be_none and found.life.least < found.life.years < found.life.most
     assert not [each for each in comparison_findings(scope) if each.weight == "doubt"]
 
 
@@ -65,7 +67,7 @@ def test_each_of_three_years_has_one_capacity_and_they_differ_by_the_sediment(tm
     assert -np.diff(volumes) == pytest.approx(np.array([0.05, 0.1]) * AREA * DEPTH / 2, rel=0.1)
     for a, b in itertools.combinations(range(3), 2):
         again = compare(scope, (years[a].key, years[b].key)).reservoir
-        assert sediment_of(again).net == pytest.approx(volumes[a] - volumes[b], rel=1e-4)
+        assert sediment_of(again).net.value == pytest.approx(volumes[a] - volumes[b], rel=1e-4)
 
 
 def test_a_bed_of_a_comparison_is_out_of_date_when_the_other_survey_changes():
@@ -88,8 +90,29 @@ def test_only_what_lies_below_high_water_is_sediment():
     after = np.where(before > 178, before + 3, before)  # a road was built along the bank
     pair = (Survey(str(n), n, soundings=Soundings(xy, z)) for n, z in enumerate((before, after), 2000))
     reservoir = compared(*pair, method="tin", levels=OperatingLevels(high_water=177.0)).reservoir
-    assert abs(sediment_of(reservoir).net) < 0.001 * AREA and np.nanmax(reservoir.comparison.change) > 2.9
+    assert abs(sediment_of(reservoir).net.value) < 0.001 * AREA and np.nanmax(reservoir.comparison.change) > 2.9
     assert np.nanpercentile(np.abs(sediment_map(reservoir).change), 99) < 0.01
+
+
+def test_dry_land_has_no_change_and_is_not_averaged_into_the_silt():
+    xy = bowl_lines(20)
+    pair = (Survey(str(n), n, soundings=Soundings(xy, LEVEL - bowl_depth(xy) + n - 2000)) for n in (2000, 2001))
+    mapped = sediment_map(compared(*pair, method="tin", levels=OperatingLevels(high_water=LEVEL - DEPTH / 2)).reservoir)
+    assert np.isfinite(mapped.change).sum() * 10**2 == pytest.approx(AREA / 2, rel=0.02)
+    assert np.nanmean(mapped.change) == pytest.approx(0.95, abs=0.01)  # the last metre of depth is filled by half
+
+
+def test_each_year_shows_the_test_of_its_own_lines():
+    scope = compared(survey(2004, bowl_lines(190)), survey(2014, bowl_lines(40), 0.1), method="auto")
+    sparse, dense = (on_topic(each.bed.findings, Topic.CHOICE_OF_METHOD)[0] for each in scope.reservoir.surveys)
+    assert sparse["error"]["length"].value > 3 * dense["error"]["length"].value
+
+
+def test_taking_the_outline_as_the_boundary_changes_no_method():
+    reservoir = Reservoir(surveys=(survey(2004, bowl_lines(100)), survey(2014, bowl_lines(100), 0.1)))
+    scope = Scope.of(reservoir, MethodSettings(cell=20))
+    before, after = (sediment_of(with_comparison(each).reservoir).net for each in (scope, with_sounded_boundary(scope)))
+    assert (after.value, *after.interval) == pytest.approx((before.value, *before.interval), rel=0.01)
 
 
 def test_the_released_project_keeps_its_maps_and_gets_one_capacity_a_year_when_compared_again():
@@ -98,7 +121,7 @@ def test_the_released_project_keeps_its_maps_and_gets_one_capacity_a_year_when_c
     assert "two-capacities" in {each.key for each in comparison_findings(scope)}
     agreed = compare(scope, scope.reservoir.comparison.keys).reservoir
     earlier, later = (float(storage_of(each.bed).volume(183)) for each in agreed.compared)
-    assert earlier - later == pytest.approx(sediment_of(agreed).net, rel=1e-4)
+    assert earlier - later == pytest.approx(sediment_of(agreed).net.value, rel=1e-4)
 
 
 @pytest.mark.parametrize(

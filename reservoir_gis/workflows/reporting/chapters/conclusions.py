@@ -14,7 +14,6 @@ from reservoir_gis.support.text import (
     number,
     short_number,
     tr,
-    volume_and_margin_text,
     volume_text,
     without_options,
 )
@@ -28,7 +27,7 @@ from reservoir_gis.workflows.sediment.budget import budget_of, sediment_of
 from reservoir_gis.workflows.sediment.comparing import comparison_findings
 from reservoir_gis.workflows.sediment.forecast_views import intake_year_figure
 from reservoir_gis.workflows.sediment.levels import sediment_map
-from reservoir_gis.workflows.sediment.results import dead_storage_years
+from reservoir_gis.workflows.sediment.results import comparability_notes, dead_storage_years
 from reservoir_gis.workflows.storage.curve import BOTTOM
 
 
@@ -61,18 +60,16 @@ def _capacity(study: Study) -> Iterator[str]:
 def _difference(study: Study, before: float, year: int | None) -> str:
     """Return a sentence on the change from a capacity that is taken as exact to the survey's."""
     survey = study.scope.survey
-    now = study.capacity.gross.value
-    margin = study.capacity.gross.margin
-    if abs(before - now) <= (margin or 0):
+    loss = study.capacity.gross.times(-1).plus(before)
+    if loss.may_be_none or not loss.value:
         return tr("The difference is within the survey's error, so this comparison alone shows no loss.")
-    amount = volume_and_margin_text(abs(before - now), margin)
-    if now > before:
-        return tr("The survey finds {volume} more, so the two may differ in level, extent or method.", volume=amount)
+    if loss.value < 0:
+        more = loss.times(-1)
+        return tr("The survey finds {volume} more, so the two may differ in level, extent or method.", volume=more)
     if not (year and survey.when and survey.when - year >= 1):
-        return tr("The loss is {volume}.", volume=amount)
-    years = survey.when - (year + 0.5)
-    rate = volume_and_margin_text((before - now) / years, margin and margin / years)
-    return tr("The loss since {year} is {volume}, or {rate} a year.", year=str(year), volume=amount, rate=rate)
+        return tr("The loss is {volume}.", volume=loss)
+    rate = loss.times(1 / (survey.when - (year + 0.5)))
+    return tr("The loss since {year} is {volume}, or {rate} a year.", year=str(year), volume=loss, rate=rate)
 
 
 def _against_design(study: Study) -> Iterator[str]:
@@ -123,17 +120,17 @@ def _against_survey(study: Study) -> Iterator[str]:
     values = {
         "first": reservoir.compared[0].label,
         "last": reservoir.compared[1].label,
-        "volume": volume_and_margin_text(abs(sediment.net), sediment.margin),
+        "volume": sediment.net.times(math.copysign(1, sediment.net.value)),
         "level": number(sediment.level, 2),
     }
-    if sediment.within_error:
+    if sediment.net.may_be_none:
         yield tr("From {first} to {last}, no loss can be shown: the change is smaller than its own error.", **values)
         yield tr(
             "The best estimate of the net deposit below {level} m is {volume}.",
             level=values["level"],
-            volume=volume_and_margin_text(sediment.net, sediment.margin),
+            volume=sediment.net,
         )
-    elif sediment.net < 0:
+    elif sediment.net.value < 0:
         yield tr("From {first} to {last}, the storage below {level} m grew by {volume}.", **values)
         yield tr("Scour, dredging or another datum may be the cause.")
     else:
@@ -141,9 +138,8 @@ def _against_survey(study: Study) -> Iterator[str]:
         if sediment.lost_share is not None:
             yield tr("That is {share}% of the earlier capacity.", share=number(100 * sediment.lost_share, 1))
     if sediment.rate is not None:
-        rate = volume_and_margin_text(sediment.rate, sediment.rate_margin)
-        yield tr("The net deposit a year is {rate}.", rate=rate)
-    yield from (each.text for each in on_topic(comparison_findings(study.scope), Topic.COMPARABILITY))
+        yield tr("The net deposit a year is {rate}.", rate=sediment.rate)
+    yield from comparability_notes(comparison_findings(study.scope))
 
 
 def _weighted_median(values: np.ndarray, weights: np.ndarray) -> float:
@@ -157,10 +153,10 @@ def _where(study: Study) -> Iterator[str]:
     if not reservoir.compared or (mapped := sediment_map(reservoir)) is None:
         return
     sediment = sediment_of(reservoir)
-    if sediment.net <= (sediment.margin or 0):
+    if sediment.net.value <= 0 or sediment.net.may_be_none:
         return
     if sediment.low_water is not None:
-        dead = budget_of(reservoir).net(BOTTOM, min(sediment.low_water, sediment.level)) / sediment.net
+        dead = budget_of(reservoir).net(BOTTOM, min(sediment.low_water, sediment.level)).value / sediment.net.value
         if 0 <= dead <= 1:
             shares = {"dead": round(100 * dead), "effective": 100 - round(100 * dead)}
             yield tr("About {dead}% of the loss is in the dead storage, and {effective}% in the effective.", **shares)
@@ -175,7 +171,7 @@ def _where(study: Study) -> Iterator[str]:
         share=round(100 * np.mean(away <= reach)),
     )
     yield tr(
-        "The bed rose by {mean} m on average, and by more than {thick} m on a tenth of the area.",
+        "Under the water, the bed rose by {mean} m on average, and by more than {thick} m on a tenth of the area.",
         mean=number(thickness.mean(), 1 if thickness.mean() >= 0.5 else 2),
         thick=number(np.percentile(thickness, 90), 1 if thickness.mean() >= 0.5 else 2),
     )
@@ -220,7 +216,10 @@ def _intake(study: Study) -> Iterator[str]:
 
 def _certainty(study: Study) -> Iterator[str]:
     if study.capacity.gross.margin is not None:
-        yield tr("A figure after ± gives the 95% interval. It does not allow for the doubts below.")
+        yield tr(
+            "A figure after ±, or a range in brackets, gives the 95% interval. It allows for water that was not "
+            "sounded, but for no other doubt below."
+        )
     elif study.scope.survey.is_bed:
         yield tr("The soundings are too few to give the capacity an interval.")
     if study.evaluation and (errors := held_out_errors(study)):

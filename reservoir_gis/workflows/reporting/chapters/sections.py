@@ -13,7 +13,6 @@ from reservoir_gis.model.scope import Scope
 from reservoir_gis.model.table import Column, Table, position_columns
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.support.text import number, tr
-from reservoir_gis.workflows.core.currency import required_bed
 from reservoir_gis.workflows.reporting.document import Block, Profile, Unprinted
 from reservoir_gis.workflows.reporting.study import Study
 from reservoir_gis.workflows.sediment.budget import counted_level
@@ -21,7 +20,7 @@ from reservoir_gis.workflows.storage.sections import (
     STATIONS,
     SectionLine,
     bed_along,
-    deepest_path,
+    long_profiles,
     section,
     section_lines,
 )
@@ -164,17 +163,18 @@ def sections(study: Study, progress: Progress) -> Iterator[Block]:
     """Yield the key map, the long profile and the cross-sections."""
     scope = study.scope
     lines = section_lines(scope.reservoir, scope.survey, progress.part(0, 0.3))
-    if lines:
-        yield study.map_figure(tr("Key map of the sections"), Theme.DEPTH, (*printed_lines(lines),))
+    arms = long_profiles(scope.reservoir, scope.survey) if scope.survey.is_bed else []
+    if lines or len(arms) > 1:
+        yield study.map_figure(tr("Key map of the sections"), Theme.DEPTH, (*printed_lines(lines), *arms))
     if lines or scope.survey.is_bed:
         yield tr(
             "Lines show the mapped bed, and dots the soundings near the section. Heights are stretched, and each "
             "section has its own scales."
         )
     if scope.survey.is_bed:
-        path = deepest_path(required_bed(scope.survey))
-        yield tr("The long profile runs from the deepest point to the head of the longest arm.")
-        yield _profile(scope, path, tr("Long profile"), silt_along(scope, path), None)
+        yield tr("A long profile follows the thalweg, from the deepest point up to the head of an arm.")
+        for arm in arms:
+            yield _profile(scope, arm.line, arm.title, silt_along(scope, arm.line), None)
     if lines:
         yield from _cross_sections(scope, lines, progress.part(0.3, 1))
     elif scope.survey.is_bed:

@@ -11,8 +11,8 @@ from reservoir_gis.support.text import number, rough_volume_text, supported_deci
 from reservoir_gis.workflows.reporting.document import Block, Heading, Unprinted
 from reservoir_gis.workflows.reporting.study import Study, pit_top
 from reservoir_gis.workflows.sediment.budget import sediment_of
-from reservoir_gis.workflows.sediment.forecast import Forecast
-from reservoir_gis.workflows.sediment.forecast_views import FARTHEST, forecast_chart, forecast_tables
+from reservoir_gis.workflows.sediment.forecast import FARTHEST, Forecast
+from reservoir_gis.workflows.sediment.forecast_views import forecast_chart, forecast_tables
 from reservoir_gis.workflows.sediment.results import sediment_results
 from reservoir_gis.workflows.storage.charts import curve_charts
 from reservoir_gis.workflows.storage.lookup import lookup_table
