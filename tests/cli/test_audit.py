@@ -15,6 +15,7 @@ from tests.helpers import (
     bowl_depth,
     bowl_lines,
     bowl_shore,
+    shared,
     write_bowl_grid,
     write_geojson,
     write_pool_levels,
@@ -54,6 +55,22 @@ def test_the_exported_cells_add_up_to_the_stated_figures(cli, tmp_path, shore):
     )
     change, area = cells(tmp_path / "c.tif")
     assert change.sum() * area == pytest.approx(stated["net_m3"], rel=0.005)
+
+
+def test_the_cells_add_up_above_the_shore_too(cli, tmp_path, shore):
+    options = *shore, *QUICK, "--flood-level", LEVEL + 3, "--out", tmp_path / "bed.tif"
+    stated = cli("grid", write_survey(tmp_path / "a.csv", bowl_lines()), *options)
+    z, area = cells(tmp_path / "bed.tif")
+    assert np.maximum(LEVEL + 3 - z, 0).sum() * area == pytest.approx(stated["flood_m3"], rel=0.002)
+
+
+def test_a_real_drape_of_silt_is_no_offset(cli):
+    """All the tracks of Lake Texana give 15.0 million m³, and its two beds come from the same pings."""
+    folder = shared("real/texana")
+    options = "--boundary", folder / "shoreline.geojson", "--shore-level", 13.4112, "--method", "idw", "--cell", 50
+    found = cli("sediment", folder / "soundings_1980.csv", folder / "soundings.csv", *options)
+    assert found["net_interval_m3"][0] < 15e6 < found["net_interval_m3"][1]
+    assert "datum" not in " ".join(found["warnings"])
 
 
 @pytest.mark.parametrize(("move", "word"), [((0, 0, -0.5), "datum"), ((0, 20, 0), "shifted")])

@@ -27,6 +27,7 @@ FEWEST_SOUNDINGS = 30
 FEWEST_LINES = 4
 STEPS = 8
 SHARED_ERROR = 0.3  # of a reading's error, which all the lines may have in common
+DRAPE = 0.2  # of the depth: so thick may silt lie in the shallowest water that was sounded
 UPPER_BANKS = 0.6  # of a line's greatest depth
 MOST_LEFT = 0.75  # of the misfit, once a shift is removed
 NOISE = 0.07  # metres, of the difference of two soundings
@@ -92,6 +93,21 @@ def _upper_banks(reading: _Reading) -> _Reading:
     return banks if banks.is_enough else reading
 
 
+def _offset(reading: _Reading) -> tuple[float, float]:
+    """Return the offset of the datum and half its 95% interval, in metres."""
+    banks = _upper_banks(reading)
+    values, spread = banks.fit()
+    offset = float(values[0])
+    of_lines = math.sqrt(spread[0, 0])
+    of_map = SHARED_ERROR * np.median(1 / banks.weights)
+    # Either survey may hold the offset, so the depth that the silt follows is itself unsure by that much.
+    of_depth = offset * min(abs(np.sum(banks.change - offset)) / (banks.depth.sum() or 1), 0.4)
+    # Where there is silt anyway, a drape of it may reach up to the shallowest soundings, and thin out only above them.
+    silt = math.copysign(1, offset) * np.mean(reading.change - offset)
+    of_drape = np.clip(2 * silt, 0, DRAPE * np.percentile(reading.depth, 2))
+    return offset, math.hypot(of_lines, of_map, of_depth, of_drape)
+
+
 def aligned(bed: Bed, reference: Soundings, other: Soundings, top: float | None, water: np.ndarray) -> Alignment | None:
     """Return how the `other` survey stands against the `bed` of the `reference`; None if its lines are too few.
 
@@ -140,12 +156,6 @@ def aligned(bed: Bed, reference: Soundings, other: Soundings, top: float | None,
     found = Shift(float(shift[0]), float(shift[1]), margin_along(shift, spread[1:, 1:]))
     if reading.misfit() > MOST_LEFT * unshifted.misfit():  # a map's errors between its lines can feign a slight one
         found = replace(found, margin=max(found.margin, found.length))
-    banks = _upper_banks(reading if found.is_clear else unshifted)
-    values, spread = banks.fit()
-    # Either survey may hold the offset, so the depth that the silt follows is itself unsure by that much.
-    silt_share = abs(np.sum(banks.change - values[0])) / (banks.depth.sum() or 1)
-    margin = math.hypot(
-        spread[0, 0] ** 0.5, SHARED_ERROR * np.median(1 / banks.weights), min(silt_share, 0.4) * values[0]
-    )
+    offset, margin = _offset(reading if found.is_clear else unshifted)
     rise = np.nan_to_num(bed(other.xy - shift) - bed(other.xy))[scipy.spatial.cKDTree(other.xy).query(water)[1]]
-    return Alignment(float(values[0]), margin, found, float(rise.mean()))
+    return Alignment(offset, margin, found, float(rise.mean()))

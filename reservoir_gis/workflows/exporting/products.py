@@ -182,7 +182,9 @@ def _grid_tags(scope: Scope, request: ExportRequest, bed: BedMap, capacity: Capa
 def _map_for(scope: Scope, product: str, level: float) -> BedMap:
     if product == "error":
         return required_bed(scope.survey)
-    return ground_map(scope, level) if product in ("bed", "contours") else flooded_map(scope, level)
+    if product == "bed":  # its cells must add up to every volume that is stated
+        return ground_map(scope, level, with_guessed_banks=True)
+    return ground_map(scope, level) if product == "contours" else flooded_map(scope, level)
 
 
 def _write_bed_grid(scope: Scope, request: ExportRequest, level: float, path: Path, progress: Progress) -> None:

@@ -240,6 +240,8 @@ def sediment_results(scope: Scope) -> tuple[list[Table], list[Chart], list[str]]
         tables += [summary_table(reservoir, sediment), zone_table(reservoir), by_elevation]
         charts.append(chart)
         notes += comparability_notes(findings)
+        if sediment.unsounded_share < LEAST_SHARE and sediment.net.less != sediment.net.more:
+            notes.append(tr("The interval is lopsided, since silt may lie in small patches that no line came near."))
         notes.append(str(reservoir.comparison.method))
         notes.append(tr("Where the map is hatched, the change is within its error; it still counts in the totals."))
         if sediment.low_water is not None:

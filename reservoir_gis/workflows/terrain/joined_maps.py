@@ -98,13 +98,13 @@ def flooded_map(scope: Scope, level: float) -> BedMap:
     return _joined(bed, land, _top(scope, level), float(brims[np.searchsorted(brims, level) - 1]))
 
 
-def ground_map(scope: Scope, level: float) -> BedMap:
+def ground_map(scope: Scope, level: float, with_guessed_banks: bool = False) -> BedMap:
     """Return the true heights up to a level, with no hollow filled.
 
-    A terrain is taken up to the highest operating level too. Banks that are a guess are not.
+    A terrain is taken up to the highest operating level too. Banks that are a guess are so only if asked for.
     """
     bed = required_bed(scope.survey)
-    land = _land_under(scope, max(level, scope.levels.top) if scope.reservoir.terrain else level)
+    land = _land_under(scope, max(level, scope.levels.top) if scope.reservoir.terrain or with_guessed_banks else level)
     return bed if land is None else _joined(bed, land, _top(scope, level), math.inf)
 
 
