@@ -48,12 +48,14 @@ def _terrain_figures(scope: "Scope") -> dict[str, object]:
 def describe_map(scope: "Scope", written: list[Path], warnings: list[Finding]) -> Outcome:
     """Return what `grid` and `demo` print: the method, the capacity, and the files that were written."""
     from reservoir_gis.workflows.core.currency import required_bed
+    from reservoir_gis.workflows.mapping.unsounded import unsounded_findings
     from reservoir_gis.workflows.storage.capacity import capacity_of
     from reservoir_gis.workflows.terrain.findings import terrain_findings
 
     bed = required_bed(scope.survey)
     result = capacity_of(scope)
     of_terrain = notes_in(terrain_findings(scope.reservoir, scope.survey))
+    of_map = [*bed.findings, *unsounded_findings(bed, scope.levels.full)]
     data = {
         "method": bed.settings.method,
         "description": bed.method,
@@ -61,12 +63,12 @@ def describe_map(scope: "Scope", written: list[Path], warnings: list[Finding]) -
         **capacity_data(result),
         "unsounded_share": bed.unsurveyed.area / bed.outline.area if bed.unsurveyed else 0.0,
         "crs": scope.reservoir.crs,
-        "notes": [*bed.findings, *of_terrain],
+        "notes": [*of_map, *of_terrain],
         **_terrain_figures(scope),
         "files": [str(path) for path in written],
     }
     lines = [tr("{method}; cells of {cell} m.", method=bed.method, cell=short_number(bed.surface.grid.cell))]
-    lines += map(str, notes_in(bed.findings) + of_terrain)
+    lines += map(str, notes_in(of_map) + of_terrain)
     if scope.survey.is_bed:
         lines.append(capacity_line(result))
     else:

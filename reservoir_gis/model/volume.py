@@ -86,6 +86,10 @@ class Leeway:
         """Return how much less and how much more may lie below a level, within the outline."""
         return replace(self, beyond=()).between(self.levels[0], level)
 
+    def outside(self, level: float) -> float:
+        """Return how much may lie below a level, beyond the outline."""
+        return float(np.interp(level, self.levels, self.beyond)) if self.beyond else 0.0
+
     def raised(self, metres: float) -> "Leeway":
         """Return that of a bed which lies so much higher."""
         return replace(self, levels=tuple(level + metres for level in self.levels))

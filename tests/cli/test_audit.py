@@ -6,7 +6,12 @@ import pytest
 import rasterio
 import shapely
 
+from reservoir_gis.model.levels import Level
+from reservoir_gis.model.settings import MethodSettings
+from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.project.file import open_project
+from reservoir_gis.workflows.editing.levels import with_level
+from reservoir_gis.workflows.storage.capacity import capacity_of
 from tests.helpers import (
     CENTRE,
     DEPTH,
@@ -15,7 +20,9 @@ from tests.helpers import (
     bowl_depth,
     bowl_lines,
     bowl_shore,
+    scope_of,
     shared,
+    with_map,
     write_bowl_grid,
     write_geojson,
     write_pool_levels,
@@ -137,6 +144,26 @@ def test_surveys_at_two_pool_levels(cli, tmp_path):
     assert from_terrain["net_m3"] == pytest.approx(BOWL / 10, rel=0.05)
     assert "waterline of its own" in " ".join(cli("sediment", *options, *later[2:])["warnings"])
     assert "second file" in cli("sediment", low.soundings, *later, fails=True)
+
+
+def test_the_interval_does_not_depend_on_when_high_water_was_typed():
+    xy = bowl_lines()[bowl_lines()[:, 0] < CENTRE[0]]
+    scope = scope_of(Soundings(xy, LEVEL - bowl_depth(xy)), settings=MethodSettings("idw", cell=20))
+    before = capacity_of(with_map(with_level(scope, Level.HIGH_WATER, LEVEL - 5)))
+    after = capacity_of(with_level(with_map(scope), Level.HIGH_WATER, LEVEL - 5))
+    assert (before.gross, before.findings) == (after.gross, after.findings)
+    assert "water-runs-on" in {each.key for each in before.findings}
+
+
+def test_a_delta_that_has_become_land_is_deposit(cli, tmp_path, shore):
+    """The paraboloid is filled to the brim beyond a chord, and the later waterline says so."""
+    wet = bowl_shore() & shapely.box(0, 0, CENTRE[0] + 200, 1e8)
+    xy = bowl_lines(25)
+    files = write_survey(tmp_path / "a.csv", xy), write_survey(tmp_path / "b.csv", xy[shapely.contains_xy(wet, *xy.T)])
+    found = cli("sediment", *files, *shore, *QUICK, "--later-boundary", write_geojson(tmp_path / "b.geojson", [wet]))
+    x = np.arange(200.5, RADIUS)
+    filled = np.sum(4 / 3 * DEPTH * (RADIUS**2 - x**2) ** 1.5 / RADIUS**2)  # each slice is a parabola
+    assert found["net_m3"] == pytest.approx(filled, rel=0.1) and "dry land" in " ".join(found["warnings"])
 
 
 def test_another_years_boundary_is_its_own_and_replaces_none(cli, tmp_path):

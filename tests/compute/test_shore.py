@@ -19,6 +19,7 @@ from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.support.errors import Cancelled
 from reservoir_gis.support.progress import Progress
 from reservoir_gis.workflows.mapping.maps import make_map
+from reservoir_gis.workflows.mapping.unsounded import unsounded_findings
 from tests.helpers import bowl_depth, bowl_lines, bowl_shore, points, said, scope_of, shared
 
 CHANNEL = polygons_in(shapely.box(0, -50, 1500, 50))
@@ -107,7 +108,7 @@ def test_unsounded_pools_and_arms_are_marked():
     xy = sections(*range(100, 1500, 100))
     bed = make_map(scope_of(Soundings(xy, parabola(xy)), lake, 0.0, MethodSettings(Method.SHORE, 10)))
     assert shapely.contains_xy(bed.unsurveyed, [730, 50, 450], [1200, 250, 0]).tolist() == [True, True, False]
-    assert np.nanmax(bed.surface.z) <= 0.05 and "unsurveyed" in " ".join(said(bed.findings))
+    assert np.nanmax(bed.surface.z) <= 0.05 and "unsurveyed" in " ".join(said(unsounded_findings(bed, 0.0)))
 
 
 def test_the_spline_recovers_a_bowl_and_with_no_shoreline_a_plane():

@@ -4,11 +4,10 @@ A method's own error rests on the lines that it has seen, and they say little of
 is taken instead. All arrays are of the nodes (n,) of a coverage's mesh, and levels are in metres.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import scipy
-from numpy.typing import ArrayLike
 
 from reservoir_gis.compute.shore.features import usual_shape
 from reservoir_gis.compute.shore.mesh import Mesh
@@ -23,10 +22,9 @@ DEEPER_WITHIN_A_LAP = 1.0  # the banks say nothing of the floor
 BESIDE_A_TRACK = 0.5, 0.3
 SILT_BESIDE_A_TRACK = 0.55
 SCOUR = 0.2  # of the depth, by which unsounded water may have been scoured or dredged
-DEEP_EDGE = 0.3  # of the greatest depth
-LEAST_OPEN = 0.02  # of an outline
+DEEP_EDGE = 0.25, 0.35  # of the greatest depth: from where an edge is a bank, to where it is open water
 STEPS = 40
-ABOVE_ALL = 100.0  # metres above the highest bed, up to which a leeway is tabled
+ABOVE_ALL = 0.5, 1, 2, 4, 8, 16, 32, 100  # metres above the highest bed, at which a leeway is tabled too
 
 
 def _scaled(coverage: Coverage, shape: np.ndarray, depth: np.ndarray) -> np.ndarray:
@@ -42,7 +40,7 @@ def _suggested_depth(coverage: Coverage, depth: np.ndarray) -> np.ndarray:
 
 def _levels(*beds: np.ndarray) -> np.ndarray:
     top = float(np.max(beds))
-    return np.r_[np.linspace(np.min(beds), top, STEPS), top + ABOVE_ALL]
+    return np.r_[np.linspace(np.min(beds), top, STEPS), np.add(top, ABOVE_ALL)]
 
 
 def _water(levels: np.ndarray, bed: np.ndarray) -> np.ndarray:
@@ -110,35 +108,16 @@ def sediment_leeway(
     return _leeway(both, levels, less, more)
 
 
-@dataclass(frozen=True, eq=False)
-class OpenEdge:
-    """Where an outline round the soundings cuts through deep water: `xy` (k, 2), with the bed at `z` (k,).
+def with_water_beyond(leeway: Leeway, mesh: Mesh, xy: np.ndarray, z: np.ndarray) -> Leeway:
+    """Return a leeway with the water beyond an outline that only follows soundings `xy` (m, 2), `z` (m,).
 
-    Each point stands for `area` m² of water beyond it.
-    """
-
-    xy: np.ndarray
-    z: np.ndarray
-    area: float
-
-    def water_below(self, levels: ArrayLike) -> np.ndarray:
-        """Return how much water may lie beyond it, in m³, below each level."""
-        return _water(np.atleast_1d(levels), self.z).sum(axis=1) * self.area
-
-    def widening(self, leeway: Leeway) -> Leeway:
-        """Return a leeway with that water as well. Any of it may be there, and any may have silted up."""
-        return replace(leeway, beyond=tuple(self.water_below(leeway.levels).round(1).tolist()))
-
-
-def open_edge(mesh: Mesh, xy: np.ndarray, z: np.ndarray, top: float) -> OpenEdge | None:
-    """Return the deep edges of an outline round soundings at `xy` (m, 2) with levels `z` (m,); None if it has none.
-
-    The water is taken to run on, ever shallower, for as far again as the outline is across.
+    Where the outermost soundings are deep, the water is taken to run on, ever shallower, for as far again as the
+    outline is across. Any of it may be there, and any may have silted up.
     """
     gap, nearest = scipy.spatial.cKDTree(xy).query(mesh.rim)
-    depth = top - z[nearest]
-    is_open = (gap < 2 * mesh.cell) & (depth > DEEP_EDGE * (top - np.percentile(z, 1)))
-    if is_open.mean() < LEAST_OPEN:
-        return None
-    length = mesh.outline.length / len(mesh.rim)
-    return OpenEdge(mesh.rim[is_open], z[nearest[is_open]], length * np.sqrt(mesh.outline.area) / 2)
+    levels = np.array(leeway.levels)
+    depth = _water(levels, z[nearest[gap < 2 * mesh.cell]])
+    greatest = np.maximum(levels - np.percentile(z, 1), 1e-9)[:, None]
+    deep = depth * np.interp(depth / greatest, DEEP_EDGE, (0, 1))
+    area_beyond_each = mesh.outline.length / len(mesh.rim) * np.sqrt(mesh.outline.area) / 2
+    return replace(leeway, beyond=tuple(np.round(deep.sum(axis=1) * area_beyond_each, 1).tolist()))

@@ -107,15 +107,17 @@ DOUBTS = {
         "The soundings follow one track along the water, and measure no cross-section. The interval is wide for that.",
         Remedy.PLAN_THE_GAP,
         topic=Topic.COMPARABILITY,
+        stake=WHOLE / 2,
     ),
     "one-lap": declared(
         "The soundings follow the shore, and measure no cross-section. The interval is wide for that.",
         Remedy.PLAN_THE_GAP,
         topic=Topic.COMPARABILITY,
+        stake=WHOLE / 2,
     ),
     "water-runs-on": declared(
-        "Where the soundings end, the water is up to {depth} m deep, so it runs on unsurveyed. The interval allows "
-        "for {most} there. A boundary would show where it ends (--boundary).",
+        "The water is still deep where the soundings end, so it runs on unsurveyed. The interval allows for {most} "
+        "there. A boundary would show where it ends (--boundary).",
         Remedy.LOAD_BOUNDARY,
         topic=Topic.COMPARABILITY,
     ),

@@ -34,6 +34,12 @@ ASSUMPTIONS = {
         Remedy.LOAD_WATERLINE,
     ),
     "own-waterline": "{file} is the waterline of this survey alone. The other surveys keep the boundary that they had.",
+    "dry-in-one": declared(
+        "The waterlines have the same level, but one leaves out {share}% of the water. That was taken to be dry land "
+        "then, and so it counts as deposit or scour.",
+        Remedy.SET_SHORE_LEVEL,
+        Remedy.LOAD_WATERLINE,
+    ),
     "banks-unmeasured": declared(
         "One survey was made with the water at {low} m, so the ground from there up to {high} m counts as unsurveyed "
         "(--terrain).",

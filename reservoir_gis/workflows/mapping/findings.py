@@ -13,6 +13,7 @@ from reservoir_gis.workflows.correcting.findings import correction_findings
 from reservoir_gis.workflows.editing.slips import level_doubt
 from reservoir_gis.workflows.editing.soundings import edit_findings
 from reservoir_gis.workflows.importing.range_lines import range_problems
+from reservoir_gis.workflows.mapping.unsounded import unsounded_findings
 from reservoir_gis.workflows.terrain.findings import level_findings, terrain_findings
 
 
@@ -53,6 +54,7 @@ def bed_findings(scope: Scope) -> tuple[Finding, ...]:
     if is_from_older_release(scope.survey):
         findings.append(finding("older-map"))
     findings += bed.findings
+    findings += unsounded_findings(bed, scope.levels.full)
     findings += terrain_findings(scope.reservoir, scope.survey)
     return as_accepted(scope.reservoir, findings)
 

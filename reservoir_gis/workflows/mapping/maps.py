@@ -36,10 +36,8 @@ from reservoir_gis.workflows.mapping.misfits import group_findings, spike_findin
 from reservoir_gis.workflows.mapping.unsounded import (
     coverage_in,
     levels_at_nodes,
-    open_edge_finding,
-    open_edge_of,
-    reach_findings,
-    volume_in,
+    pattern_findings,
+    widened_if_unbounded,
 )
 
 WATER_CELLS = 100_000
@@ -153,13 +151,12 @@ def _with_unsounded_water(bed: BedMap, drawn: Drawn, coverage: Coverage, scope: 
     z = levels_at_nodes(drawn.surface, coverage.mesh)
     top = float(z.max()) if drawn.shore_level is None else drawn.shore_level
     leeway = water_leeway(coverage, z, top, drawn.method.shore_model is not None)
-    bed = replace(bed, unsurveyed=coverage.outline(), leeway=leeway)
-    level = top if drawn.shore_level is not None else scope.levels.full
-    findings = reach_findings(bed, coverage.pattern, level)
-    if edge := open_edge_of(scope.reservoir, [scope.survey], coverage.mesh, level):
-        findings.append(open_edge_finding(edge, level, volume_in(bed, bed.outline, level)))
-        leeway = edge.widening(leeway)
-    return replace(bed, leeway=leeway, findings=(*bed.findings, *findings))
+    return replace(
+        bed,
+        unsurveyed=coverage.outline(),
+        leeway=widened_if_unbounded(leeway, scope.reservoir, [scope.survey], coverage.mesh),
+        findings=(*bed.findings, *pattern_findings(coverage.pattern)),
+    )
 
 
 def described_map(scope: Scope, drawn: Drawn, progress: Progress) -> BedMap:

@@ -7,7 +7,7 @@ import numpy as np
 
 from reservoir_gis.compute.geometry.coverage import centres_inside
 from reservoir_gis.compute.unsounded.coverage import Pattern
-from reservoir_gis.compute.unsounded.leeway import SILT_BESIDE_A_TRACK, sediment_leeway
+from reservoir_gis.compute.unsounded.leeway import sediment_leeway
 from reservoir_gis.model.alignment import Alignment
 from reservoir_gis.model.inputs import comparison_fingerprint
 from reservoir_gis.model.reservoir import Reservoir
@@ -27,7 +27,7 @@ from reservoir_gis.workflows.core.inputs import checked_inputs
 from reservoir_gis.workflows.core.overlap import overlap_problem
 from reservoir_gis.workflows.mapping.findings import survey_findings
 from reservoir_gis.workflows.mapping.maps import Drawn, described_map, radius_findings
-from reservoir_gis.workflows.mapping.unsounded import levels_at_nodes, open_edge_finding, open_edge_of, pattern_findings
+from reservoir_gis.workflows.mapping.unsounded import levels_at_nodes, pattern_findings, widened_if_unbounded
 from reservoir_gis.workflows.sediment.doubts import sediment_doubts
 from reservoir_gis.workflows.sediment.levels import sediment_level
 from reservoir_gis.workflows.sediment.series import BedSeries, Member, bed_series
@@ -82,19 +82,13 @@ def _with_unsounded_water(reservoir: Reservoir, comparison: Comparison, earlier:
     both = earlier.coverage.shared_with(later.coverage)
     before, after = (levels_at_nodes(each.surface, both.mesh) for each in (earlier, later))
     leeway = sediment_leeway((earlier.coverage, later.coverage), before, after, later.method.shore_model is not None)
-    findings = pattern_findings(both.pattern, SILT_BESIDE_A_TRACK)
     surveys = [reservoir.survey_of(key) for key in (comparison.earlier, comparison.later)]
-    level = reservoir.levels_of(surveys[1]).full
-    if edge := open_edge_of(reservoir, surveys, both.mesh, level):
-        net = np.sum(np.minimum(after, level) - np.minimum(before, level)) * both.node_area
-        findings.append(open_edge_finding(edge, level, float(net)))
-        leeway = edge.widening(leeway)
     return replace(
         comparison,
         unsounded=both.outline(),
-        leeway=leeway,
+        leeway=widened_if_unbounded(leeway, reservoir, surveys, both.mesh),
         alignment=comparison.alignment if both.pattern == Pattern.ACROSS else None,  # it is read from the banks
-        findings=(*comparison.findings, *findings),
+        findings=(*comparison.findings, *pattern_findings(both.pattern)),
     )
 
 

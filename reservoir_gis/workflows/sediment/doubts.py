@@ -13,6 +13,7 @@ from reservoir_gis.model.volume import Volume
 from reservoir_gis.support.findings import Amount, Finding, finding
 from reservoir_gis.support.memo import remember
 from reservoir_gis.workflows.mapping.misfits import shift_words
+from reservoir_gis.workflows.mapping.unsounded import beyond_findings
 from reservoir_gis.workflows.sediment.levels import sediment_level, sediment_map
 
 # Unsounded water is a doubt if it is more than this share of the area, and could hold this share of the net again.
@@ -25,13 +26,14 @@ LEAST_SHARE = 0.005  # of the area, below which it is not worth a word
 class Parts:
     """The cells of a map of sediment, added up in m³: where both surveys `sounded`, and in the `unsounded` rest.
 
-    `share` is that rest's part of the `area` of the water, in m².
+    `share` is that rest's part of the `area` of the water, in m². Change counts below the `level`.
     """
 
     sounded: float
     unsounded: Volume
     share: float
     area: float
+    level: float
 
     @property
     def net(self) -> float:
@@ -55,6 +57,7 @@ def _parts(mapped: Comparison, level: float | None) -> Parts:
         unsounded=Volume(inside, *(mapped.leeway.inside(top) if mapped.leeway else ())),
         share=float(unsounded[water].mean()),
         area=float(water.sum()) * cell_area,
+        level=top,
     )
 
 
@@ -104,8 +107,11 @@ def _alignment_findings(alignment: Alignment, parts: Parts) -> list[Finding]:
 def sediment_doubts(reservoir: Reservoir) -> list[Finding]:
     """Return what a reader must know of the sediment below the level that it is counted to."""
     comparison = reservoir.comparison
-    if comparison is None or (comparison.unsounded is None and comparison.alignment is None):
+    if comparison is None or comparison.leeway is None:
         return []
     parts = parts_of(reservoir)
     findings = _unsounded_findings(comparison, parts)
-    return findings + _alignment_findings(comparison.alignment, parts) if comparison.alignment else findings
+    findings += beyond_findings(comparison.leeway, parts.level, parts.net)
+    if comparison.alignment:
+        findings += _alignment_findings(comparison.alignment, parts)
+    return findings

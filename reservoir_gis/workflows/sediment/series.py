@@ -16,13 +16,14 @@ from shapely import MultiPolygon
 from reservoir_gis.compute.alignment.surveys import aligned
 from reservoir_gis.compute.geometry.coverage import centres_inside
 from reservoir_gis.compute.geometry.outline import inside, polygons_in
-from reservoir_gis.compute.interpolation.base import fill_grid, findings_on, fitted_like, refitted
+from reservoir_gis.compute.interpolation.base import Interpolator, fill_grid, findings_on, fitted_like, refitted
 from reservoir_gis.compute.storage.smoothing import unsmoothed
 from reservoir_gis.model.alignment import Alignment
 from reservoir_gis.model.grid import Grid, Surface, cell_centres
 from reservoir_gis.model.inputs import Inputs
 from reservoir_gis.model.settings import Method, MethodSettings
 from reservoir_gis.model.soundings import Soundings
+from reservoir_gis.support.errors import ReservoirError
 from reservoir_gis.support.findings import Finding
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.progress import Progress
@@ -139,6 +140,14 @@ class _Step(NamedTuple):
     has_joined: bool
 
 
+def _own_findings(method: Interpolator, survey: Inputs, settings: MethodSettings) -> list[Finding]:
+    """Return a method's findings on another survey; none if that could not be mapped alone, as on another datum."""
+    try:
+        return findings_on(method, *data_for(survey, settings))
+    except ReservoirError:
+        return []
+
+
 def _members(
     placed: list[Placed], outline: MultiPolygon, first: int, reference: ReferenceBed, findings: list[Finding],
     steps: dict[int, _Step], settings: MethodSettings,
@@ -158,7 +167,7 @@ def _members(
         own = replace(
             drawn,
             surface=Surface(base.grid, base.z + changed.values, variance),
-            findings=findings_on(method, *data_for(placed[place].inputs, settings)),
+            findings=_own_findings(method, placed[place].inputs, settings),
             error_of_mean=None if error is None else math.hypot(error, changed.error_of_mean),
             coverage=placed[place].coverage(outline),
         )

@@ -4,6 +4,7 @@ A lower waterline is a contour of its survey's bed, and joins its soundings. So 
 between the two waterlines. Without one, that ground is unsounded.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -24,6 +25,7 @@ from reservoir_gis.workflows.terrain.banks import pooled
 
 SAME_LEVEL = 0.05  # metres
 TERRAIN_FITS = 0.5  # metres between a terrain and the level of a waterline
+MOST_DRY = 0.02  # of the water, that two waterlines at one level may differ by without a word
 LEAST_SHARE = 0.03  # of a survey's soundings, that show which of two levels a boundary has
 # Points on a contour and on the banks: so many for each sounding, and the fewest and the most. Banks hold little silt,
 # and if their points outnumbered the soundings, the silt on the floor between the lines would be drawn too thin.
@@ -72,41 +74,54 @@ def _from_terrain(survey: Inputs, lowest: Inputs) -> Inputs | None:
     return None if spill or shape.is_empty else replace(survey, boundary=shape)
 
 
-def _level_of_shape(sharing: list[Inputs], lowest: float, highest: Inputs) -> float | None:
+def _level_of(survey: Inputs) -> float:
+    assert survey.shore_level is not None
+    return survey.shore_level
+
+
+def _level_of_shape(sharing: list[Inputs]) -> float:
     """Return which level a boundary has, of those that surveys give it: the latest, unless the soundings tell."""
+    highest = max(sharing, key=_level_of)
+    lowest = min(map(_level_of, sharing))
     assert highest.boundary is not None
     some = pooled((highest.soundings,))
     within = inside(highest.boundary, some.xy)
     if np.mean(within & (some.z > lowest + SAME_LEVEL)) > LEAST_SHARE:
-        return highest.shore_level
-    return lowest if np.mean(~within) > LEAST_SHARE else sharing[-1].shore_level
+        return _level_of(highest)
+    return lowest if np.mean(~within) > LEAST_SHARE else _level_of(sharing[-1])
+
+
+def _agreeing(sharing: list[Inputs]) -> tuple[list[Inputs], list[Finding]]:
+    """Return surveys that share a boundary with one level for it, or else with a waterline from the terrain."""
+    stated = [each for each in sharing if each.shore_level is not None]
+    if not stated:
+        return sharing, []
+    lowest = min(stated, key=_level_of)
+    level = _level_of(lowest)
+    higher = [each for each in stated if _level_of(each) > level + TERRAIN_FITS]
+    if higher and _terrain_meets(lowest, level):
+        raised = {each: found for each in higher if (found := _from_terrain(each, lowest))}
+    else:
+        raised = {}
+        level = _level_of_shape(stated)
+    findings = [finding("waterline-from-terrain", level=Amount(_level_of(each), 2)) for each in raised]
+    if any(_level_of(each) != level for each in stated if each not in raised):
+        findings.append(finding("one-shore-level", level=Amount(level, 2)))
+    return [raised.get(each) or replace(each, shore_level=level) for each in sharing], findings
 
 
 def _with_one_level_a_shape(surveys: tuple[Inputs, ...]) -> tuple[list[Inputs], list[Finding]]:
     """Return the surveys, in order of time, with those that share a boundary agreeing on its level."""
-    settled = list(surveys)
+    places_by_shape = defaultdict(list)
+    for place, survey in enumerate(surveys):
+        places_by_shape[id(survey.boundary)].append(place)
+    settled: dict[int, Inputs] = {}
     findings = []
-    for shape in {id(each.boundary): each.boundary for each in surveys}.values():
-        places = [place for place, each in enumerate(surveys) if each.boundary is shape]
-        stated = [surveys[place] for place in places if surveys[place].shore_level is not None]
-        if not stated:
-            continue
-        lowest, *_, highest = sorted(stated * 2, key=lambda each: each.shore_level or 0)
-        low = level = lowest.shore_level or 0.0
-        by_terrain = (highest.shore_level or 0) > low + TERRAIN_FITS and _terrain_meets(lowest, low)
-        if not by_terrain and highest.shore_level != low:
-            level = _level_of_shape(stated, low, highest) or 0.0
-            findings.append(finding("one-shore-level", level=Amount(level, 2)))
-        for place in places:
-            survey = surveys[place]
-            is_higher = survey.shore_level is not None and survey.shore_level > level + TERRAIN_FITS
-            if by_terrain and is_higher and (raised := _from_terrain(survey, lowest)):
-                settled[place] = raised
-                findings.append(finding("waterline-from-terrain", level=Amount(raised.shore_level or 0, 2)))
-            else:
-                settled[place] = replace(survey, shore_level=level)
-                findings += [finding("one-shore-level", level=Amount(level, 2))] if is_higher else []
-    return settled, findings
+    for places in places_by_shape.values():
+        agreeing, found = _agreeing([surveys[place] for place in places])
+        settled |= dict(zip(places, agreeing))
+        findings += found
+    return [settled[place] for place in range(len(surveys))], findings
 
 
 def _count(survey: Inputs, share: float, fewest: int, most: int) -> int:
@@ -146,21 +161,27 @@ def _placed(survey: Inputs, common: MultiPolygon | None, top: float | None) -> P
     return Placed(survey, replace(inputs, soundings=soundings), banks is not None)
 
 
+def _findings_between(survey: Placed) -> list[Finding]:
+    """Return what was taken for the ground between a survey's own waterline and the common one."""
+    own = survey.own
+    common = survey.inputs
+    if own.boundary is None or common.boundary is None or own.shore_level is None or common.shore_level is None:
+        return []
+    if own.shore_level < common.shore_level - SAME_LEVEL:
+        key = "banks-from-terrain" if survey.banks_known else "banks-unmeasured"
+        return [finding(key, low=Amount(own.shore_level, 2), high=Amount(common.shore_level, 2))]
+    share = 1 - own.boundary.area / common.boundary.area
+    return [finding("dry-in-one", share=round(100 * share)).weighed(share, True)] if share > MOST_DRY else []
+
+
 def under_one_waterline(surveys: tuple[Inputs, ...]) -> tuple[list[Placed], list[Finding]]:
     """Return surveys, which are given in order of time, with one boundary and one shore level; and what was chosen."""
     settled, findings = _with_one_level_a_shape(surveys)
+    highest = settled
     top = max((each.shore_level for each in settled if each.shore_level is not None), default=None)
-    highest = [
-        each
-        for each in settled
-        if top is None or (each.shore_level is not None and each.shore_level >= top - SAME_LEVEL)
-    ]
+    if top is not None:
+        highest = [each for each in settled if each.shore_level is not None and each.shore_level >= top - SAME_LEVEL]
     shapes = list({id(each.boundary): each.boundary for each in highest if each.boundary is not None}.values())
     common = polygons_in(shapely.union_all(shapes)) if len(shapes) > 1 else next(iter(shapes), None)
     placed = [_placed(each, common, top) for each in settled]
-    for each in placed:
-        level = each.own.shore_level
-        if level is not None and top is not None and level < top - SAME_LEVEL:
-            key = "banks-from-terrain" if each.banks_known else "banks-unmeasured"
-            findings.append(finding(key, low=Amount(level, 2), high=Amount(top, 2)))
-    return placed, findings
+    return placed, [*findings, *(found for each in placed for found in _findings_between(each))]
