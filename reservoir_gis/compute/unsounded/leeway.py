@@ -87,14 +87,17 @@ def sediment_leeway(
 ) -> Leeway:
     """Return how much less and more sediment there may be than between two mapped beds, with these coverages.
 
-    Where either survey did not go, the silt lies between none and all of the water that was there. Where only the
-    earlier did not, that water may have been as deep as the shoreline suggests, however shallow it is now. So
-    may any unsounded water of a method that does not follow the shore.
+    Where either survey did not go, the silt lies between none and all of the water that was there. Where neither
+    went, there may have been more water than is mapped. Where only the earlier did not, that water may have been
+    as deep as the shoreline suggests, however shallow it is now. So may any unsounded water of a method that does
+    not follow the shore.
     """
     both = coverages[0].shared_with(coverages[1])
     top = float(np.max([earlier, later]))
     guessed = coverages[0].unsounded * (1 - coverages[1].unsounded if follows_shore else 1)
-    deepest = earlier - guessed * np.maximum(_suggested_depth(coverages[0], top - earlier) - (top - earlier), 0)
+    depth = top - earlier
+    deepest = earlier - guessed * np.maximum(_suggested_depth(coverages[0], depth) - depth, 0)
+    deepest -= BEYOND_ITS_ERROR[1] * coverages[0].unsounded * coverages[1].unsounded * depth
 
     levels = _levels(deepest, later, earlier)
     before = _water(levels, earlier)
