@@ -11,6 +11,7 @@ from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.project.file import open_project
 from reservoir_gis.workflows.editing.levels import with_level
+from reservoir_gis.workflows.mapping.unsounded import volume_in
 from reservoir_gis.workflows.storage.capacity import capacity_of
 from tests.helpers import (
     CENTRE,
@@ -153,6 +154,15 @@ def test_the_interval_does_not_depend_on_when_high_water_was_typed():
     after = capacity_of(with_level(with_map(scope), Level.HIGH_WATER, LEVEL - 5))
     assert (before.gross, before.findings) == (after.gross, after.findings)
     assert "water-runs-on" in {each.key for each in before.findings}
+
+
+def test_the_parts_of_a_map_add_up_to_its_capacity():
+    """IDW is deep up to the shore, so the slivers of the cut cells hold water."""
+    xy = bowl_lines()[bowl_lines()[:, 0] < CENTRE[0]]
+    soundings = Soundings(xy, LEVEL - bowl_depth(xy))
+    scope = with_map(scope_of(soundings, bowl_shore(), LEVEL, MethodSettings("idw", cell=40)))
+    bed = scope.survey.bed
+    assert volume_in(bed, bed.outline, LEVEL) == pytest.approx(capacity_of(scope, LEVEL).volume.value, rel=1e-4)
 
 
 def test_a_delta_that_has_become_land_is_deposit(cli, tmp_path, shore):

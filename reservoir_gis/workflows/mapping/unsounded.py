@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely import MultiPolygon
 
-from reservoir_gis.compute.geometry.coverage import covered_share, extended
+from reservoir_gis.compute.geometry.coverage import cell_weights, extended
 from reservoir_gis.compute.shore.mesh import Mesh
 from reservoir_gis.compute.unsounded.coverage import Coverage, Pattern, coarse_mesh, coverage_of
 from reservoir_gis.compute.unsounded.leeway import with_water_beyond
@@ -46,9 +46,9 @@ def levels_at_nodes(surface: Surface, mesh: Mesh) -> np.ndarray:
 
 
 def volume_in(bed: BedMap, part: MultiPolygon, level: float) -> float:
-    """Return the water below a level in one part of a map, in m³."""
+    """Return the water below a level in one part of a map, in m³. Cut cells count as in the capacity."""
     depth = np.nan_to_num(np.maximum(level - bed.surface.z, 0))
-    return float(np.sum(depth * covered_share(bed.surface.grid, part))) * bed.surface.grid.cell**2
+    return float(np.sum(depth * cell_weights(bed.surface.grid, part))) * bed.surface.grid.cell**2
 
 
 def pattern_findings(pattern: Pattern) -> list[Finding]:
