@@ -48,14 +48,14 @@ def _terrain_figures(scope: "Scope") -> dict[str, object]:
 def describe_map(scope: "Scope", written: list[Path], warnings: list[Finding]) -> Outcome:
     """Return what `grid` and `demo` print: the method, the capacity, and the files that were written."""
     from reservoir_gis.workflows.core.currency import required_bed
-    from reservoir_gis.workflows.mapping.unsounded import unsounded_findings
+    from reservoir_gis.workflows.mapping.findings import findings_of_drawing
     from reservoir_gis.workflows.storage.capacity import capacity_of
     from reservoir_gis.workflows.terrain.findings import terrain_findings
 
     bed = required_bed(scope.survey)
     result = capacity_of(scope)
     of_terrain = notes_in(terrain_findings(scope.reservoir, scope.survey))
-    of_map = [*bed.findings, *unsounded_findings(bed, scope.levels.full)]
+    of_map = findings_of_drawing(scope)
     data = {
         "method": bed.settings.method,
         "description": bed.method,

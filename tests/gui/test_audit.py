@@ -7,12 +7,26 @@ import pytest
 import shapely
 
 from reservoir_gis.gui.dialogs.waterline import WaterlineDialog
+from reservoir_gis.gui.panels.method import MethodPanel
 from reservoir_gis.model.project import Project
 from reservoir_gis.model.settings import MethodSettings
 from reservoir_gis.model.soundings import Soundings
 from reservoir_gis.workflows.core.currency import comparison_is_current
+from reservoir_gis.workflows.mapping.unsounded import unsounded_findings
 from tests.gui.operator import facts
-from tests.helpers import CENTRE, RADIUS, silting_bowl, with_comparison, write_pool_levels
+from tests.helpers import (
+    CENTRE,
+    LEVEL,
+    RADIUS,
+    bowl_depth,
+    bowl_lines,
+    bowl_shore,
+    scope_of,
+    silting_bowl,
+    with_comparison,
+    with_map,
+    write_pool_levels,
+)
 
 
 def opened(user, change_later, change_earlier=lambda xy, z: (xy, z)):
@@ -31,6 +45,17 @@ def press_for(user, key, button):
     """Press a button beside the doubt that is listed first."""
     assert doubts(user)[0] == key
     user.press(button)
+
+
+def test_a_small_gap_is_noted_under_the_method(user):
+    xy = bowl_lines(50)[bowl_lines(50)[:, 0] < CENTRE[0] + 0.75 * RADIUS]
+    scope = with_map(
+        scope_of(Soundings(xy, LEVEL - bowl_depth(xy)), bowl_shore(), LEVEL, MethodSettings("tin", cell=20))
+    )
+    (gap,) = unsounded_findings(scope.survey.bed, LEVEL)
+    assert gap.weight == "note"
+    user.open(Project.of(scope))
+    assert str(gap) in user.window.findChild(MethodPanel).notes.text()
 
 
 def test_an_offset_of_the_datum_is_removed(user):

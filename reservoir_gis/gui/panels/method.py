@@ -13,6 +13,7 @@ from reservoir_gis.gui.widgets.fields import Choice, Folded, NumberField, boxed,
 from reservoir_gis.model.settings import SETTINGS_USED, Method, drift_names, method_names
 from reservoir_gis.support.findings import notes_in
 from reservoir_gis.support.text import short_number, tr
+from reservoir_gis.workflows.mapping.findings import findings_of_drawing
 from reservoir_gis.workflows.mapping.interpolators import IDW_NEIGHBOURS
 
 _BUTTON_STYLE = f"""
@@ -142,7 +143,7 @@ class MethodPanel(QWidget):
             if bed is None
             else [
                 tr("{method}; cells of {cell} m.", method=bed.method, cell=short_number(bed.surface.grid.cell)),
-                *map(str, notes_in(bed.findings)),
+                *map(str, notes_in(findings_of_drawing(self._context.scope))),
             ]
         )
         self.notes.setText("\n".join(lines))

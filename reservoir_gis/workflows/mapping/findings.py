@@ -8,7 +8,7 @@ from reservoir_gis.support.findings import Amount, Finding, finding
 from reservoir_gis.support.memo import remember
 from reservoir_gis.support.text import number, tr
 from reservoir_gis.workflows.core.accepting import as_accepted
-from reservoir_gis.workflows.core.currency import FIRST_LOOK, is_from_older_release, is_stale
+from reservoir_gis.workflows.core.currency import FIRST_LOOK, is_from_older_release, is_stale, required_bed
 from reservoir_gis.workflows.correcting.findings import correction_findings
 from reservoir_gis.workflows.editing.slips import level_doubt
 from reservoir_gis.workflows.editing.soundings import edit_findings
@@ -41,6 +41,12 @@ def survey_findings(reservoir: Reservoir, survey: Survey) -> tuple[Finding, ...]
     return as_accepted(reservoir, findings)
 
 
+def findings_of_drawing(scope: Scope) -> list[Finding]:
+    """Return what was found in drawing a survey's map, and what that leaves unknown of the full reservoir."""
+    bed = required_bed(scope.survey)
+    return [*bed.findings, *unsounded_findings(bed, scope.levels.full)]
+
+
 def bed_findings(scope: Scope) -> tuple[Finding, ...]:
     """Return what a reader must know about a survey and its map, whatever level is asked for."""
     bed = scope.survey.bed
@@ -53,8 +59,7 @@ def bed_findings(scope: Scope) -> tuple[Finding, ...]:
         findings.insert(0, finding("stale-map"))
     if is_from_older_release(scope.survey):
         findings.append(finding("older-map"))
-    findings += bed.findings
-    findings += unsounded_findings(bed, scope.levels.full)
+    findings += findings_of_drawing(scope)
     findings += terrain_findings(scope.reservoir, scope.survey)
     return as_accepted(scope.reservoir, findings)
 

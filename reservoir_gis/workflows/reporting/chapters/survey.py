@@ -22,7 +22,7 @@ from reservoir_gis.workflows.core.currency import required_bed
 from reservoir_gis.workflows.core.quality import quality_of
 from reservoir_gis.workflows.editing import quality
 from reservoir_gis.workflows.geostatistics import evaluating
-from reservoir_gis.workflows.mapping.findings import survey_findings
+from reservoir_gis.workflows.mapping.findings import findings_of_drawing, survey_findings
 from reservoir_gis.workflows.reporting.document import Block, Heading
 from reservoir_gis.workflows.reporting.study import Study
 from reservoir_gis.workflows.storage.curve import SYSTEMATIC
@@ -59,7 +59,7 @@ def method(study: Study, _: Progress) -> Iterator[Block]:
         method=bed.method,
     )
     yield f"{opening} {_method_in_words(bed.settings.method)}"
-    notes = notes_in(as_accepted(reservoir, bed.findings))
+    notes = notes_in(as_accepted(reservoir, findings_of_drawing(scope)))
     # The report quotes one test of the method, in a chapter of its own.
     yield " ".join(without_options(str(note)) for note in notes if note.topic != Topic.CHOICE_OF_METHOD)
     if not scope.survey.is_bed:
